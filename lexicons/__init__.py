@@ -1,0 +1,1 @@
+"""Starter lexicons: one TSV file a language pair."""

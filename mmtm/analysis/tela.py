@@ -1,0 +1,74 @@
+"""The TELA structure: a sentence as parallel layers of surface forms, lemmas, parts of speech and more."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+LAYERS = ("word", "lemma", "pos")
+FUNCTION_POS = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"})
+
+
+class Reading(NamedTuple):
+    lemma: str
+    pos: str  # a Universal Dependencies tag; X where it is unknown
+    features: str = ""  # as in CoNLL-U: Case=Acc|Number=Sing
+    parts: tuple[str, ...] = ()  # stems inside a compound, prefixed or derived word: merev, lemez
+
+    def feature(self, name: str) -> str | None:
+        return self.features.partition(f"{name}=")[2].partition("|")[0] or None
+
+
+class Token(NamedTuple):
+    text: str
+    start: int  # character offset
+    readings: tuple[Reading, ...]  # at least one, the likeliest first
+    extra: tuple[tuple[str, ...], ...] = ()  # the values on each layer above the part of speech
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    @property
+    def lemma(self) -> str:
+        return self.readings[0].lemma
+
+    @property
+    def pos(self) -> str:
+        return self.readings[0].pos
+
+    @property
+    def stems(self) -> frozenset[str]:
+        """The forms under which a dictionary may list this token."""
+        return frozenset([self.text.lower(), *(reading.lemma.lower() for reading in self.readings)])
+
+    @property
+    def layers(self) -> tuple[frozenset[str], ...]:
+        """The values on each layer. Two tokens agree on a layer when they share a value there."""
+        return (
+            frozenset([self.text]),
+            frozenset(reading.lemma.lower() for reading in self.readings),
+            frozenset(reading.pos for reading in self.readings) - {"X"},
+            *map(frozenset, self.extra),
+        )
+
+
+class NounPhrase(NamedTuple):
+    """The tokens [start, end), determiner included."""
+
+    start: int
+    end: int
+    head: int
+
+
+@dataclass(frozen=True, slots=True)
+class Tela:
+    text: str
+    tokens: tuple[Token, ...]
+    # In order and not overlapping. None where the language has no chunker.
+    noun_phrases: tuple[NounPhrase, ...] | None = None
+
+    def chars(self, start: int, end: int) -> tuple[int, int]:
+        """The character span of the tokens [start, end)."""
+        return self.tokens[start].start, self.tokens[end - 1].end
+
+    def phrase(self, start: int, end: int) -> str:
+        return self.text[slice(*self.chars(start, end))] if start < end else ""

@@ -1,0 +1,18 @@
+"""Faults that a user can mend. Each message is one line that names the cause."""
+
+from os import PathLike
+
+
+class MmtmError(Exception):
+    """Bad input or an unusable database, as opposed to a bug."""
+
+
+class FileError(MmtmError):
+    """A file that cannot be read or written."""
+
+    def __init__(self, path: str | PathLike[str], cause: str, line: int | None = None) -> None:
+        super().__init__(path, cause, line)
+        self.path, self.cause, self.line = path, cause, line
+
+    def __str__(self) -> str:
+        return f"{self.path}{f', line {self.line}' if self.line else ''}: {self.cause}"

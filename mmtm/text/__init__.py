@@ -1,0 +1,1 @@
+"""Segments with inline tags, translation units and language codes."""

@@ -1,0 +1,12 @@
+"""Splits text into words without any knowledge of its language."""
+
+import regex
+
+# Scripts that put no spaces between words are taken by character.
+UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+WORD = regex.compile(rf"[\w--[{UNSPACED}]]+|\S\p{{M}}*", regex.V1)
+
+
+def words(text: str) -> list[str]:
+    """Runs of letters and digits, and every other visible character alone."""
+    return WORD.findall(text)
