@@ -1,0 +1,162 @@
+"""A stem index: finds lexicon entries in analysed text, however that text was cut into tokens."""
+
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import regex
+
+from mmtm.analysis.tela import Reading, Token
+from mmtm.lexicon.entry import Entry
+from mmtm.text.words import UNSPACED
+
+Span = tuple[int, int]
+
+LETTER = rf"[\w--[{UNSPACED}]]"
+# A space tells two spellings apart only between letters: "a part" is not "apart", but "e - mail" is "e-mail".
+IDLE_SPACE = regex.compile(rf"(?<!{LETTER}) | (?!{LETTER})", regex.V1)
+UNSPACED_CHARACTER = regex.compile(rf"[{UNSPACED}]")
+SAME_MARK = str.maketrans("’‐‑", "'--")
+
+
+class Match(NamedTuple):
+    """The entries whose source side stands at the tokens [start, end)."""
+
+    start: int
+    end: int
+    entries: tuple[Entry, ...]
+
+
+def key(text: str) -> str:
+    """The spelling under which a word or phrase is indexed."""
+    text = " ".join(unicodedata.normalize("NFC", text).lower().split())
+    if text.isalnum() or (text.isascii() and text.replace(" ", "").isalnum()):
+        return text
+    return IDLE_SPACE.sub("", text.translate(SAME_MARK))
+
+
+@lru_cache(maxsize=1 << 16)
+def token_keys(text: str, readings: tuple[Reading, ...]) -> tuple[str, ...]:
+    return tuple(sorted({key(stem) for stem in Token(text, 0, readings).stems} - {""}))
+
+
+@lru_cache(maxsize=1 << 12)
+def _gap(before: str, after: str) -> str:
+    """What a space between two characters becomes in a key."""
+    return IDLE_SPACE.sub("", f"{before} {after}")[1:-1]
+
+
+def _pieces(text: str) -> set[str]:
+    """Where a script has no spaces, a term may begin and end anywhere in a token."""
+    cuts = sorted({0, len(text)}.union(*(found.span() for found in UNSPACED_CHARACTER.finditer(text))))
+    return {text[start:end] for at, start in enumerate(cuts) for end in cuts[at + 1 :]}
+
+
+class _Keys:
+    """A set of keys that can be found in a sentence."""
+
+    def __init__(self, keys: Iterable[str]) -> None:
+        self._known = frozenset(keys)
+        self._sorted = sorted(self._known)
+        self._word = lru_cache(maxsize=1 << 16)(self._look_up)
+
+    def _continues(self, prefix: str) -> bool:
+        at = bisect_right(self._sorted, prefix)
+        return at < len(self._sorted) and self._sorted[at].startswith(prefix)
+
+    def _look_up(self, text: str, readings: tuple[Reading, ...]) -> tuple[list[str], list[str]]:
+        """The keys that a token is, and its stems that begin longer keys."""
+        stems = token_keys(text, readings)
+        whole = self._known.intersection(stems)
+        if not whole and UNSPACED_CHARACTER.search(text):
+            whole = self._known & _pieces(key(text))
+        return sorted(whole), [stem for stem in stems if self._continues(stem)]
+
+    def find(self, tokens: Sequence[Token]) -> list[tuple[int, int, str]]:
+        found = []
+        for start, token in enumerate(tokens):
+            whole, prefixes = self._word(token.text, token.readings)
+            for word in whole:
+                found.append((start, start + 1, word))
+            end = start + 1
+            while prefixes and end < len(tokens):
+                last, token = token, tokens[end]
+                end += 1
+                touching = last.start + len(last.text) == token.start
+                longer = []
+                for prefix in prefixes:
+                    for stem in token_keys(token.text, token.readings):
+                        phrase = prefix + stem if touching else prefix + _gap(prefix[-1], stem[0]) + stem
+                        if phrase in self._known:
+                            found.append((start, end, phrase))
+                        if self._continues(phrase) and phrase not in longer:
+                            longer.append(phrase)
+                prefixes = longer
+        return found
+
+
+class Lexicon:
+    """Entries in order of precedence. A word of an entry matches a token that has it among its stems."""
+
+    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+        self.entries = tuple(entries)
+        self._ranks: dict[str, list[int]] = {}
+        for rank, entry in enumerate(self.entries):
+            self._ranks.setdefault(key(entry.source), []).append(rank)
+        self._sources = _Keys(self._ranks)
+        self._approved: dict[str, frozenset[str]] = {}
+
+    def matches(self, tokens: Sequence[Token]) -> list[Match]:
+        """Every span that has entries, of any status, from left to right."""
+        ranks: dict[Span, set[int]] = {}
+        for start, end, found in self._sources.find(tokens):
+            ranks.setdefault((start, end), set()).update(self._ranks[found])
+        return [Match(*span, tuple(self.entries[at] for at in sorted(ranks[span]))) for span in sorted(ranks)]
+
+    def longest(self, tokens: Sequence[Token]) -> list[Match]:
+        """Matches that do not overlap, from left to right. The longer of two wins, then the earlier."""
+        taken: set[int] = set()
+        chosen = []
+        for match in sorted(self.matches(tokens), key=lambda match: match.start - match.end):
+            if taken.isdisjoint(range(match.start, match.end)):
+                taken.update(range(match.start, match.end))
+                chosen.append(match)
+        return sorted(chosen, key=lambda match: match.start)
+
+    def occurrences(self, entry: Entry, target_tokens: Sequence[Token]) -> list[Span]:
+        """Where an entry's target side stands. The entry need not be in this lexicon."""
+        return sorted({(start, end) for start, end, _ in _Keys([key(entry.target)]).find(target_tokens)})
+
+    def approved(self, source: str) -> frozenset[str]:
+        """The keys of a source key's approved translations, less any that another entry forbids."""
+        if source not in self._ranks:
+            return frozenset()
+        if source not in self._approved:
+            entries = [self.entries[rank] for rank in self._ranks[source]]
+            approved = frozenset(key(entry.target) for entry in entries if entry.status == "approved")
+            forbidden = {key(entry.target) for entry in entries if entry.status == "forbidden"}
+            self._approved[source] = approved - forbidden
+        return self._approved[source]
+
+    def translated(self, source: Sequence[Token], target: Sequence[Token]) -> list[tuple[Span, Span]]:
+        """The source and target spans of the approved entries that a sentence pair holds, longest first."""
+        matches = self._sources.find(source)
+        if not matches:
+            return []
+        places: dict[str, list[Span]] = {}
+        for start, end, found in self._targets.find(target):
+            places.setdefault(found, []).append((start, end))
+        present = set(places)
+        pairs = {
+            ((start, end), span)
+            for start, end, found in matches
+            for translation in self.approved(found) & present
+            for span in places[translation]
+        }
+        return sorted(pairs, key=lambda pair: (pair[0][0] - pair[0][1], pair[1][0] - pair[1][1], pair))
+
+    @cached_property
+    def _targets(self) -> _Keys:
+        return _Keys(key(entry.target) for entry in self.entries if entry.status == "approved")
