@@ -1,0 +1,27 @@
+"""Reads a language's analysis.toml."""
+
+from typing import NamedTuple
+
+from mmtm.errors import FileError
+from mmtm.resources import grammar_file, read_toml
+
+
+class Settings(NamedTuple):
+    analysers: tuple[str, ...] = ("spacy", "stanza", "simplemma")  # the first one installed serves
+    layers: tuple[str, ...] = ()  # above the part of speech
+    abbreviations: tuple[str, ...] = ()  # keep their full stop
+    elisions: tuple[str, ...] = ()  # split from the start of a word: l'
+    unsplit: tuple[str, ...] = ()  # words that only look elided: d'abord
+    clitics: tuple[str, ...] = ()  # split from the end of a word: n't
+
+
+def settings(language: str) -> Settings:
+    """Other keys are left to the analysers that read them."""
+    path = grammar_file(language, "analysis.toml")
+    if not path:
+        return Settings()
+    table = {key: value for key, value in read_toml(path).items() if key in Settings._fields}
+    for key, value in table.items():
+        if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
+            raise FileError(path, f"{key} must be a list of strings")
+    return Settings(**{key: tuple(value) for key, value in table.items()})

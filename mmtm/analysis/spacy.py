@@ -1,0 +1,104 @@
+"""Analysis by an installed spaCy pipeline, without its parser and entity recogniser."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib.metadata import entry_points, version
+from typing import TYPE_CHECKING
+
+import regex
+
+from mmtm.analysis.analyser import Readings, clean, readable
+from mmtm.analysis.tela import Reading, Token
+from mmtm.analysis.tokenizer import VERBATIM
+from mmtm.errors import MmtmError
+from mmtm.text.language import base
+from mmtm.text.words import UNSPACED
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+    from spacy.tokens import Doc
+
+SIZES = ("lg", "md", "sm", "trf")  # best first; a transformer is too slow for typing
+NOT_A_MODEL = "999.9.9"  # the version of packages that only hold a model's name on PyPI
+# spaCy's tokenizer takes quadratic time on a long run without spaces.
+LONG_RUN = regex.compile(rf"(?<![^\s{UNSPACED}])[^\s{UNSPACED}]{{500,}}")
+BATCH = 64
+
+
+class SpacyAnalyser:
+    def __init__(self, package: str, release: str) -> None:
+        self._package = package
+        self.name = f"spacy-{version('spacy')}/{package}-{release}"
+
+    def analyse(self, texts: Sequence[str]) -> list[list[Token]]:
+        analysed = []
+        for first in range(0, len(texts), 16 * BATCH):
+            split = [self._split(text) for text in texts[first : first + 16 * BATCH]]
+            for (words, _), readings in zip(split, self._tag([doc for _, doc in split]), strict=True):
+                analysed.append([Token(w, at, r) for (w, at), r in zip(words, readings, strict=True)])
+        return analysed
+
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[Readings]]:
+        return self._tag(self._doc(words) for words in sentences)
+
+    def _tag(self, docs: Iterable["Doc"]) -> list[list[Readings]]:
+        nlp = _pipeline(self._package)
+        return [
+            [self._readings(t.lemma_ or t.text, t.pos_, t.morph.key) for t in doc]
+            for doc in nlp.pipe(docs, batch_size=BATCH)
+        ]
+
+    def _readings(self, lemma: str, pos: str, morphology: int) -> Readings:
+        if VERBATIM.fullmatch(lemma):
+            return (Reading(lemma, "PROPN"),)
+        features = _pipeline(self._package).vocab.strings[morphology]
+        return (Reading(lemma, "X" if pos in ("", "SPACE") else pos, "" if features == "_" else features),)
+
+    def _split(self, text: str) -> tuple[list[tuple[str, int]], "Doc"]:
+        """The words with their offsets, and a document of just those words."""
+        # Hide from the tokenizer what it must not take apart.
+        masked = LONG_RUN.sub(lambda run: "x" * len(run[0]), readable(text))
+        masked = VERBATIM.sub(lambda m: re.sub(r"\S", "x", m[0]), masked)
+        doc = _pipeline(self._package).tokenizer(masked)
+        words = [(text[t.idx : t.idx + len(t)], t.idx) for t in doc if not t.is_space]
+        forms = [clean(word) for word, _ in words]
+        # The tokenizer's own document is better where it fits: it knows that n't is not.
+        return words, doc if forms == [t.text for t in doc] else self._doc(forms)
+
+    def _doc(self, words: Sequence[str]) -> "Doc":
+        from spacy.tokens import Doc
+
+        return Doc(_pipeline(self._package).vocab, words=list(words))
+
+
+@cache
+def _pipeline(package: str) -> "Language":
+    import spacy
+
+    try:
+        return spacy.load(package, exclude=["parser", "senter", "ner"])
+    except (ImportError, OSError, ValueError) as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise MmtmError(f"the spaCy pipeline {package} does not load: {cause}") from error
+
+
+@cache
+def installed() -> dict[str, str]:
+    """The version of each installed pipeline."""
+    found = {point.name: point.dist.version for point in entry_points(group="spacy_models") if point.dist}
+    return {package: release for package, release in found.items() if release != NOT_A_MODEL}
+
+
+def load(language: str, package: str = "") -> SpacyAnalyser | None:
+    """The named pipeline, or else the language's best."""
+    packages = installed()
+    candidates = [p for p in packages if (p == package if package else p.startswith(f"{base(language)}_"))]
+    best = min(candidates, key=_rank, default=None)
+    return SpacyAnalyser(best, packages[best]) if best else None
+
+
+def _rank(package: str) -> tuple[bool, int, str]:
+    """Official names, such as en_core_web_sm, come before copies and special-purpose pipelines."""
+    official = re.fullmatch(rf"[a-z]+_core_(?:web|news)_({'|'.join(SIZES)})", package)
+    return not official, SIZES.index(official[1]) if official else int("_core_" not in package), package
