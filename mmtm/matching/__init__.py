@@ -1,0 +1,1 @@
+"""How alike two segments are, and which stored ones are worth comparing."""

@@ -1,0 +1,46 @@
+"""The 0-100 match score. docs/matching.md explains it to users."""
+
+from dataclasses import dataclass
+
+from mmtm.analysis.tela import Tela, Token
+from mmtm.matching.distance import OTHER, character_distance
+from mmtm.matching.mssm import Step, match_with_insertions
+
+PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
+ENDING = 0.5  # the most that another form of the same lemma costs
+SAME_POS = 0.9
+
+
+@dataclass(frozen=True)
+class Comparison:
+    score: int
+    similarity: float  # the score before rounding, from 0 to 1
+    trace: tuple[Step, ...]
+
+
+def weight(token: Token) -> float:
+    return 1.0 if any(map(str.isalnum, token.text)) else PUNCTUATION
+
+
+def compare(new: Tela, stored: Tela) -> Comparison:
+    deletions, insertions = ([weight(token) for token in tela.tokens] for tela in (stored, new))
+
+    def change(i: int, j: int, layer: int) -> float:
+        if layer == 1:
+            return 0.0
+        if layer == 2:
+            a, b = stored.tokens[i].text, new.tokens[j].text
+            cost = min(ENDING, character_distance(a, b) / (OTHER * max(len(a), len(b))))
+        else:
+            cost = SAME_POS if layer == 3 else 1.0
+        return cost * max(deletions[i], insertions[j])
+
+    cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
+    similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
+    score = 100 if new.text == stored.text else min(99, int(100 * similarity + 1e-9))
+    return Comparison(score, similarity, trace)
+
+
+def _layers(tela: Tela) -> list[tuple[frozenset[str], ...]]:
+    """A word counts among its own lemmas, so that a change of case is cheap however it was analysed."""
+    return [(layers[0], token.stems, *layers[2:]) for token in tela.tokens for layers in [token.layers]]
