@@ -5,11 +5,16 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Protocol
 
+import regex
+
 from mmtm.analysis.tela import Reading, Token
-from mmtm.analysis.tokenizer import tokenize
+from mmtm.analysis.tokenizer import VERBATIM, tokenize
+from mmtm.text.words import UNSPACED
 
 Readings = tuple[Reading, ...]
 UNREADABLE = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff]")
+# spaCy's tokenizer takes quadratic time on a long run without spaces.
+LONG_RUN = regex.compile(rf"(?<![^\s\x1c-\x1f{UNSPACED}])[^\s\x1c-\x1f{UNSPACED}]{{500,}}")
 
 
 class Analyser(Protocol):
@@ -55,6 +60,14 @@ def tag_words(analyser: Analyser, sentences: Sequence[Sequence[tuple[str, int]]]
 def readable(text: str) -> str:
     """The text, at the same length, without the characters that C libraries choke on."""
     return UNREADABLE.sub("\ufffd", text)
+
+
+def masked(text: str) -> str:
+    """The text, at the same length, with plain letters in place of what a tokenizer must keep whole."""
+    text = readable(text)
+    for pattern in (LONG_RUN, VERBATIM):
+        text = pattern.sub(lambda found: "x" * len(found[0]), text)
+    return text
 
 
 def clean(word: str) -> str:

@@ -3,11 +3,10 @@
 import hashlib
 from collections.abc import Sequence
 from functools import cache
-from importlib import import_module
 from itertools import accumulate
 from pathlib import Path
 
-from mmtm.analysis import fallback, spacy
+from mmtm.analysis import fallback, spacy, stanza
 from mmtm.analysis.analyser import Analyser, Tagger, TaggingAnalyser, tag_words
 from mmtm.analysis.chunker import chunker_for
 from mmtm.analysis.corrections import corrector_for
@@ -76,7 +75,7 @@ def _builder(language: str, _config: Path) -> Builder:
 
 def _choose(language: str) -> tuple[str, Analyser, list[str]]:
     """The first listed analyser that is installed, and how to get those before it."""
-    missing = []
+    missing: list[str] = []
     for entry in settings(language).analysers:
         kind, _, model = entry.partition(":")
         if analyser := _load(language, kind, model):
@@ -92,9 +91,11 @@ def _load(language: str, kind: str, model: str) -> Analyser | None:
         case "spacy", _:
             return spacy.load(language, model)
         case "stanza", "":
-            return None  # STANZA
+            return stanza.load(language)
         case "hunspell", "":
-            tagger = import_module("mmtm.analysis.hunspell").load(language)
+            from mmtm.analysis import hunspell
+
+            tagger = hunspell.load(language)
         case "simplemma", "":
             tagger = fallback.simplemma_tagger(language)
         case "surface", "":

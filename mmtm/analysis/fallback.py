@@ -62,7 +62,20 @@ class SimplemmaTagger(SurfaceTagger):
 
 
 def simplemma_tagger(language: str) -> SimplemmaTagger | None:
+    code = _simplemma_code(language)
+    return SimplemmaTagger(language, code) if code else None
+
+
+def dictionary_lemma(word: str, language: str) -> str:
+    """The word itself where simplemma does not know it or its language."""
+    from simplemma import lemmatize
+
+    code = _simplemma_code(language)
+    return lemmatize(word, code) if code else word
+
+
+def _simplemma_code(language: str) -> str | None:
     from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
     code = SIMPLEMMA_CODES.get(base(language), base(language))
-    return SimplemmaTagger(language, code) if code in SUPPORTED_LANGUAGES else None
+    return code if code in SUPPORTED_LANGUAGES else None

@@ -41,7 +41,7 @@ class Patterns:
             token = f"(?:;.{{{len(self._tests)}}})"
             self._compiled = [regex.compile(source.replace("@", token)) for source in sources]
         except regex.error as error:
-            raise ValueError(f"bad pattern: {error.msg}") from None
+            raise ValueError(f"bad pattern: {str(error).partition(' at position')[0]}") from None
         self._bits = lru_cache(maxsize=100_000)(self._run_tests)
 
     def spell(self, tokens: Sequence[Token]) -> str:

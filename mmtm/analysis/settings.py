@@ -16,12 +16,13 @@ class Settings(NamedTuple):
 
 
 def settings(language: str) -> Settings:
-    """Other keys are left to the analysers that read them."""
     path = grammar_file(language, "analysis.toml")
     if not path:
         return Settings()
-    table = {key: value for key, value in read_toml(path).items() if key in Settings._fields}
+    table = read_toml(path)
     for key, value in table.items():
+        if key not in Settings._fields:
+            raise FileError(path, f"unknown key {key!r}; use {', '.join(Settings._fields)}")
         if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
             raise FileError(path, f"{key} must be a list of strings")
     return Settings(**{key: tuple(value) for key, value in table.items()})

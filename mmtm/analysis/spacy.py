@@ -2,18 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.metadata import entry_points, version
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
-import regex
-
-from mmtm.analysis.analyser import Readings, clean, readable
+from mmtm.analysis.analyser import Readings, clean, masked
 from mmtm.analysis.tela import Reading, Token
 from mmtm.analysis.tokenizer import VERBATIM
 from mmtm.errors import MmtmError
 from mmtm.text.language import base
-from mmtm.text.words import UNSPACED
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -21,8 +19,6 @@ if TYPE_CHECKING:
 
 SIZES = ("lg", "md", "sm", "trf")  # best first; a transformer is too slow for typing
 NOT_A_MODEL = "999.9.9"  # the version of packages that only hold a model's name on PyPI
-# spaCy's tokenizer takes quadratic time on a long run without spaces.
-LONG_RUN = regex.compile(rf"(?<![^\s{UNSPACED}])[^\s{UNSPACED}]{{500,}}")
 BATCH = 64
 
 
@@ -40,36 +36,42 @@ class SpacyAnalyser:
         return analysed
 
     def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[Readings]]:
-        return self._tag(self._doc(words) for words in sentences)
+        return self._tag(self._doc(words, _usual_spaces(words)) for words in sentences)
 
     def _tag(self, docs: Iterable["Doc"]) -> list[list[Readings]]:
         nlp = _pipeline(self._package)
         return [
-            [self._readings(t.lemma_ or t.text, t.pos_, t.morph.key) for t in doc]
+            [_readings(t.lemma_ or t.text, t.pos_, str(t.morph)) for t in doc]
             for doc in nlp.pipe(docs, batch_size=BATCH)
         ]
 
-    def _readings(self, lemma: str, pos: str, morphology: int) -> Readings:
-        if VERBATIM.fullmatch(lemma):
-            return (Reading(lemma, "PROPN"),)
-        features = _pipeline(self._package).vocab.strings[morphology]
-        return (Reading(lemma, "X" if pos in ("", "SPACE") else pos, "" if features == "_" else features),)
-
     def _split(self, text: str) -> tuple[list[tuple[str, int]], "Doc"]:
         """The words with their offsets, and a document of just those words."""
-        # Hide from the tokenizer what it must not take apart.
-        masked = LONG_RUN.sub(lambda run: "x" * len(run[0]), readable(text))
-        masked = VERBATIM.sub(lambda m: re.sub(r"\S", "x", m[0]), masked)
-        doc = _pipeline(self._package).tokenizer(masked)
+        doc = _pipeline(self._package).tokenizer(masked(text))
         words = [(text[t.idx : t.idx + len(t)], t.idx) for t in doc if not t.is_space]
         forms = [clean(word) for word, _ in words]
-        # The tokenizer's own document is better where it fits: it knows that n't is not.
-        return words, doc if forms == [t.text for t in doc] else self._doc(forms)
+        if forms == [t.text for t in doc]:
+            return words, doc  # it knows more than a new one would: that n't is not
+        return words, self._doc(forms, [text[at + len(w) : at + len(w) + 1].isspace() for w, at in words])
 
-    def _doc(self, words: Sequence[str]) -> "Doc":
+    def _doc(self, words: Sequence[str], spaces: list[bool]) -> "Doc":
         from spacy.tokens import Doc
 
-        return Doc(_pipeline(self._package).vocab, words=list(words))
+        return Doc(_pipeline(self._package).vocab, words=list(words), spaces=spaces)
+
+
+@lru_cache(maxsize=100_000)
+def _readings(lemma: str, pos: str, features: str) -> Readings:
+    if VERBATIM.fullmatch(lemma):
+        return (Reading(lemma, "PROPN"),)
+    return (Reading(lemma, "X" if pos in ("", "SPACE") else pos, features),)
+
+
+def _usual_spaces(words: Sequence[str]) -> list[bool]:
+    """Whether a space would follow each word in running text, which the models take as a cue."""
+    return [
+        word[-1] not in "(['’" and after[0] not in ".,;:!?)]'’" for word, after in pairwise([*words, "."])
+    ]
 
 
 @cache

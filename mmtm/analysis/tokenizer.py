@@ -13,11 +13,11 @@ from mmtm.text.words import UNSPACED
 LETTER = rf"[\w--[{UNSPACED}\u200c\u200d]]"
 # The joiners and the soft hyphen are part of a word only between its letters.
 WORD = rf"{LETTER}++(?:(?:[-‐‑'’\u00ad\u200c\u200d]|(?<=\d)[.,:](?=\d)){LETTER}++)*+"
-URL = r"(?:(?:https?|ftp|file)://|www\.)[^\s<>\"“”„«»]*[\w/#=]"
+URL = r"(?:(?:https?|ftp|file)://|www\.)[^\s\x1c-\x1f<>\"“”„«»]*[\w/#=]"
 EMAIL = r"[a-zA-Z0-9][\w.+-]{0,63}@[\w-]{1,63}(?:\.[\w-]{1,63})+"
 PLACEHOLDER = "|".join(
     [
-        r"\{\{ ?[\w.]+ ?\}\}|\$?\{[\w.:!]*\}|\$\[\w+\]|\$\(\w+\)",  # {{name}} {0} ${name} $[name] $(name)
+        r"\{\{[\w.]+\}\}|\$?\{[\w.:!]*\}|\$\[\w+\]|\$\(\w+\)",  # {{name}} {0} ${name} $[name] $(name)
         r"(?<!\d)%(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?l{0,2}[sdifuxXeEgc@](?![a-zA-Z])",  # printf
         r"(?<!\d)%(?:[A-Z][A-Z_0-9]+%?|\d+)",  # %NAME %1
     ]
