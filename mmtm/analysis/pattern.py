@@ -38,8 +38,7 @@ class Patterns:
         try:
             sources = [self._translate(pattern, ()) for pattern in patterns]
             self._width = len(self._tests) + 1
-            token = f"(?:;.{{{len(self._tests)}}})"
-            self._compiled = [regex.compile(source.replace("@", token)) for source in sources]
+            self._compiled = [self._compile(source) for source in sources]
         except regex.error as error:
             raise ValueError(f"bad pattern: {str(error).partition(' at position')[0]}") from None
         self._bits = lru_cache(maxsize=100_000)(self._run_tests)
@@ -62,11 +61,18 @@ class Patterns:
                     match.start() // width, match.end() // width, range(first // width, last // width)
                 )
 
+    def _compile(self, source: str) -> regex.Pattern[str]:
+        bits = self._width - 1
+        source = regex.sub(r"#(\d+)", lambda m: f"(?:;.{{{m[1]}}}1.{{{bits - int(m[1]) - 1}}})", source)
+        # Where nothing matches, skip to the next token rather than the next bit.
+        source = f"(?:{source})|@(*SKIP)(*FAIL)"
+        return regex.compile(source.replace("@", f"(?:;.{{{bits}}})"), regex.DOTALL)
+
     def _run_tests(self, text: str, readings: tuple[Reading, ...], glued: bool) -> str:
         return ";" + "".join("01"[test(text, readings, glued)] for test in self._tests.values())
 
     def _translate(self, pattern: str, within: tuple[str, ...]) -> str:
-        """The pattern as a regular expression, with @ for any one token."""
+        """The pattern as a regular expression, with @ for any token and #3 for one that passes test 3."""
         if not isinstance(pattern, str):
             raise ValueError(f"{pattern!r} is not a pattern in quotes")
         pieces, at = [], 0
@@ -97,7 +103,7 @@ class Patterns:
             return f"(?:{self._translate(definition, (*within, term))})"
         if term not in self._tests:
             self._tests[term] = _test(term) if definition is None else _one_of(definition)
-        return f"(?:(?=;.{{{list(self._tests).index(term)}}}1)@)"
+        return f"#{list(self._tests).index(term)}"
 
 
 def _one_of(forms: Sequence[str]) -> Test:
