@@ -9,11 +9,11 @@ from typing import Any
 
 from mmtm import resources
 from mmtm.analysis import hunspell_dictionary
+from mmtm.analysis.grammar_faults import reported
 from mmtm.analysis.hunspell_dictionary import Dictionary
-from mmtm.analysis.hunspell_words import Costed, WordReader, merge
+from mmtm.analysis.hunspell_words import Costed, WordReader
 from mmtm.analysis.tela import Reading
 from mmtm.analysis.wordlist import closed_class
-from mmtm.errors import FileError
 
 EDGE = "<edge>"  # what the rules see beyond either end of the sentence
 SIDES = ("before", "after", "after_next")
@@ -27,7 +27,7 @@ def describe(word: str, reading: Reading) -> str:
 class Tagger:
     def __init__(self, language: str, dictionary: Dictionary, grammar: Mapping[str, Any]) -> None:
         self.name = f"hunspell {grammar['dictionary']}"
-        self._reader = WordReader(dictionary, grammar, closed_class(language))
+        self.reader = WordReader(dictionary, grammar, closed_class(language))
         self._names = grammar["names"]
         self._rules = [
             ({key: re.compile(rule.get(key, "")) for key in ("reading", *SIDES)}, float(rule["gain"]))
@@ -66,7 +66,7 @@ class Tagger:
 
     def _read(self, word: str, is_name: bool) -> tuple[Costed, ...]:
         if not is_name:
-            return self._reader.read(unicodedata.normalize("NFC", word))
+            return self.reader.read(unicodedata.normalize("NFC", word))
         found = self._candidates(word, False)
         cost, best = found[0]
         if best.pos not in self._names["from"]:
@@ -75,7 +75,7 @@ class Tagger:
         if not names:
             inflected = best.pos == "NOUN"
             lemma = best.lemma[:1].upper() + best.lemma[1:] if inflected else word
-            features = best.features if inflected else merge(self._names["features"])
+            features = best.features if inflected else self._names["features"]
             names = [Costed(cost, Reading(lemma, "PROPN", features, best.parts))]
         return (Costed(cost - 3, names[0].reading), *(c for c in found if c is not names[0]))
 
@@ -89,12 +89,6 @@ def load(language: str) -> Tagger | None:
 @cache
 def _load(language: str, path: Path) -> Tagger | None:
     grammar = resources.read_toml(path)
-    try:
+    with reported(path):
         dictionary = hunspell_dictionary.find(grammar["dictionary"])
         return Tagger(language, dictionary, grammar) if dictionary else None
-    except KeyError as error:
-        raise FileError(path, f"the key {error} is missing") from None
-    except re.error as error:
-        raise FileError(path, f"bad pattern {error.pattern!r}: {error}") from None
-    except (TypeError, ValueError, AttributeError) as error:
-        raise FileError(path, f"bad entry: {error}") from None

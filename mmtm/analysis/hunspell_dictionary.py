@@ -8,6 +8,7 @@ import os
 import re
 import threading
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
@@ -22,7 +23,7 @@ SYSTEM_FOLDERS = (
 )
 LONGEST_WORD = 60  # longer strings are addresses and codes, and slow to refute
 # Hunspell omits the space before an ip: field inside a compound.
-FIELD = re.compile(r"(st|po|sp|pr|pa|ip|is|ds|ts|ph):(\S+?)(?=\s|ip:|$)")
+FIELD = re.compile(r"(st|po|sp|pr|pa|ip|is|ds|ts|ph|al):(\S+?)(?=\s|ip:|$)")
 ALTERNATIVES = re.compile(r"(.*?) \( (.*) \)\s*")
 WORD = re.compile(r"[^\W_]+(?:-[^\W_]+)*\.?")
 
@@ -32,8 +33,9 @@ class Analysis(NamedTuple):
     pos: str  # Hunspell's name
     tags: tuple[str, ...]  # the affixes in order
     prefix: str = ""  # a verbal prefix
-    members: tuple[tuple[str, str], ...] = ()  # spelling and stem of a compound's earlier members
+    members: tuple[str, ...] = ()  # a compound's earlier members
     spoken: str = ""  # a respelling of a foreign word: vindóz
+    allomorphs: tuple[str, ...] = ()  # irregular forms of the stem: tükrök
 
 
 class Dictionary:
@@ -66,28 +68,23 @@ def parse(line: str) -> Iterator[Analysis]:
         for alternative in choice[2].split(" | "):
             yield from parse(f"{choice[1]} {alternative}")
         return
-    stem = pos = prefix = spelling = spoken = ""
-    tags: list[str] = []
-    members: list[tuple[str, str]] = []
-    for name, value in FIELD.findall(line):
-        if name == "pa":
-            if spelling:
-                members.append((spelling, prefix + stem if stem else spelling))
-                stem, pos, prefix, spoken, tags = "", "", "", "", []
-            spelling = value
-        elif name == "st":
-            stem = value
-        elif name == "po":
-            pos = value
-        elif name in ("sp", "pr"):
-            prefix += value
-        elif name == "ph":
-            spoken = spoken or value
-        else:
-            # ts: is what a stem means when nothing follows, so it is marked as a default.
-            tags.append(f"({value})" if name == "ts" else value)
-    if stem:
-        yield Analysis(stem, pos, tuple(tags), prefix, tuple(members), spoken)
+    *earlier, last = line.split("pa:")
+    members = [spelling for member in earlier[1:] for spelling in member.partition("ip:")[0].split()[:1]]
+    fields: defaultdict[str, list[str]] = defaultdict(list)
+    for name, value in FIELD.findall(last):
+        if name in ("ip", "is", "ds"):
+            name, fields["ts"] = "affixes", []  # ts: is what the word means if no further suffix follows
+        fields[name].append(value)
+    if fields["st"]:
+        yield Analysis(
+            stem=fields["st"][-1],
+            pos="".join(fields["po"][-1:]),
+            tags=(*fields["affixes"], *fields["ts"]),
+            prefix="".join(fields["sp"] + fields["pr"]),
+            members=tuple(members),
+            spoken="".join(fields["ph"][:1]),
+            allomorphs=tuple(fields["al"]),
+        )
 
 
 @cache

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from mmtm.analysis.hunspell_dictionary import LONGEST_WORD, Analysis, Dictionary
 from mmtm.analysis.tela import Reading
 
 SHORTEST_MEMBER = 4  # of a compound that Hunspell does not know; shorter ones turn up by chance
+SHORTEST_LAST_MEMBER = 3  # after a first member that is a word: munka, lap
 IMPLAUSIBLE = 4.0  # readings that cost this much more than the best are dropped
 
 
@@ -37,7 +38,7 @@ class WordReader:
     def __init__(
         self, dictionary: Dictionary, grammar: Mapping[str, Any], listed: Mapping[str, Sequence[Reading]]
     ) -> None:
-        self._dictionary, self._grammar, self._listed = dictionary, grammar, listed
+        self.dictionary, self._grammar, self._listed = dictionary, grammar, listed
         self._affixes = [(re.compile(tag), Affix(**meaning)) for tag, meaning in grammar["tags"].items()]
         self._shapes = [(re.compile(shape["pattern"]), shape) for shape in grammar["shapes"]]
         self._classes = [(re.compile("|".join(c["lemmas"].split())), c) for c in grammar["classes"]]
@@ -49,12 +50,16 @@ class WordReader:
         self._glued = re.compile(f"(?:{grammar['guess']['glued']})$")
         self._adjective = re.compile(grammar["guess"]["adjective"])
         self._affix = cache(self._meaning)
+        self._members = lru_cache(maxsize=50_000)(self._split)
 
     def read(self, word: str) -> tuple[Costed, ...]:
         """At least one reading, the cheapest first."""
         if listed := self._listed.get(word.lower()):
             return tuple(Costed(rank, reading) for rank, reading in enumerate(listed))
-        found = sorted(self._shaped(word) or self._known(word) or self._unknown(word), key=lambda c: c.cost)
+        found = sorted(
+            self._shaped(word) or self.known(word) or self._hyphenated(word) or self._unknown(word),
+            key=lambda c: c.cost,
+        )
         unique: dict[tuple[str, ...], Costed] = {}
         for cost, reading in found:
             if cost >= found[0].cost + IMPLAUSIBLE:
@@ -62,7 +67,28 @@ class WordReader:
             first = unique.setdefault(reading[:3], Costed(cost, reading))
             if reading.parts and not first.reading.parts:  # a listed word that can also be derived
                 unique[reading[:3]] = Costed(first.cost, reading)
-        return tuple(unique.values())
+        return tuple(
+            Costed(cost, r if r.parts or r.pos != "NOUN" else r._replace(parts=self._members(r.lemma)))
+            for cost, r in unique.values()
+        )
+
+    def _split(self, lemma: str) -> tuple[str, ...]:
+        """The members of a compound that the dictionary lists whole: merev, lemez."""
+        for cut in range(min(len(lemma), LONGEST_WORD) - SHORTEST_LAST_MEMBER, SHORTEST_MEMBER - 1, -1):
+            members = lemma[:cut], lemma[cut:]
+            if all(map(self._is_stem, members)):
+                return members
+        return ()
+
+    def _is_stem(self, word: str) -> bool:
+        kinds = self._grammar["member_pos"]
+        return any(a.stem == word and a.pos in kinds for a in self.dictionary.analyses(word))
+
+    def known(self, word: str) -> list[Costed]:
+        """All readings that the dictionary itself gives, with no guesses."""
+        # Hunspell reads a long number as a compound of its digits, and loses some of them.
+        analyses = () if word[:1].isdigit() else self.dictionary.analyses(word)
+        return [costed for analysis in analyses for costed in self._interpret(word, analysis)]
 
     def _reading(self, lemma: str, pos: str, *features: str, parts: tuple[str, ...] = ()) -> Reading:
         return Reading(lemma, pos, merge(self._grammar["defaults"].get(pos, ""), *features), parts)
@@ -78,14 +104,6 @@ class WordReader:
             for pattern, shape in self._shapes
             if (match := pattern.fullmatch(word))
         ][:1]
-
-    def _known(self, word: str) -> list[Costed]:
-        # Hunspell reads a long number as a compound of its digits, and loses some of them.
-        analyses = () if word[:1].isdigit() else self._dictionary.analyses(word)
-        found = [costed for analysis in analyses for costed in self._interpret(word, analysis)]
-        if not found and "-" in word.strip("-") and len(word) <= LONGEST_WORD:
-            return self._hyphenated(word)
-        return found
 
     def _meaning(self, tag: str) -> Affix:
         """The sum of all entries whose pattern is found in the tag."""
@@ -108,18 +126,19 @@ class WordReader:
         features += [both for *pair, both in self._grammar["combined"] if all(f in features for f in pair)]
         for tag in prefixes.keys() & analysis.tags:
             word = re.sub(prefixes[tag], "", word, flags=re.I)
-        front = "".join(spelling for spelling, _ in analysis.members)
+        front = "".join(analysis.members)
         root = analysis.prefix + analysis.stem
         lemma = (derivation and self._derived(word, analysis, derivation)) or _whole(
             word, front + root, analysis
         )
         if analysis.stem.islower():
             lemma = lemma.lower()
-        parts = [stem for _, stem in analysis.members]
+        parts = list(analysis.members)
         if analysis.members and lemma.lower().startswith(front.lower()):
             parts.append(lemma[len(front) :])
         if derivation:
-            parts.append(root)
+            if root[0].lower() in lemma.lower():  # not a suppletive root: lehetőség from van
+                parts.append(root)
         elif analysis.prefix:
             parts += [analysis.prefix, analysis.stem]
         stems = tuple(dict.fromkeys(part for part in parts if part != lemma))
@@ -139,10 +158,8 @@ class WordReader:
         lemmas = [cut + derivation.add for cut in dict.fromkeys(cuts) if ends.search(cut)]
         if len(lemmas) > 1:
             for lemma in lemmas:
-                for other in self._dictionary.analyses(lemma):
-                    last = [affix for affix in map(self._affix, other.tags) if affix.pos or affix.features][
-                        -1:
-                    ]
+                for other in self.dictionary.analyses(lemma):
+                    last = [a for a in map(self._affix, other.tags) if a.pos or a.features][-1:]
                     if other.stem == analysis.stem and last == [derivation]:
                         return lemma
         return lemmas[0] if lemmas else None
@@ -153,7 +170,7 @@ class WordReader:
     def _hyphenated(self, word: str) -> list[Costed]:
         """An ending after a hyphen (PDF-et), or a compound (adatbázis-kezelőben)."""
         front, _, last = word.rpartition("-")
-        if not last:
+        if not front or not last or len(word) > LONGEST_WORD:
             return []
         if self._adjective.fullmatch(last):
             return [Costed(0, self._reading(word, "ADJ", parts=(front,)))]
@@ -170,7 +187,7 @@ class WordReader:
             for start in range(2, len(word) - SHORTEST_MEMBER):
                 found = [
                     Costed(cost, r._replace(lemma=word[:start] + r.lemma, parts=(word[:start], r.lemma)))
-                    for cost, r in self._known(word[start:])
+                    for cost, r in self.known(word[start:])
                     if len(r.lemma) >= SHORTEST_MEMBER and r.pos in ("NOUN", "ADJ", "VERB")
                 ]
                 if found:
