@@ -1,0 +1,60 @@
+"""A translation memory that assembles new translations from earlier work.
+
+The names in `__all__` are the public interface; the modules below are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from mmtm.corpus.annotation import AnnotationReport
+    from mmtm.errors import MmtmError
+    from mmtm.jobs.linking import Linkage, analyser_of, to_conllu
+    from mmtm.jobs.storing import ImportReport
+    from mmtm.lexicon.entry import Entry
+    from mmtm.memory import Memory, open
+    from mmtm.suggest.engines import CommandEngine, Engine
+    from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
+    from mmtm.text.display import printable
+    from mmtm.text.unit import Unit
+
+# Each name loads at its first use, so that the command line can print its help at once.
+_MODULES = {
+    "corpus.annotation": "AnnotationReport",
+    "errors": "MmtmError",
+    "jobs.linking": "Linkage analyser_of to_conllu",
+    "jobs.storing": "ImportReport",
+    "lexicon.entry": "Entry",
+    "memory": "Memory open",
+    "suggest.engines": "CommandEngine Engine",
+    "suggest.suggestion": "Lookup Suggestion Trace",
+    "text.display": "printable",
+    "text.unit": "Unit",
+}
+
+__all__ = [
+    "AnnotationReport",
+    "CommandEngine",
+    "Engine",
+    "Entry",
+    "ImportReport",
+    "Linkage",
+    "Lookup",
+    "Memory",
+    "MmtmError",
+    "Suggestion",
+    "Trace",
+    "Unit",
+    "analyser_of",
+    "open",
+    "printable",
+    "to_conllu",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names.split():
+                return getattr(import_module(f"mmtm.{module}"), name)
+        raise AttributeError(f"module 'mmtm' has no attribute {name!r}")

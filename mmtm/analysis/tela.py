@@ -72,3 +72,12 @@ class Tela:
 
     def phrase(self, start: int, end: int) -> str:
         return self.text[slice(*self.chars(start, end))] if start < end else ""
+
+    def space(self, i: int) -> str:
+        """What stands between token i and the one before it."""
+        return self.text[self.tokens[i - 1].end if i else 0 : self.tokens[i].start]
+
+    def covering(self, start: int, end: int) -> tuple[int, int] | None:
+        """The tokens that the characters [start, end) touch."""
+        touched = [i for i, token in enumerate(self.tokens) if token.start < end and token.end > start]
+        return (touched[0], touched[-1] + 1) if touched else None

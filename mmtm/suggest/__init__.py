@@ -1,0 +1,1 @@
+"""The chain of stages that answers a sentence: exact, composed, fuzzy, machine."""

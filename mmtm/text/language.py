@@ -27,3 +27,9 @@ def script(code: str) -> str | None:
 def compatible(a: str, b: str) -> bool:
     """Whether text in one serves for the other: regional variants do, different scripts do not."""
     return base(a) == base(b) and len({script(a), script(b)} - {None}) < 2
+
+
+def general(source: str, target: str) -> tuple[str, str]:
+    """A pair without its regions, unless they are all that tells its languages apart."""
+    a, b = ("-".join(filter(None, [base(code), script(code)])) for code in (source, target))
+    return (source, target) if compatible(a, b) else (a, b)

@@ -1,0 +1,3 @@
+from mmtm.cli import main
+
+main()

@@ -1,0 +1,52 @@
+"""Commands that open the terminal UI."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+import mmtm
+from mmtm.cli.inputs import lines
+from mmtm.cli.lookup import show_lookup
+from mmtm.cli.options import Common, Machine, grouped
+from mmtm.cli.output import progress, record
+
+app = typer.Typer()
+
+DEMO = Path(__file__).parent / "demo"
+
+
+def _on_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def _run(memory: "mmtm.Memory", file: Path | None) -> None:
+    from mmtm_tui.app import Workbench
+
+    Workbench(memory, [line for line in lines(file) if line.strip()] if file else []).run()
+
+
+@app.command()
+@grouped
+def tui(common: Common, machine: Machine, file: Annotated[Path | None, typer.Argument()] = None) -> None:
+    """Translate in the terminal."""
+    if not _on_terminal():
+        raise mmtm.MmtmError("the terminal UI needs a terminal; in a script, use `mmtm suggest`")
+    with common.open(**machine.choice) as memory:
+        _run(memory, file)
+
+
+@app.command()
+def demo(as_json: Annotated[bool, typer.Option("--json", help="Write JSON Lines.")] = False) -> None:
+    """Try mmtm on a small English-Hungarian memory, in a scratch database."""
+    with TemporaryDirectory() as scratch, mmtm.open(Path(scratch) / "demo.db") as memory:
+        with progress() as bar:
+            memory.import_file(DEMO / "memory.tsv", progress=bar)
+        if _on_terminal() and not as_json:
+            _run(memory, DEMO / "document.txt")
+        else:
+            for line in filter(str.strip, lines(DEMO / "document.txt")):
+                lookup = memory.suggest(line)
+                record(lookup) if as_json else show_lookup(lookup, trace=False)

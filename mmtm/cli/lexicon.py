@@ -1,0 +1,110 @@
+"""Commands for the lexicon."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+from typer import Argument
+
+import mmtm
+from mmtm.cli.options import Common, Encoding, NoAnnotate, grouped
+from mmtm.cli.output import progress, show
+from mmtm.cli.storing import show_import
+
+app = typer.Typer(help="Work on the lexicon.", no_args_is_help=True)
+
+Status = Literal["approved", "candidate", "forbidden"]
+Id = Annotated[int, Argument(metavar="ID")]
+
+
+def show_entry(entry: "mmtm.Entry", as_json: bool) -> None:
+    details = ", ".join(filter(None, [entry.status, entry.pos, entry.domain, entry.note]))
+    show(entry, as_json, f"{entry.id or 'starter':>7}", f"{entry.source} = {entry.target}", f"({details})")
+
+
+@app.command("import")
+@grouped
+def import_(
+    common: Common, files: list[Path], encoding: Encoding = None, no_annotate: NoAnnotate = False
+) -> None:
+    """Store the entries of lexicon files, then realign the units that they affect."""
+    with common.open() as memory:
+        for file in files:
+            show_import(memory.lexicon.import_file(file, encoding=encoding), common.json)
+        if not no_annotate:
+            with progress() as bar:
+                memory.annotate(retrain=False, progress=bar)
+
+
+@app.command()
+@grouped
+def export(common: Common, out: Path, status: Status | None = None) -> None:
+    """Write your entries in the format that the extension names."""
+    with common.open() as memory:
+        count = memory.lexicon.export(out, status=status)
+    show({"file": str(out), "entries": count}, common.json, f"{out}: {count} entries")
+
+
+@app.command()
+@grouped
+def add(
+    common: Common,
+    term: str,
+    translation: str,
+    pos: str = "",
+    domain: str = "",
+    note: str = "",
+    status: Status = "approved",
+) -> None:
+    """Add an entry, with both sides in dictionary form."""
+    with common.open() as memory:
+        show_entry(
+            memory.lexicon.add(term, translation, pos=pos, domain=domain, note=note, status=status),
+            common.json,
+        )
+
+
+@app.command()
+@grouped
+def edit(
+    common: Common,
+    entry_id: Id,
+    term: str | None = None,
+    translation: str | None = None,
+    pos: str | None = None,
+    domain: str | None = None,
+    note: str | None = None,
+    status: Status | None = None,
+) -> None:
+    """Change the given fields of an entry."""
+    with common.open() as memory:
+        entry = memory.lexicon.edit(
+            entry_id, source=term, target=translation, pos=pos, domain=domain, note=note, status=status
+        )
+    show_entry(entry, common.json)
+
+
+@app.command()
+@grouped
+def remove(common: Common, entry_id: Id) -> None:
+    """Remove an entry, and show what it was."""
+    with common.open() as memory:
+        show_entry(memory.lexicon.remove(entry_id), common.json)
+
+
+@app.command("list")
+@grouped
+def list_(common: Common, containing: Annotated[str, Argument()] = "", status: Status | None = None) -> None:
+    """List your entries, or those that contain some text."""
+    with common.open() as memory:
+        for entry in memory.lexicon.entries(containing, status=status):
+            show_entry(entry, common.json)
+
+
+@app.command()
+@grouped
+def lookup(common: Common, text: str) -> None:
+    """Find the entries that stand in a text, in any inflected form."""
+    with common.open() as memory:
+        for entry in memory.lexicon.look_up(text):
+            show_entry(entry, common.json)

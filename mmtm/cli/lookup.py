@@ -1,0 +1,92 @@
+"""Commands that ask the memory."""
+
+from typing import Annotated, Literal
+
+import typer
+from typer import Argument, Option
+
+import mmtm
+from mmtm.cli.inputs import each
+from mmtm.cli.options import Common, Input, Machine, Markup, Tokenized, grouped
+from mmtm.cli.output import record, say
+
+app = typer.Typer()
+
+
+@app.command()
+@grouped
+def suggest(
+    common: Common,
+    machine: Machine,
+    text: Annotated[str | None, Argument()] = None,
+    file: Input = None,
+    all_stages: Annotated[bool, Option("--all", help="Run every stage.")] = False,
+    only: Annotated[
+        Literal["exact", "composed", "fuzzy", "machine"] | None, Option(help="Run one stage.")
+    ] = None,
+    threshold: Annotated[int, Option(min=0, max=100, help="The lowest score of a fuzzy match.")] = 70,
+    limit: Annotated[int, Option(min=1, help="The most suggestions to show.")] = 5,
+    trace: Annotated[bool, Option("--trace", help="Show where each suggestion came from.")] = False,
+    markup: Markup = False,
+) -> None:
+    """Suggest translations: exact, composed, fuzzy or machine."""
+    with common.open(**machine.choice) as memory:
+
+        def look_up(line: str) -> mmtm.Lookup:
+            return memory.suggest(
+                line, all_stages=all_stages, only=only, threshold=threshold, limit=limit, markup=markup
+            )
+
+        for lookup in each(text, file, look_up):
+            record(lookup) if common.json else show_lookup(lookup, trace)
+
+
+def show_lookup(lookup: "mmtm.Lookup", trace: bool) -> None:
+    say(lookup.source)
+    for suggestion in lookup.suggestions:
+        say(f"  {suggestion.kind:<8} {suggestion.score:>3}", suggestion.target)
+        for label, line in suggestion.explain(fully=trace):
+            say(f"{'':14}", f"{label}: {line}")
+    if not lookup.suggestions:
+        say("  no suggestion")
+    for stage in lookup.stages if trace or not lookup.suggestions else ():
+        say(f"  {stage.stage} {'passed' if stage.passed else 'failed'}: {stage.reason}")
+
+
+@app.command()
+@grouped
+def link(
+    common: Common,
+    source_text: Annotated[str | None, Argument(metavar="[SOURCE TARGET]")] = None,
+    target_text: Annotated[str | None, Argument(metavar="", hidden=True)] = None,
+    file: Input = None,
+    tokenized: Tokenized = False,
+    markup: Markup = False,
+) -> None:
+    """Align a pair, or tab-separated pairs, with what the memory knows. Stores nothing."""
+    if (source_text is None) != (target_text is None):
+        raise typer.BadParameter("give both SOURCE and TARGET")
+    with common.open() as memory:
+
+        def align(line: str) -> mmtm.Linkage:
+            cells = line.split("\t") if target_text is None else [line, target_text]
+            if len(cells) < 2 and line.strip():
+                raise mmtm.MmtmError("no tab between the source and the target")
+            source, target, *_ = *cells, ""
+            return memory.link(source, target, tokenized=tokenized, markup=markup)
+
+        for linkage in each(source_text, file, align):
+            record(linkage) if common.json else show_linkage(linkage)
+
+
+def show_linkage(linkage: "mmtm.Linkage") -> None:
+    for tokens in (linkage.source_tokens, linkage.target_tokens):
+        say(" ".join(f"{i}:{token}" for i, token in enumerate(tokens)))
+    say(
+        "  links",
+        ", ".join(f"{linkage.source_tokens[i]} = {linkage.target_tokens[j]}" for i, j in linkage.links),
+    )
+    for number, phrase in enumerate(linkage.noun_phrases, 1):
+        target = f"{phrase.target_text} ({phrase.score:.2f})" if phrase.target else "(not aligned)"
+        say(f"  [{number}]", f"{phrase.source_text} = {target}")
+    say("  skeleton", f"{linkage.source_skeleton} | {linkage.target_skeleton}")

@@ -1,0 +1,1 @@
+"""A language pair's stored work, annotated and ready for look-up."""

@@ -1,0 +1,180 @@
+"""Derives layers, links, noun phrase pairs and skeletons for stored units.
+
+Every batch commits on its own, and what is pending is read from the database, so a run can stop anywhere.
+"""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from hashlib import blake2b
+from typing import Any
+from uuid import UUID, uuid4
+
+from mmtm.alignment.words import VERSION, WordModel
+from mmtm.analysis.builder import builder_for
+from mmtm.analysis.tela import Tela
+from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.workers import spread
+from mmtm.store import alignments, analyses, changes, memories, models, pairs, settings
+from mmtm.store.codec import batched
+from mmtm.store.database import Database
+from mmtm.store.pairs import Key, Scope
+
+# Called with the name of a task, how much of it is done and how much there is. It may raise, to cancel.
+Progress = Callable[[str, int, int], None]
+
+BATCH = 500
+WORTH_WORKERS = 2000  # fewer items are done before a worker has loaded its models
+WORTH_TRAINING = 0.1  # the share of new pairs from which an import trains the word model afresh
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class AnnotationReport:
+    analysed: int  # variants
+    aligned: int  # pairs
+
+
+def analyse_pending(database: Database, progress: Progress) -> int:
+    with database.read() as connection:
+        languages = sorted({language for pair in memories.pairs(connection) for language in pair})
+    done = 0
+    for language in languages:
+        builder = builder_for(language)
+        with database.read() as connection:
+            pending = analyses.pending(connection, language, builder.name)
+        if pending:
+            announce(database, language)
+        done += _run(
+            f"Analysing {language}", _analyse, Corpus(database, Scope(language, language)), pending, progress
+        )
+    return done
+
+
+def announce(database: Database, language: str) -> None:
+    """Says which analyser serves a language, once for each database and analyser."""
+    description, name = builder_for(language).description, f"analyser {language}"
+    with database.read() as connection:
+        if settings.get(connection, name) == description:
+            return
+    log.info(description)
+    with database.write() as connection:
+        settings.put(connection, name, description)
+
+
+def align_pending(corpus: Corpus, progress: Progress, thorough: bool) -> int:
+    """With `thorough`, one pair that the word model has not learned from is reason to train it afresh."""
+    languages = corpus.scope.source, corpus.scope.target
+    with corpus.database.read() as connection:
+        states, trained = alignments.states(connection, corpus.scope), models.training(connection, *languages)
+    keys = [state.key for state in states]
+    if not keys:
+        return 0
+    analysers = [builder_for(language).name for language in languages]
+    fingerprint = blake2b(ascii([VERSION, analysers, keys]).encode(), digest_size=8).hexdigest()
+    if not trained or trained.made_by != VERSION:
+        retrain = True
+    else:
+        new = sum(max(key) > trained.last_variant for key in keys)
+        retrain = fingerprint != trained.fingerprint and (thorough or new >= WORTH_TRAINING * len(keys))
+    if retrain:
+        model = WordModel.train(_telas(corpus.database, keys, progress), corpus.lexicon)[0]
+        trained = models.Training(VERSION, fingerprint, max(map(max, keys)))
+        with corpus.database.write() as connection:
+            models.save(connection, *languages, trained, model.to_bytes())
+            # The new model has counted these pairs itself.
+            alignments.mark_learned(connection, keys)
+    corpus.refresh()
+    made_by = _made_by(corpus)[0]
+    pending = [state.key for state in states if state.stale or state.made_by != made_by]
+    return _run("Aligning", _align, corpus, pending, progress)
+
+
+def annotate_unit(corpus: Corpus, unit_id: int) -> None:
+    """Annotates one stored unit with the current models, and leaves training for later."""
+    with corpus.database.read() as connection:
+        found = pairs.of_unit(connection, corpus.scope, unit_id)
+        known = analyses.load(connection, [variant for pair in found for variant in pair.key])
+    for pair in found:
+        for variant, language in zip(pair.key, (pair.source_language, pair.target_language), strict=True):
+            if variant not in known:
+                announce(corpus.database, language)
+                _analyse(Corpus(corpus.database, Scope(language, language)), [variant])
+    _align(corpus, [pair.key for pair in found], unit_id)
+
+
+def _run(
+    name: str, task: Callable[[Corpus, Any], int], corpus: Corpus, items: Sequence[Any], progress: Progress
+) -> int:
+    if not items:
+        return 0
+    results: Iterator[int]
+    if len(items) < WORTH_WORKERS:
+        results = (task(corpus, batch) for batch in batched(items, BATCH))
+    else:
+        url, run = corpus.database.url.render_as_string(hide_password=False), uuid4()
+        results = spread(
+            _in_worker, [(task, url, corpus.scope, run, batch) for batch in batched(items, BATCH)]
+        )
+    progress(name, done := 0, len(items))
+    for count in results:
+        progress(name, done := done + count, len(items))
+    return done
+
+
+def _in_worker(task: Callable[[Corpus, Any], int], url: str, scope: Scope, run: UUID, batch: Any) -> int:
+    return task(_worker_corpus(url, scope, run), batch)
+
+
+@lru_cache(maxsize=1)
+def _worker_corpus(url: str, scope: Scope, _run: UUID) -> Corpus:
+    return Corpus(Database(url), scope)
+
+
+def _analyse(corpus: Corpus, variant_ids: list[int]) -> int:
+    builder = builder_for(corpus.scope.source)
+    with corpus.database.read() as connection:
+        texts = analyses.texts(connection, variant_ids)
+    distinct = list(dict.fromkeys(texts.values()))
+    telas = dict(zip(distinct, builder.build(distinct), strict=True))
+    with corpus.database.write() as connection:
+        analyses.save(connection, builder.name, {key: telas[text] for key, text in texts.items()})
+    return len(variant_ids)
+
+
+def _align(corpus: Corpus, keys: list[Key], unit_id: int | None = None) -> int:
+    made_by, last_learned = _made_by(corpus)
+    with corpus.database.read() as connection:
+        telas = analyses.load(connection, [variant for key in keys for variant in key])
+        corrections = alignments.corrections_of(connection, keys)
+    found = {
+        key: corpus.aligner.align(telas[key.source], telas[key.target], corrections.get(key, ()))
+        for key in keys
+        if key.source in telas and key.target in telas
+    }
+    with corpus.database.write() as connection:
+        alignments.save(connection, made_by, found, {key for key in keys if max(key) <= last_learned})
+        changes.record(connection, "unit" if unit_id else "units", unit_id)
+    return len(keys)
+
+
+def _made_by(corpus: Corpus) -> tuple[str, int]:
+    """What would make an alignment now, and the newest variant that its word model has learned from."""
+    with corpus.database.read() as connection:
+        trained = models.training(connection, corpus.model_scope.source, corpus.model_scope.target)
+        chosen = settings.get(connection, corpus.aligner_setting)
+    method = blake2b(ascii(chosen).encode(), digest_size=4).hexdigest()
+    if not trained or trained.made_by != VERSION:
+        return f"{VERSION}+untrained+{method}", 0
+    return f"{VERSION}+{trained.fingerprint}+{method}", trained.last_variant
+
+
+def _telas(database: Database, keys: Sequence[Key], progress: Progress) -> Iterator[tuple[Tela, Tela]]:
+    for number, batch in enumerate(batched(keys, BATCH)):
+        progress("Learning word links", number * BATCH, len(keys))
+        with database.read() as connection:
+            telas = analyses.load(connection, [variant for key in batch for variant in key])
+        yield from ((telas[s], telas[t]) for s, t in batch if s in telas and t in telas)
+    progress("Learning word links", len(keys), len(keys))

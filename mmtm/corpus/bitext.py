@@ -1,0 +1,141 @@
+"""The aligned pairs of a memory as flat arrays: one entry a token, so it grows in step with the corpus.
+
+Phrases are not stored. They are found, and cut out along the word links, when they are asked for.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmtm.analysis.tela import Token
+from mmtm.corpus.words import Word, lift
+from mmtm.store.alignments import Linked
+from mmtm.store.codec import batched, decode_token, token_lines
+from mmtm.store.pairs import Key
+
+Ints = NDArray[np.int32]
+
+UNLINKED = 1 << 15  # `low` of a token that has no link; its `high` is -1
+UNSORTED = 20_000  # new tokens that are scanned before the postings are sorted again
+
+
+class Column:
+    """An array that grows at its end."""
+
+    def __init__(self, dtype: Any) -> None:
+        self._buffer: NDArray[Any] = np.zeros(16, dtype)
+        self.values = self._buffer[:0]
+
+    def extend(self, values: Any) -> None:
+        start, end = len(self.values), len(self.values) + len(values)
+        if end > len(self._buffer):
+            self._buffer = np.resize(self._buffer, end + end // 2)
+        self._buffer[start:end] = values
+        self.values = self._buffer[:end]
+
+
+class Layer:
+    """An id for each token, and the positions at which each id stands."""
+
+    def __init__(self) -> None:
+        self.ids = Column(np.int32)
+        self._order = np.zeros(0, np.int32)
+        self._bounds = np.zeros(1, np.int64)
+
+    def positions(self, wanted: int) -> Ints:
+        ids = self.ids.values
+        if len(ids) > len(self._order) + UNSORTED:
+            self._order = np.argsort(ids, kind="stable").astype(np.int32)
+            self._bounds = np.concatenate([[0], np.cumsum(np.bincount(ids))])
+        known = 0 <= wanted < len(self._bounds) - 1
+        found = self._order[self._bounds[wanted] : self._bounds[wanted + 1]] if known else self._order[:0]
+        recent = np.flatnonzero(ids[len(self._order) :] == wanted) + len(self._order)
+        return np.concatenate([found, recent], dtype=np.int32) if len(recent) else found
+
+
+class Side:
+    """One language's half. Words and lemmas, in lower case, share one vocabulary."""
+
+    def __init__(self) -> None:
+        self.vocabulary: dict[str, int] = {}
+        self.forms: list[tuple[str, Token]] = []  # each distinct token, and the space before it
+        self._form_ids: dict[str, int] = {}
+        self._of_form = Column(np.int32), Column(np.int32)
+        self.form, self.word, self.lemma = Column(np.int32), Layer(), Layer()
+        self.row = Column(np.int32)  # the pair that each token is in
+        self.starts = Column(np.int32)  # where each pair begins, and where the last ends
+        self.starts.extend([0])
+        # The first and last token that each is linked to, from the start of the other sentence.
+        self.low, self.high = Column(np.int32), Column(np.int32)
+        self.strength = Column(np.float32)  # of its strongest link
+
+    def id(self, word: str) -> int:
+        return self.vocabulary.get(word.lower(), -1)
+
+    def words(self, start: int, end: int) -> tuple[Word, ...]:
+        row = self.row.values[start]
+        first, last = self.starts.values[row : row + 2]
+        forms = [self.forms[form] for form in self.form.values[start : min(end + 1, last)]]
+        return tuple(
+            lift(token, space, i + 1 < len(forms) and not forms[i + 1][0], start + i == first)
+            for i, (space, token) in enumerate(forms[: end - start])
+        )
+
+    def extend(
+        self, sentences: list[str], rows: Ints, own: Ints, other: Ints, strength: NDArray[Any]
+    ) -> None:
+        """Adds sentences. A link is given by its row among them and by its token on each side."""
+        lines = [token_lines(tokens) for tokens in sentences]
+        known = self._form_ids
+        forms = np.array([known[x] if x in known else self._new_form(x) for s in lines for x in s], np.int32)
+        lengths = np.array([len(sentence) for sentence in lines], np.int32)
+        ends = np.cumsum(lengths)
+        at = (ends - lengths)[rows] + own
+        for column, blank, combine, values in [
+            (self.low, UNLINKED, np.minimum, other),
+            (self.high, -1, np.maximum, other),
+            (self.strength, 0, np.maximum, strength),
+        ]:
+            filled = np.full(len(forms), blank, column.values.dtype)
+            combine.at(filled, at, values.astype(filled.dtype))
+            column.extend(filled)
+        self.row.extend(np.repeat(np.arange(len(lines)) + len(self.starts.values) - 1, lengths))
+        self.starts.extend(ends + len(self.form.values))
+        self.form.extend(forms)
+        for layer, of_form in zip((self.word, self.lemma), self._of_form, strict=True):
+            layer.ids.extend(of_form.values[forms])
+
+    def _new_form(self, line: str) -> int:
+        self._form_ids[line] = len(self.forms)
+        self.forms.append(form := decode_token(line))
+        for column, text in zip(self._of_form, (form[1].text, form[1].lemma), strict=True):
+            column.extend([self.vocabulary.setdefault(text.lower(), len(self.vocabulary))])
+        return self._form_ids[line]
+
+
+class Bitext:
+    def __init__(self) -> None:
+        self.source, self.target = Side(), Side()
+        self.keys: list[Key] = []
+        self.rows: dict[Key, int] = {}
+        self.live = Column(np.bool_)  # false once a pair is deleted or replaced
+        self._units = Column(np.int32)
+
+    def add(self, pairs: Iterable[Linked]) -> None:
+        for batch in batched(pairs, 5000):
+            links = (
+                np.frombuffer(b"".join(pair.links for pair in batch), "<u2").reshape(-1, 3).astype(np.int32)
+            )
+            rows = np.repeat(np.arange(len(batch), dtype=np.int32), [len(pair.links) // 6 for pair in batch])
+            left, right, strength = links.T
+            self.source.extend([pair.source_tokens for pair in batch], rows, left, right, strength / 1000)
+            self.target.extend([pair.target_tokens for pair in batch], rows, right, left, strength / 1000)
+            self.rows.update((pair.key, len(self.keys) + i) for i, pair in enumerate(batch))
+            self.keys += [pair.key for pair in batch]
+            self.live.extend([True] * len(batch))
+            self._units.extend([pair.unit_id for pair in batch])
+
+    def remove(self, unit_id: int) -> None:
+        self.live.values[self._units.values == unit_id] = False

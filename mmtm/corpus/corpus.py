@@ -1,0 +1,223 @@
+"""What a look-up knows: the stored pairs of one scope, their index, lexicon and models."""
+
+from collections.abc import Collection, Iterable
+from functools import cache, cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from mmtm import formats, resources
+from mmtm.alignment.noun_phrases import Coefficients
+from mmtm.alignment.skeleton import Alignment, Slot
+from mmtm.alignment.words import VERSION, WordModel
+from mmtm.analysis.builder import builder_for
+from mmtm.analysis.tela import Tela
+from mmtm.corpus.aligner import Aligner
+from mmtm.corpus.bitext import Bitext
+from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.index import Lexicon
+from mmtm.matching.index import Index
+from mmtm.store import alignments, analyses, changes, entries, models, pairs, settings
+from mmtm.store.codec import batched
+from mmtm.store.database import Connection, Database
+from mmtm.store.pairs import Key, Pair, Scope
+from mmtm.text.language import base, general
+
+CACHED_EXAMPLES = 5000
+
+
+class Example(NamedTuple):
+    pair: Pair
+    source: Tela
+    target: Tela
+    alignment: Alignment
+
+
+class Corpus:
+    """Each part loads at its first use. `refresh` brings the loaded ones up to date with the database."""
+
+    def __init__(self, database: Database, scope: Scope) -> None:
+        self.database, self.scope = database, scope
+        # The word model serves every memory, and every regional variant of the two languages.
+        self.model_scope = Scope(*general(scope.source, scope.target))
+        self._examples: dict[Key, Example] = {}
+        self._counted: set[Key] = set()  # the pairs added to the word model since it was trained
+        with database.read() as connection:
+            self._revision = changes.revision(connection)
+
+    def refresh(self) -> None:
+        with self.database.read() as connection:
+            news = changes.since(connection, self._revision)
+        if not news:
+            return
+        kinds = {change.kind for change in news}
+        self._examples.clear()
+        if "units" in kinds:
+            self._forget("_sentences", "bitext")
+        if "lexicon" in kinds:
+            self._forget("lexicon", "aligner")
+        if "model" in kinds:
+            self._forget("model", "aligner")
+        if "settings" in kinds:
+            self._forget("aligner")
+        for unit_id in dict.fromkeys(change.unit_id for change in news if change.kind in ("unit", "units")):
+            self._reload(unit_id)
+        self._revision = news[-1].revision
+
+    def _forget(self, *parts: str) -> None:
+        for part in parts:
+            vars(self).pop(part, None)
+
+    def _reload(self, unit_id: int | None) -> None:
+        with self.database.read() as connection:
+            if unit_id and "_sentences" in vars(self):
+                self._sentences.remove(unit_id)
+                self._sentences.add(pairs.source_texts(connection, self.scope, unit_id))
+            if unit_id and "bitext" in vars(self):
+                self.bitext.remove(unit_id)
+                self.bitext.add(alignments.linked(connection, self.scope, unit_id))
+            if "model" in vars(self):
+                self._count(
+                    connection, self.model, alignments.unlearned(connection, self.model_scope, unit_id)
+                )
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        """The user's entries, then the starter lexicon's."""
+        with self.database.read() as connection:
+            own = entries.load(connection, self.scope)
+        return Lexicon([*own, *starter_entries(self.scope.source, self.scope.target)])
+
+    @cached_property
+    def model(self) -> WordModel:
+        languages = self.model_scope.source, self.model_scope.target
+        with self.database.read() as connection:
+            trained = models.training(connection, *languages)
+            data = models.data(connection, *languages) if trained and trained.made_by == VERSION else None
+            model = WordModel.from_bytes(data) if data else WordModel()
+            self._counted.clear()
+            self._count(connection, model, alignments.unlearned(connection, self.model_scope))
+        return model
+
+    def _count(self, connection: Connection, model: WordModel, keys: Iterable[Key]) -> None:
+        for batch in batched(key for key in keys if key not in self._counted):
+            telas = analyses.load(connection, [variant for key in batch for variant in key])
+            for key, alignment in alignments.load(connection, batch).items():
+                model.add(telas[key.source], telas[key.target], alignment.links)
+            self._counted.update(batch)
+
+    @cached_property
+    def aligner(self) -> Aligner:
+        with self.database.read() as connection:
+            chosen = settings.get(connection, self.aligner_setting) or {}
+        fitted = chosen.get("coefficients")
+        return Aligner(
+            self.lexicon, self.model, chosen.get("method") == "dictionary", fitted and Coefficients(**fitted)
+        )
+
+    @property
+    def aligner_setting(self) -> str:
+        return f"aligner {self.model_scope.source} {self.model_scope.target}"
+
+    @cached_property
+    def _sentences(self) -> "Sentences":
+        sentences = Sentences()
+        with self.database.read() as connection:
+            sentences.add(pairs.source_texts(connection, self.scope))
+        return sentences
+
+    @cached_property
+    def bitext(self) -> Bitext:
+        bitext = Bitext()
+        with self.database.read() as connection:
+            bitext.add(alignments.linked(connection, self.scope))
+        return bitext
+
+    def attested(self, form: str) -> int:
+        """How often the translations hold a word."""
+        target = self.bitext.target
+        return len(target.word.positions(target.id(form)))
+
+    def with_skeleton(self, skeleton: str, limit: int) -> list[Key]:
+        with self.database.read() as connection:
+            return alignments.with_skeleton(connection, self.scope, skeleton, limit)
+
+    def noun_phrases(self, key: str, limit: int) -> list[tuple[Example, Slot]]:
+        with self.database.read() as connection:
+            found = alignments.with_phrase(connection, self.scope, key, limit)
+        examples = {example.pair.key: example for example in self.examples([key for key, _ in found])}
+        return [(examples[key], slot) for key, slot in found if key in examples]
+
+    def exact(self, text: str) -> list[Pair]:
+        with self.database.read() as connection:
+            return pairs.exact(connection, self.scope, text)
+
+    def nearest(self, text: str, limit: int, floor: float = 0.0) -> list[Key]:
+        return [self._sentences.keys[row] for row, _ in self._sentences.index.nearest(text, limit, floor)]
+
+    def pairs(self, keys: Collection[Key]) -> list[Pair]:
+        with self.database.read() as connection:
+            return pairs.by_key(connection, self.scope, keys)
+
+    def sources(self, keys: Collection[Key]) -> list[tuple[Pair, Tela]]:
+        """The pairs with the layers of their source alone, which is all that matching needs."""
+        with self.database.read() as connection:
+            found = pairs.by_key(connection, self.scope, keys)
+            telas = analyses.load(connection, [key.source for key in keys])
+        if missing := {pair.key.source: pair.source.text for pair in found if pair.key.source not in telas}:
+            telas.update(
+                zip(missing, builder_for(self.scope.source).build(list(missing.values())), strict=True)
+            )
+        return [(pair, telas[pair.key.source]) for pair in found]
+
+    def examples(self, keys: Collection[Key]) -> list[Example]:
+        """The pairs with their layers and links. What `annotate` has not reached is annotated here."""
+        if len(self._examples) > CACHED_EXAMPLES:
+            self._examples.clear()
+        if missing := [key for key in keys if key not in self._examples]:
+            with self.database.read() as connection:
+                found = pairs.by_key(connection, self.scope, missing)
+                telas = analyses.load(connection, [variant for key in missing for variant in key])
+                aligned = alignments.load(connection, missing)
+                corrections = alignments.corrections_of(connection, missing)
+            for pair in found:
+                source = telas.get(pair.key.source) or analyse(pair.source.text, pair.source_language)
+                target = telas.get(pair.key.target) or analyse(pair.target.text, pair.target_language)
+                alignment = aligned.get(pair.key) or self.aligner.align(
+                    source, target, corrections.get(pair.key, ())
+                )
+                self._examples[pair.key] = Example(pair, source, target, alignment)
+        return [self._examples[key] for key in keys if key in self._examples]
+
+
+class Sentences:
+    """The index of source texts, with the pair that each row stands for."""
+
+    def __init__(self) -> None:
+        self.index = Index()
+        self.keys: list[Key] = []
+        self._rows: dict[int, list[int]] = {}
+
+    def add(self, texts: Iterable[tuple[int, Key, str]]) -> None:
+        for unit_id, key, text in texts:
+            self._rows.setdefault(unit_id, []).append(self.index.add(text))
+            self.keys.append(key)
+
+    def remove(self, unit_id: int) -> None:
+        for row in self._rows.pop(unit_id, ()):
+            self.index.remove(row)
+
+
+def analyse(text: str, language: str) -> Tela:
+    return builder_for(language).build([text])[0]
+
+
+def starter_entries(source: str, target: str) -> tuple[Entry, ...]:
+    source, target = base(source), base(target)
+    names = (f"{source}-{target}.tsv", f"{target}-{source}.tsv")
+    path = next(filter(None, (resources.find("lexicons", name) for name in names)), None)
+    return _read_starter(path, source, target, path.stat().st_mtime) if path and source != target else ()
+
+
+@cache
+def _read_starter(path: Path, source: str, target: str, _modified: float) -> tuple[Entry, ...]:
+    return tuple(entry for entry in formats.read_entries(path, source, target)[1] if isinstance(entry, Entry))

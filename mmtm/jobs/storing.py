@@ -1,0 +1,130 @@
+"""Units in and out."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TypeVar
+
+from mmtm import formats
+from mmtm.corpus import annotation
+from mmtm.corpus.annotation import AnnotationReport, Progress
+from mmtm.corpus.corpus import Corpus
+from mmtm.errors import FileError, MmtmError
+from mmtm.jobs.workspace import Workspace
+from mmtm.store import memories, units
+from mmtm.store.pairs import Scope
+from mmtm.text.language import compatible, general
+from mmtm.text.segment import Segment
+from mmtm.text.unit import Unit, Variant
+
+T = TypeVar("T")
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    file: str
+    added: int
+    duplicates: int
+    skipped: int
+
+
+class Skips:
+    """Counts what a reader passes over, to say why once the file is in."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._lines: defaultdict[str, list[int]] = defaultdict(list)
+
+    def without(self, items: Iterable[T | formats.Skipped]) -> Iterator[T]:
+        for item in items:
+            if isinstance(item, formats.Skipped):
+                self._lines[item.reason].append(item.line)
+            else:
+                yield item
+
+    def report(self) -> int:
+        for reason, lines in self._lines.items():
+            listed = ", ".join(map(str, lines[:5])) + (", ..." if len(lines) > 5 else "")
+            log.warning(f"{self._path}: skipped {len(lines)} (line {listed}): {reason}")
+        return sum(map(len, self._lines.values()))
+
+
+def import_file(
+    workspace: Workspace, path: Path, encoding: str | None, markup: bool, progress: Progress
+) -> ImportReport:
+    skips = Skips(path)
+    read = formats.read_units(
+        path,
+        workspace.source,
+        workspace.target,
+        encoding=encoding,
+        markup=markup,
+        fallback=workspace.only_pair(),
+        progress=lambda done, total: progress(f"Reading {path.name}", done, total),
+    )
+    with workspace.database.write() as connection:
+        memory_id = memories.find_or_create(connection, workspace.writes_to)
+        added, duplicates = units.store(connection, memory_id, skips.without(read))
+    return ImportReport(str(path), added, duplicates, skips.report())
+
+
+def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> AnnotationReport:
+    analysed = annotation.analyse_pending(workspace.database, progress)
+    with workspace.database.read() as connection:
+        directions = {general(*pair) for pair in memories.pairs(connection)}
+    if workspace.source and workspace.target:  # units without a direction serve more than they were stored in
+        directions.add(general(workspace.source, workspace.target))
+    corpora = [Corpus(workspace.database, Scope(*pair)) for pair in sorted(directions)]
+    return AnnotationReport(analysed, sum(annotation.align_pending(c, progress, thorough) for c in corpora))
+
+
+def add(
+    workspace: Workspace, source: Segment, target: Segment, document: str | None, position: int | None
+) -> int:
+    if not source.text.strip() or not target.text.strip():
+        raise MmtmError("a pair needs text on both sides")
+    scope, now, user = workspace.scope, datetime.now(UTC), memories.user() or None
+    sides = ((scope.source, source), (scope.target, target))
+    variants = tuple(Variant(language, segment, user, now, now, "typed") for language, segment in sides)
+    with workspace.database.write() as connection:
+        memory_id = memories.find_or_create(connection, workspace.writes_to)
+        unit_id = units.confirm(connection, memory_id, Unit(variants, scope.source, document, position))
+    with workspace.corpus(scope) as corpus:
+        annotation.annotate_unit(corpus, unit_id)
+    return unit_id
+
+
+def export(workspace: Workspace, path: Path, markup: bool) -> int:
+    """Every unit that has the languages asked for, with all the languages that it has."""
+    refuse_database(workspace, path)
+    asked = [code for code in (workspace.source, workspace.target) if code]
+    with workspace.database.read() as connection:
+        memory_id = memories.find(connection, workspace.memory) if workspace.memory else None
+        pairs = memories.pairs(connection, workspace.memory)
+        stored = list(dict.fromkeys([source for source, _ in pairs] + [target for _, target in pairs]))
+        if not stored:
+            raise MmtmError("the memory is empty; there is nothing to export")
+        if missing := [code for code in asked if not any(compatible(code, other) for other in stored)]:
+            raise MmtmError(f"the memory has no {missing[0]}; it has {', '.join(stored)}")
+        first = [
+            c
+            for code in asked[: 2 * bool(workspace.source)]
+            for c in (code, *stored)
+            if c in stored and compatible(code, c)
+        ]
+        chosen = (
+            unit
+            for unit in units.stream(connection, memory_id)
+            if all(any(compatible(code, v.language) for v in unit.variants) for code in asked)
+        )
+        return formats.write_units(path, chosen, list(dict.fromkeys(first + stored)), markup=markup)
+
+
+def refuse_database(workspace: Workspace, path: Path) -> None:
+    if path.resolve() == Path(workspace.database.name).resolve():
+        raise FileError(path, "is the database itself; choose another name")

@@ -1,0 +1,187 @@
+"""Stored word links, noun phrase pairs and skeletons, and people's corrections to them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Table, and_, bindparam, delete, insert, select, update
+
+from mmtm.alignment.skeleton import Alignment, Slot
+from mmtm.analysis.tela import NounPhrase
+from mmtm.store.codec import batched, decode_links, encode_links, text_hash
+from mmtm.store.pairs import Key, Scope, selection, source, target
+from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
+
+Span = tuple[int, int]
+
+
+class Correction(NamedTuple):
+    source: Span  # characters
+    target: Span | None
+
+
+class State(NamedTuple):
+    key: Key
+    made_by: str | None  # None: not aligned
+    learned: bool
+    stale: bool
+
+
+class Linked(NamedTuple):
+    """An aligned pair as it is stored, for those who read a whole memory and cannot afford to decode it."""
+
+    unit_id: int
+    key: Key
+    source_tokens: str
+    target_tokens: str
+    links: bytes
+
+
+def _of_pair(table: Table) -> ColumnElement[bool]:
+    return and_(table.c.source_id == source.c.id, table.c.target_id == target.c.id)
+
+
+def _keyed(table: Table) -> ColumnElement[bool]:
+    return and_(table.c.source_id == bindparam("source"), table.c.target_id == bindparam("target"))
+
+
+def states(connection: Connection, scope: Scope) -> list[State]:
+    columns = (source.c.id, target.c.id, alignments.c.made_by, alignments.c.learned, alignments.c.stale)
+    query = selection(connection, scope, *columns).outerjoin(alignments, _of_pair(alignments))
+    rows = connection.execute(query.order_by(source.c.id, target.c.id))
+    return [State(Key(s, t), made_by, bool(learned), bool(stale)) for s, t, made_by, learned, stale in rows]
+
+
+def unlearned(connection: Connection, scope: Scope, unit_id: int | None = None) -> list[Key]:
+    query = selection(connection, scope, source.c.id, target.c.id).join(alignments, _of_pair(alignments))
+    if unit_id is not None:
+        query = query.where(units.c.id == unit_id)
+    return sorted(Key(*row) for row in connection.execute(query.where(~alignments.c.learned)))
+
+
+def save(connection: Connection, made_by: str, found: dict[Key, Alignment], learned: Collection[Key]) -> None:
+    """Passes over pairs that were deleted or changed while they were being aligned."""
+    ids = [variant_id for key in found for variant_id in key]
+    present = set(connection.scalars(select(analyses.c.variant_id).where(analyses.c.variant_id.in_(ids))))
+    found = {key: alignment for key, alignment in found.items() if present.issuperset(key)}
+    if not found:
+        return
+    connection.execute(delete(alignments).where(_keyed(alignments)), [key._asdict() for key in found])
+    rows = [
+        {
+            "source_id": key.source,
+            "target_id": key.target,
+            "made_by": made_by,
+            "learned": key in learned,
+            "stale": False,
+            "links": encode_links(alignment.links),
+            "source_skeleton": alignment.source_skeleton,
+            "target_skeleton": alignment.target_skeleton,
+            "skeleton_hash": text_hash(alignment.source_skeleton),
+        }
+        for key, alignment in found.items()
+    ]
+    connection.execute(insert(alignments), rows)
+    if slots := [_slot_row(key, slot) for key, alignment in found.items() for slot in alignment.slots]:
+        connection.execute(insert(noun_phrases), slots)
+
+
+def _slot_row(key: Key, slot: Slot) -> dict[str, Any]:
+    spans = (*slot.source, *(slot.target or (None, None, None)))
+    values = (*key, *spans, slot.score, slot.key, text_hash(slot.key), slot.features, slot.determiner)
+    return dict(zip(noun_phrases.c.keys(), values, strict=True))
+
+
+def _slot(row: Any) -> Slot:
+    phrase = None if row.target_start is None else NounPhrase(*row[5:8])
+    return Slot(NounPhrase(*row[2:5]), phrase, row.score, row.key, row.features, row.determiner)
+
+
+def _rows(connection: Connection, table: Table, keys: Collection[Key]) -> Iterator[tuple[Key, Any]]:
+    for batch in batched(keys):
+        wanted = set(batch)
+        query = select(table).where(table.c.source_id.in_([key.source for key in batch]))
+        for row in connection.execute(query.order_by(*table.primary_key)):
+            if (key := Key(row.source_id, row.target_id)) in wanted:
+                yield key, row
+
+
+def load(connection: Connection, keys: Collection[Key]) -> dict[Key, Alignment]:
+    slots = defaultdict(list)
+    for key, row in _rows(connection, noun_phrases, keys):
+        slots[key].append(_slot(row))
+    return {
+        key: Alignment(decode_links(row.links), tuple(slots[key]), row.source_skeleton, row.target_skeleton)
+        for key, row in _rows(connection, alignments, keys)
+    }
+
+
+def linked(connection: Connection, scope: Scope, unit_id: int | None = None) -> Iterator[Linked]:
+    left, right = analyses.alias(), analyses.alias()
+    columns = (units.c.id, source.c.id, target.c.id, left.c.tokens, right.c.tokens, alignments.c.links)
+    query = (
+        selection(connection, scope, *columns)
+        .join(alignments, _of_pair(alignments))
+        .join(left, left.c.variant_id == source.c.id)
+        .join(right, right.c.variant_id == target.c.id)
+    )
+    if unit_id is not None:
+        query = query.where(units.c.id == unit_id)
+    for unit, source_id, target_id, *rest in connection.execute(query.order_by(source.c.id)):
+        yield Linked(unit, Key(source_id, target_id), *rest)
+
+
+def with_skeleton(connection: Connection, scope: Scope, skeleton: str, limit: int) -> list[Key]:
+    """The newest pairs whose source has this skeleton."""
+    query = selection(connection, scope, source.c.id, target.c.id).join(alignments, _of_pair(alignments))
+    query = query.where(
+        alignments.c.skeleton_hash == text_hash(skeleton), alignments.c.source_skeleton == skeleton
+    )
+    return [Key(*row) for row in connection.execute(query.order_by(source.c.id.desc()).limit(limit))]
+
+
+def with_phrase(connection: Connection, scope: Scope, key: str, limit: int) -> list[tuple[Key, Slot]]:
+    """The newest translations of the noun phrase with this key."""
+    query = selection(connection, scope, noun_phrases).join(noun_phrases, _of_pair(noun_phrases))
+    query = query.where(noun_phrases.c.key_hash == text_hash(key), noun_phrases.c.key == key)
+    query = query.where(noun_phrases.c.target_start.is_not(None)).order_by(source.c.id.desc()).limit(limit)
+    return [(Key(row.source_id, row.target_id), _slot(row)) for row in connection.execute(query)]
+
+
+def _mark(connection: Connection, keys: Collection[Key], **flags: bool) -> None:
+    for batch in batched(keys):
+        connection.execute(
+            update(alignments).where(_keyed(alignments)).values(flags), [k._asdict() for k in batch]
+        )
+
+
+def mark_stale(connection: Connection, keys: Collection[Key]) -> None:
+    _mark(connection, keys, stale=True)
+
+
+def mark_learned(connection: Connection, keys: Collection[Key]) -> None:
+    _mark(connection, keys, learned=True)
+
+
+def correct(connection: Connection, key: Key, correction: Correction) -> None:
+    """Stores a correction in the place of any that it overlaps, on either side."""
+    overlaps = (corrections.c.source_start < correction.source[1]) & (
+        corrections.c.source_end > correction.source[0]
+    )
+    if span := correction.target:
+        overlaps |= (corrections.c.target_start < span[1]) & (corrections.c.target_end > span[0])
+    connection.execute(delete(corrections).where(_keyed(corrections), overlaps), key._asdict())
+    values = (*key, *correction.source, *(correction.target or (None, None)))
+    connection.execute(insert(corrections), dict(zip(corrections.c.keys(), values, strict=True)))
+
+
+def corrections_of(connection: Connection, keys: Collection[Key]) -> dict[Key, list[Correction]]:
+    found = defaultdict(list)
+    for key, row in _rows(connection, corrections, keys):
+        found[key].append(Correction(row[2:4], None if row.target_start is None else row[4:6]))
+    return dict(found)
+
+
+def corrected(connection: Connection, scope: Scope) -> list[Key]:
+    query = selection(connection, scope, source.c.id, target.c.id).join(corrections, _of_pair(corrections))
+    return sorted(Key(*row) for row in connection.execute(query.distinct()))

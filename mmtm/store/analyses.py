@@ -1,0 +1,56 @@
+"""Stored TELA layers."""
+
+from collections.abc import Collection, Iterable
+
+from sqlalchemy import Connection, delete, insert, or_, select
+
+from mmtm.analysis.tela import Tela
+from mmtm.store.codec import batched, decode_tela, encode_tokens
+from mmtm.store.schema import analyses, variants
+
+
+def pending(connection: Connection, language: str, made_by: str) -> list[int]:
+    """The variants that have no layers, or those of another analyser."""
+    query = (
+        select(variants.c.id)
+        .outerjoin(analyses)
+        .where(
+            variants.c.language == language, or_(analyses.c.made_by.is_(None), analyses.c.made_by != made_by)
+        )
+        .order_by(variants.c.id)
+    )
+    return list(connection.scalars(query))
+
+
+def texts(connection: Connection, variant_ids: Collection[int]) -> dict[int, str]:
+    query = select(variants.c.id, variants.c.text).where(variants.c.id.in_(variant_ids))
+    return {row.id: row.text for row in connection.execute(query)}
+
+
+def save(connection: Connection, made_by: str, telas: dict[int, Tela]) -> None:
+    """Replaces variants' layers, and so drops their alignments. Passes over any that changed meanwhile."""
+    current = texts(connection, telas.keys())
+    rows = [
+        {
+            "variant_id": key,
+            "made_by": made_by,
+            "tokens": encode_tokens(tela),
+            "noun_phrases": tela.noun_phrases,
+        }
+        for key, tela in telas.items()
+        if current.get(key) == tela.text
+    ]
+    if rows:
+        connection.execute(
+            delete(analyses).where(analyses.c.variant_id.in_([row["variant_id"] for row in rows]))
+        )
+        connection.execute(insert(analyses), rows)
+
+
+def load(connection: Connection, variant_ids: Iterable[int]) -> dict[int, Tela]:
+    query = select(variants.c.id, variants.c.text, analyses.c.tokens, analyses.c.noun_phrases).join(analyses)
+    return {
+        row[0]: decode_tela(*row[1:])
+        for batch in batched(variant_ids)
+        for row in connection.execute(query.where(variants.c.id.in_(batch)))
+    }

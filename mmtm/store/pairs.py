@@ -1,0 +1,137 @@
+"""Units seen from one direction, as pairs of a source and a target variant."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Select, func, or_, select
+
+from mmtm.store import memories as memory_store
+from mmtm.store.codec import batched, decode_segment, text_hash
+from mmtm.store.schema import memories, repeats, units, variants
+from mmtm.text.language import compatible
+from mmtm.text.segment import Segment
+from mmtm.text.unit import Origin
+
+source, target = variants.alias("source"), variants.alias("target")
+
+
+class Key(NamedTuple):
+    """The ids of a pair's two variants."""
+
+    source: int
+    target: int
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The part of the database that a look-up may use."""
+
+    source: str
+    target: str
+    memory: str | None = None  # None: all of them
+
+    def serves(self, source_language: str, target_language: str) -> bool:
+        if compatible(
+            self.source, self.target
+        ):  # between two variants of a language, the variant is the point
+            return (source_language, target_language) == (self.source, self.target)
+        return compatible(source_language, self.source) and compatible(target_language, self.target)
+
+
+@dataclass(frozen=True)
+class Pair:
+    key: Key
+    unit_id: int
+    source: Segment
+    target: Segment
+    source_language: str
+    target_language: str
+    memory: str
+    document: str | None
+    translator: str | None
+    origin: Origin
+    changed: datetime | None
+    repeats: int
+
+    @property
+    def precedence(self) -> tuple[float, ...]:
+        """Sorts competing translations: the last confirmed or changed, the commonest, the oldest."""
+        age = (datetime.max - (self.changed or datetime.min)).total_seconds()
+        return age, -self.repeats, self.unit_id
+
+
+def selection(connection: Connection, scope: Scope, *columns: Any) -> Select[*tuple[Any, ...]]:
+    """A query over the pairs in scope, which may name `source`, `target`, units and memories."""
+    languages = {language for pair in memory_store.pairs(connection) for language in pair}
+    served = [(s, t) for s in languages for t in languages if scope.serves(s, t)]
+    query = (
+        select(*columns)
+        .select_from(source)
+        .join(target, target.c.unit_id == source.c.unit_id)
+        .join(units, units.c.id == source.c.unit_id)
+        .join(memories)
+        .where(source.c.language.in_({s for s, _ in served}), target.c.language.in_({t for _, t in served}))
+        .where(
+            or_(
+                units.c.original_language == source.c.language,
+                units.c.original_language.is_(None),
+                ~memories.c.directional,
+            )
+        )
+    )
+    # The + 0 keeps the planner from walking a whole memory where another index finds a few rows.
+    return (
+        query.where(units.c.memory_id + 0 == memory_store.find(connection, scope.memory))
+        if scope.memory
+        else query
+    )
+
+
+def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool]) -> list[Pair]:
+    query = selection(
+        connection,
+        scope,
+        *(source.c.id, target.c.id, units.c.id, source.c.text, source.c.tags, target.c.text, target.c.tags),
+        *(source.c.language, target.c.language, memories.c.name, units.c.document),
+        *(target.c.translator, target.c.origin, target.c.changed),
+        select(func.count()).where(repeats.c.unit_id == units.c.id).scalar_subquery(),
+    )
+    return [
+        Pair(Key(*row[:2]), row[2], decode_segment(*row[3:5]), decode_segment(*row[5:7]), *row[7:])
+        for row in connection.execute(query.where(condition))
+    ]
+
+
+def exact(connection: Connection, scope: Scope, text: str) -> list[Pair]:
+    found = _pairs(connection, scope, source.c.text_hash == text_hash(text))
+    return sorted((pair for pair in found if pair.source.text == text), key=lambda pair: pair.precedence)
+
+
+def of_unit(connection: Connection, scope: Scope, unit_id: int) -> list[Pair]:
+    return _pairs(connection, scope, units.c.id == unit_id)
+
+
+def by_key(connection: Connection, scope: Scope, keys: Collection[Key]) -> list[Pair]:
+    """The pairs that still exist, in the order of their keys."""
+    found = {
+        pair.key: pair
+        for batch in batched(keys)
+        for pair in _pairs(connection, scope, source.c.id.in_([key.source for key in batch]))
+    }
+    return [found[key] for key in keys if key in found]
+
+
+def source_texts(
+    connection: Connection, scope: Scope, unit_id: int | None = None
+) -> Iterator[tuple[int, Key, str]]:
+    query = selection(connection, scope, units.c.id, source.c.id, target.c.id, source.c.text)
+    if unit_id is not None:
+        query = query.where(units.c.id == unit_id)
+    for unit, source_id, target_id, text in connection.execute(query.order_by(source.c.id)):
+        yield unit, Key(source_id, target_id), text
+
+
+def any_in(connection: Connection, scope: Scope) -> bool:
+    return connection.scalar(selection(connection, scope, units.c.id).limit(1)) is not None

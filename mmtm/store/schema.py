@@ -1,0 +1,212 @@
+"""The tables. A change here needs a migration in migrations/versions; a test holds the two together."""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Float,
+    ForeignKey,
+    ForeignKeyConstraint,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+REVISION = "0001"
+VERSION_TABLE = "mmtm_version"
+
+metadata = MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_N_name)s",
+        "pk": "pk_%(table_name)s",
+    }
+)
+
+
+def _child(name: str, parent: str, **options: Any) -> Column[int]:
+    return Column(name, Integer, ForeignKey(f"{parent}.id", ondelete="CASCADE"), nullable=False, **options)
+
+
+def _required(name: str, kind: Any, **options: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False, **options)
+
+
+def _json(name: str) -> Column[Any]:
+    return Column(name, JSON(none_as_null=True))
+
+
+# The user's data.
+
+memories = Table(
+    "memories",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _required("name", Text, unique=True),
+    _required("level", Text),
+    _required("owner", Text),
+    _required("directional", Boolean),
+)
+
+units = Table(
+    "units",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _child("memory_id", "memories"),
+    _required("fingerprint", LargeBinary),  # equal for duplicates
+    Column("original_language", Text),
+    Column("document", Text),
+    Column("position", Integer),
+    Column("domain", Text),
+    Column("document_type", Text),
+    Column("client", Text),
+    Column("year", Integer),
+    _json("attributes"),
+    UniqueConstraint("memory_id", "fingerprint"),
+    sqlite_autoincrement=True,  # an id in a trace never comes to mean another unit
+)
+
+variants = Table(
+    "variants",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _child("unit_id", "units"),
+    _required("language", Text),
+    _required("text", Text),
+    _required("text_hash", BigInteger, index=True),
+    _json("tags"),
+    Column("translator", Text),
+    Column("created", DateTime),
+    Column("changed", DateTime),
+    _required("origin", Text),
+    _json("attributes"),
+    UniqueConstraint("unit_id", "language"),
+    sqlite_autoincrement=True,
+)
+
+# The further documents in which a unit was met again as a duplicate.
+repeats = Table(
+    "repeats",
+    metadata,
+    _child("unit_id", "units", primary_key=True),
+    Column("document", Text, primary_key=True),
+    Column("position", Integer),
+)
+
+entries = Table(
+    "entries",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _required("source_language", Text),
+    _required("target_language", Text),
+    _required("source", Text),
+    _required("target", Text),
+    _required("pos", Text),
+    _required("domain", Text),
+    _required("note", Text),
+    _required("status", Text),
+    sqlite_autoincrement=True,
+)
+
+# A person's word on a noun phrase. Spans are in characters, so they outlive any one analyser's tokens.
+corrections = Table(
+    "corrections",
+    metadata,
+    _child("source_id", "variants", primary_key=True),
+    _child("target_id", "variants", primary_key=True, index=True),
+    Column("source_start", Integer, primary_key=True),
+    _required("source_end", Integer),
+    Column("target_start", Integer),  # null: the phrase has no counterpart
+    Column("target_end", Integer),
+)
+
+settings = Table("settings", metadata, Column("name", Text, primary_key=True), _json("value"))
+
+# Derived data: all of it can be rebuilt.
+
+language_pairs = Table(
+    "language_pairs",
+    metadata,
+    _child("memory_id", "memories", primary_key=True),
+    Column("source", Text, primary_key=True),
+    Column("target", Text, primary_key=True),
+)
+
+analyses = Table(
+    "analyses",
+    metadata,
+    _child("variant_id", "variants", primary_key=True),
+    _required("made_by", Text),
+    _required("tokens", Text),
+    _json("noun_phrases"),
+)
+
+alignments = Table(
+    "alignments",
+    metadata,
+    # An alignment counts tokens, so it goes when either analysis does.
+    Column("source_id", Integer, ForeignKey("analyses.variant_id", ondelete="CASCADE"), primary_key=True),
+    Column(
+        "target_id",
+        Integer,
+        ForeignKey("analyses.variant_id", ondelete="CASCADE"),
+        primary_key=True,
+        index=True,
+    ),
+    _required("made_by", Text),
+    _required("learned", Boolean),  # whether the pair was among those that trained the word model
+    _required("stale", Boolean),
+    _required("links", LargeBinary),
+    _required("source_skeleton", Text),
+    _required("target_skeleton", Text),
+    _required("skeleton_hash", BigInteger, index=True),
+)
+
+noun_phrases = Table(
+    "noun_phrases",
+    metadata,
+    Column("source_id", Integer, primary_key=True),
+    Column("target_id", Integer, primary_key=True),
+    Column("source_start", Integer, primary_key=True),
+    _required("source_end", Integer),
+    _required("source_head", Integer),
+    Column("target_start", Integer),
+    Column("target_end", Integer),
+    Column("target_head", Integer),
+    _required("score", Float),
+    _required("key", Text),
+    _required("key_hash", BigInteger, index=True),
+    _required("features", Text),
+    _required("determiner", Text),
+    ForeignKeyConstraint(
+        ["source_id", "target_id"], ["alignments.source_id", "alignments.target_id"], ondelete="CASCADE"
+    ),
+)
+
+models = Table(
+    "models",
+    metadata,
+    Column("source", Text, primary_key=True),
+    Column("target", Text, primary_key=True),
+    _required("made_by", Text),
+    _required("fingerprint", Text),  # of the pairs that trained it
+    _required("last_variant", Integer),  # the newest variant among them
+    _required("data", LargeBinary),
+)
+
+# What each write touched, so that every process can bring what it holds in memory up to date.
+changes = Table(
+    "changes",
+    metadata,
+    Column("revision", Integer, primary_key=True, autoincrement=False),
+    _required("kind", Text),
+    Column("unit_id", Integer),
+)

@@ -1,0 +1,89 @@
+"""Joins pieces of target text into a sentence: spacing, articles and capitals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from mmtm.analysis.orthography import glued, mend
+from mmtm.analysis.tela import Reading, Tela
+from mmtm.corpus.words import Word
+from mmtm.store.pairs import Key
+from mmtm.suggest.suggestion import Part, PartOrigin
+
+
+@dataclass(frozen=True)
+class Piece:
+    words: tuple[Word, ...]
+    origin: PartOrigin
+    source: tuple[int, int] | None = None  # the tokens of the new sentence that it translates
+    keys: tuple[Key, ...] = ()  # the pairs that it comes from
+    slot: int | None = None
+    stored_as: str | None = None
+    alternatives: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "".join(word.space + word.text for word in self.words).lstrip()
+
+
+def entry_words(text: str, pos: str = "") -> tuple[Word, ...]:
+    return tuple(Word(word, " ", Reading(word, pos or "X")) for word in text.split())
+
+
+def render(pieces: Sequence[Piece], source: Tela, language: str) -> tuple[str, list[tuple[int, int]]]:
+    """The sentence, and the characters that each piece takes in it."""
+    words = [word for piece in pieces for word in piece.words]
+    owners = [number for number, piece in enumerate(pieces) for _ in piece.words]
+    seams = {i for i, (a, b) in enumerate(pairwise(owners)) if a != b}
+    # An article agrees with the first word after it, which may stand past a quote and a seam.
+    junctions = {
+        i
+        for i, word in enumerate(words[:-1])
+        if (i in seams or i + 1 in seams) and word.reading.pos != "PRON"
+    }
+    texts = mend([word.text for word in words], language, at=junctions)
+    capital = next((letter.isupper() for letter in source.text[:1] if letter.isalpha()), False)
+
+    text, spans = "", [(0, 0)] * len(pieces)
+    last, previous = "", -1
+    for i, (word, written) in enumerate(zip(words, texts, strict=True)):
+        if not written:
+            continue
+        if not text:
+            written = written[0].upper() + written[1:] if capital and written.islower() else written
+        elif owners[i] == previous and last == words[i - 1].text:
+            text += word.space
+        else:
+            text += _space(words[i - 1]._replace(text=last), word._replace(text=written), language)
+        start = spans[owners[i]][0] if owners[i] == previous else len(text)
+        text += written
+        spans[owners[i]], last, previous = (start, len(text)), written, owners[i]
+    return text, spans
+
+
+def _space(left: Word, right: Word, language: str) -> str:
+    """Marks keep the spacing that they had where they were found; only they know which way they face."""
+    if not right.text[0].isalnum() and right.reading.pos != "X":
+        return "" if left.tight and not left.text[-1].isalnum() else right.space
+    if not left.text[-1].isalnum() and left.tight:
+        return ""
+    return "" if glued(left.text, right.text, language) and left.text[-1] != '"' else right.space or " "
+
+
+def parts_of(
+    pieces: Sequence[Piece], text: str, spans: Sequence[tuple[int, int]], source: Tela, units: dict[Key, int]
+) -> tuple[Part, ...]:
+    return tuple(
+        Part(
+            text[start:end],
+            (start, end),
+            piece.origin,
+            source.phrase(*piece.source) if piece.source else "",
+            tuple(units[key] for key in piece.keys if key in units),
+            piece.slot,
+            piece.stored_as,
+            piece.alternatives,
+        )
+        for piece, (start, end) in zip(pieces, spans, strict=True)
+        if start < end
+    )

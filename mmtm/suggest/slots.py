@@ -1,0 +1,151 @@
+"""Fills one slot of a skeleton: finds a noun phrase's translation, and gives it the slot's form."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from mmtm.alignment.skeleton import Slot, body, phrase_key
+from mmtm.analysis.inflection import inflector_for
+from mmtm.analysis.tela import NounPhrase, Reading, Tela
+from mmtm.corpus.corpus import Example
+from mmtm.corpus.words import Word, words_of
+from mmtm.lexicon.index import key
+from mmtm.suggest.gloss import gloss
+from mmtm.suggest.pieces import Piece
+from mmtm.suggest.query import Query
+
+SAMPLE = 12  # stored translations that are read for one noun phrase
+POSSESSOR = ("Number[psor]", "Person[psor]")
+
+
+def fill(query: Query, phrase: NounPhrase, example: Example, slot: Slot) -> list[Piece] | None:
+    """From an approved term, a stored noun phrase or the lexicon, in that order. None: a word is unknown."""
+    assert slot.target
+    new, form = query.tela, _form(query.tela, phrase, example, slot)
+    glossed = gloss(new, query.corpus.lexicon, body(new, phrase), phrase.end)
+    has_term = any(piece.origin == "term" for piece in glossed)
+    whole_term = has_term and len(glossed) == 1
+    if not whole_term and (stored := _stored(query, phrase, glossed)):
+        (donor, found), *others = stored
+        assert found.target
+        start = body(donor.target, found.target)
+        piece = Piece(
+            words_of(donor.target, start, found.target.end), "noun_phrase", phrase[:2], (donor.pair.key,)
+        )
+        own = donor.target.tokens[found.target.head].readings[0]
+        if _number(donor.source, found.source) == _number(new, phrase):
+            form["Number"] = own.feature("Number")  # a plural in one language may be a singular in the other
+        if _has_possessor(donor, found):
+            form |= {name: own.feature(name) for name in POSSESSOR}
+        alternatives = tuple(_text(*other) for other in others)
+        piece = inflected(query, replace(piece, alternatives=alternatives), found.target.head - start, form)
+        return [*_determiner(query, phrase, example, slot, (donor, found)), piece] if piece else None
+    if any(piece.origin == "untranslated" for piece in glossed):
+        return None
+    last = inflected(query, glossed[-1], len(glossed[-1].words) - 1, form)
+    return [*_determiner(query, phrase, example, slot), *glossed[:-1], last] if last else None
+
+
+def inflected(query: Query, piece: Piece, head: int, form: dict[str, str | None]) -> Piece | None:
+    """The piece with its head in that form. None where a case ending is due and cannot be made."""
+    word = piece.words[head]
+    if all(
+        _value(word.reading, name) == (value or _value(Reading("", ""), name)) for name, value in form.items()
+    ):
+        if piece.origin != "copied" or not form.get("Case"):
+            return piece
+    features = "|".join(f"{name}={value}" for name, value in sorted(form.items()) if value)
+    lemma = word.text if piece.origin == "copied" else word.reading.lemma
+    text = inflector_for(query.corpus.scope.target).inflect(lemma, features, query.corpus.attested)
+    if text is None:
+        return piece
+    if word.text[0].isupper():
+        text = text[0].upper() + text[1:]
+    if text == word.text:
+        return piece
+    words = (*piece.words[:head], word._replace(text=text), *piece.words[head + 1 :])
+    return replace(piece, words=words, stored_as=piece.text)
+
+
+def _value(reading: Reading, name: str) -> str | None:
+    return reading.feature(name) or {"Case": "Nom", "Number": "Sing"}.get(name)
+
+
+def _form(new: Tela, phrase: NounPhrase, example: Example, slot: Slot) -> dict[str, str | None]:
+    """The slot decides the case, and the possessor if that stands outside it; the new phrase the number."""
+    old = Reading("", "", slot.features)
+    number = _number(new, phrase)
+    if number == _number(example.source, slot.source):
+        number = old.feature("Number") or number
+    inherited = not _has_possessor(example, slot)
+    return {"Case": old.feature("Case"), "Number": number} | {
+        n: old.feature(n) if inherited else None for n in POSSESSOR
+    }
+
+
+def _number(tela: Tela, phrase: NounPhrase) -> str | None:
+    return _value(tela.tokens[phrase.head].readings[0], "Number")
+
+
+def _has_possessor(example: Example, slot: Slot) -> bool:
+    """Whether a phrase holds its own possessor, as "my book" and "a fájl neve" do."""
+    assert slot.target
+    before = example.target.tokens[slot.target.start : slot.target.head]
+    source = example.source.tokens[slot.source.start : slot.source.head]
+    return any(t.pos in ("NOUN", "PROPN") for t in before) or any(
+        t.readings[0].feature("Poss") for t in source
+    )
+
+
+def _text(example: Example, slot: Slot) -> str:
+    assert slot.target
+    return example.target.phrase(body(example.target, slot.target), slot.target.end)
+
+
+def _stored(query: Query, phrase: NounPhrase, glossed: list[Piece]) -> list[tuple[Example, Slot]]:
+    """One occurrence of each stored translation, best attested first, as far as the terms allow it."""
+    lexicon, tokens = query.corpus.lexicon, query.tela.tokens[phrase.start : phrase.end]
+    entries = [entry for match in lexicon.matches(tokens) for entry in match.entries]
+    terms = {key(piece.text) for piece in glossed if piece.origin == "term"}
+    groups: defaultdict[str, list[tuple[Example, Slot]]] = defaultdict(list)
+    for example, slot in query.corpus.noun_phrases(phrase_key(query.tela, phrase), SAMPLE):
+        assert slot.target
+        target = example.target.tokens[slot.target.start : slot.target.end]
+        present = [entry for entry in entries if lexicon.occurrences(entry, target)]
+        if all(entry.status != "forbidden" for entry in present) and terms <= {
+            key(e.target) for e in present
+        }:
+            groups[phrase_key(example.target, slot.target)].append((example, slot))
+
+    def fit(found: tuple[Example, Slot]) -> tuple[bool, float]:
+        return _text_of(found[0].source, found[1].source) == _text_of(query.tela, phrase), found[1].score
+
+    ranked = sorted(groups.values(), key=lambda group: -sum(slot.score for _, slot in group))
+    return [max(group, key=fit) for group in ranked]
+
+
+def _text_of(tela: Tela, phrase: NounPhrase) -> str:
+    return tela.phrase(body(tela, phrase), phrase.end)
+
+
+def _article(tela: Tela, phrase: NounPhrase) -> str | None:
+    return tela.tokens[phrase.start].lemma.lower() if body(tela, phrase) > phrase.start else None
+
+
+def _determiner(
+    query: Query, phrase: NounPhrase, example: Example, slot: Slot, stored: tuple[Example, Slot] | None = None
+) -> list[Piece]:
+    """The article of whichever phrase had the same one in the source. The stored one knows the gender."""
+    wanted = _article(query.tela, phrase)
+    models = [
+        (e, s) for e, s in filter(None, [stored, (example, slot)]) if _article(e.source, s.source) == wanted
+    ]
+    if _article(example.source, slot.source) == wanted:  # then the slot decides whether there is one at all
+        models = [(e, s) for e, s in models if s.determiner and slot.determiner]
+    elif not models:
+        return gloss(query.tela, query.corpus.lexicon, phrase.start, body(query.tela, phrase))
+    for model, found in models[:1]:
+        assert found.target
+        words: tuple[Word, ...] = words_of(model.target, found.target.start, body(model.target, found.target))
+        if words:
+            return [Piece(words, "example" if model is example else "noun_phrase", None, (model.pair.key,))]
+    return []
