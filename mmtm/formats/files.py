@@ -101,7 +101,7 @@ def _encoding(path: Path, head: bytes, named: str | None) -> str:
         return named
     # UTF-16 without a mark: tabs, spaces and Latin letters leave zeros in every other byte.
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 16 + 4 * min(even, odd):
+    if max(even, odd) > 1 + len(head) // 16 + 4 * min(even, odd):
         return "UTF-16BE" if even > odd else "UTF-16LE"
     declared = match[1].decode() if (match := DECLARED.match(head)) else "UTF-8"
     # A declaration that could be read byte by byte is not in UTF-16, whatever it says.

@@ -70,6 +70,8 @@ def find_table(
             if title := next((r for r in above if not is_comment(r) and r not in earlier), None):
                 log.info(f"{path}, line {title[0]}: read as a title above the header")
             return table, earlier, rows
+        if not earlier:
+            _refuse_half_header(path, row, expected, fields)
         above.append(row)
         seen += not is_comment(row) or _filled(row) > 1
         if seen > TITLE_ROWS:
@@ -87,7 +89,9 @@ def find_table(
 
 
 def is_comment(row: Row) -> bool:
-    return row[1][0].startswith("#")
+    """A row that begins with #, unless it could be a pair, as "#REF! | #HIV!" is."""
+    first = row[1][0]
+    return first.startswith("# ") or (first.startswith("#") and _filled(row) == 1)
 
 
 def _filled(row: Row) -> int:
@@ -115,6 +119,14 @@ def _is_header(cells: list[str], earlier: list[Row], expected: list[str], fields
     if not earlier:
         return True
     return len(served(expected, languages)) == 2 or all(_filled(r) < _filled((0, cells)) for r in earlier)
+
+
+def _refuse_half_header(path: Path, row: Row, expected: list[str], fields: Mapping[str, str]) -> None:
+    """A row such as "en | document" is a header that lacks a language, not a pair."""
+    line, cells = row
+    languages = list(_languages(cells, expected, fields).values())
+    if any(key(cell) in fields for cell in cells) and served(expected or languages, languages):
+        raise FileError(path, f"the header names only one language, {languages[0]}", line)
 
 
 def _table(path: Path, row: Row, options: Options, fields: Mapping[str, str]) -> Table:

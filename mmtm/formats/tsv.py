@@ -98,9 +98,7 @@ def _rows(path: Path, options: Options) -> Iterator[Row]:
                     lines.ahead.popleft()
                 if not announced and not noticed:
                     noticed = True
-                    log.info(
-                        f"{path}, line {number}: read the quotes here, and in rows like it, as a spreadsheet's"
-                    )
+                    log.info(f"{path}, line {number}: read a spreadsheet's quoting, here and in rows like it")
         if any(cells):
             yield number, cells
 
@@ -128,11 +126,10 @@ def _unquote(record: str) -> list[str] | None:
 
 def _from_spreadsheet(record: list[str], cells: list[str], width: int) -> bool:
     """Whether a row makes sense only as quoted: it has doubled quotes, or else the wrong number of cells."""
-    if len(cells) != width and width:
-        return False
+    fits = len(cells) == width
     if len(record) > 1:
-        return len(cells) > 1 and any(line.count("\t") + 1 < len(cells) for line in (record[0], record[-1]))
-    return any("\t" in cell for cell in cells) or any(
+        return fits and any(line.count("\t") + 1 < width for line in (record[0], record[-1]))
+    return (fits and any("\t" in cell for cell in cells)) or any(
         QUOTED.fullmatch(cell) and '""' in cell[1:-1] for cell in record[0].rstrip("\r\n").split("\t")
     )
 

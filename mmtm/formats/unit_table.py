@@ -45,7 +45,7 @@ def read(path: Path, rows: Iterator[Row], options: Options) -> Iterator[Unit | S
         if len(segments) < 2:
             yield Skipped(line, f"has text only in {next(iter(segments))}" if segments else "has no text")
             continue
-        year = fields.get("year")
+        year = fields.get("year", "").removesuffix(".0")  # as data tools write whole numbers
         if year and not (year.isdecimal() and len(year) <= 4):
             raise FileError(path, f"{year!r} is not a year; write one such as 2019", line)
         translator, document = fields.get("translator"), fields.get("document", name)

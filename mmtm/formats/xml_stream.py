@@ -20,6 +20,13 @@ DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
+class _Nothing(etree.Resolver):
+    """Answers every request for an outside file with nothing, whatever the parser's settings let through."""
+
+    def resolve(self, system_url: str, public_id: str, context: object = None) -> object:
+        return self.resolve_string("", context, base_url=None)
+
+
 def name_of(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
@@ -33,8 +40,8 @@ def elements(path: Path, options: Options, root: str, *names: str) -> Iterator[E
         no_network=True,
         remove_comments=True,
         remove_pis=True,
-        collect_ids=False,
     )
+    parser.resolvers.add(_Nothing())
     ended = False
     try:
         for chunk in _mended(path, options):
