@@ -25,7 +25,7 @@ DOUBLED = regex.compile(r"(.)\1+")
 SOUNDS = str.maketrans({"c": "k", "q": "k", "z": "s", "y": "i", "j": "i", "w": "v", "h": "", "x": "ks"})
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Form:
     row: tuple[int, ...]
     sound: str  # for finding cognates; empty where a likeness would be chance
@@ -35,9 +35,6 @@ class Form:
     pos: str
     stands_for: str  # the kind of ending that another language may use for this function word
     endings: tuple[str, ...]  # the kinds of ending that this word carries
-
-    def __hash__(self) -> int:
-        return self.row[LEMMA]
 
 
 def unaccented(word: str) -> str:

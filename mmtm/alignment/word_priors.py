@@ -40,7 +40,7 @@ def _priors() -> Priors:
     belief[LEAST_LIKENESS:RELATED] = 0.3 * np.linspace(0.1, 1, RELATED - LEAST_LIKENESS) ** 3
     belief[[RELATED, SHARED_PIECE, MINOR_ENTRY, IDENTICAL, ENTRY]] = 0.1, 0.3, 0.3, 1.0, 1.0
     floor = 0.3 * belief
-    floor[ENTRY], trust[OUTRANKED] = 3.0, 0.1
+    floor[ENTRY], trust[OUTRANKED] = 30.0, 0.02
     jumps = np.array([6, 2, 2.5, 3.5, 6, 8, 40, 13, 7, 4, 8]) / 100
     return Priors(jumps, np.array([[_tag_odds(a, b) for b in TAGS] for a in TAGS]), belief, floor, trust)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mmtm.alignment import word_counts
 from mmtm.alignment.endings import with_endings
-from mmtm.alignment.links import Link
+from mmtm.alignment.links import Link, without_repeats
 from mmtm.alignment.word_corpus import Block, Corpus, blocks, rows
 from mmtm.alignment.word_counts import UNIT, Bytes
 from mmtm.alignment.word_forms import LEMMA, STEMS, WIDTH, Form, form, forms
@@ -128,4 +128,4 @@ class WordModel:
                 strengths[i, j].tolist(),
             )
             links += map(_link, *found)
-        return tuple(with_endings(links, source, target))
+        return tuple(with_endings(without_repeats(links, source, target), source, target))

@@ -37,11 +37,6 @@ def key(text: str) -> str:
     return IDLE_SPACE.sub("", text.translate(SAME_MARK))
 
 
-@lru_cache(maxsize=1 << 16)
-def token_keys(text: str, readings: tuple[Reading, ...]) -> tuple[str, ...]:
-    return tuple(sorted({key(stem) for stem in Token(text, 0, readings).stems} - {""}))
-
-
 @lru_cache(maxsize=1 << 12)
 def _gap(before: str, after: str) -> str:
     """What a space between two characters becomes in a key."""
@@ -52,6 +47,14 @@ def _pieces(text: str) -> set[str]:
     """Where a script has no spaces, a term may begin and end anywhere in a token."""
     cuts = sorted({0, len(text)}.union(*(found.span() for found in UNSPACED_CHARACTER.finditer(text))))
     return {text[start:end] for at, start in enumerate(cuts) for end in cuts[at + 1 :]}
+
+
+class _Word(NamedTuple):
+    stems: tuple[str, ...]
+    whole: tuple[str, ...]  # the keys that it is
+    prefixes: tuple[str, ...]  # its stems that begin longer keys
+    first_words: tuple[str, ...]  # those of them that may go on after a space: few, which saves time
+    spaced: bool  # whether a space before it counts
 
 
 class _Keys:
@@ -66,34 +69,40 @@ class _Keys:
         at = bisect_right(self._sorted, prefix)
         return at < len(self._sorted) and self._sorted[at].startswith(prefix)
 
-    def _look_up(self, text: str, readings: tuple[Reading, ...]) -> tuple[list[str], list[str]]:
-        """The keys that a token is, and its stems that begin longer keys."""
-        stems = token_keys(text, readings)
+    def _look_up(self, text: str, readings: tuple[Reading, ...]) -> _Word:
+        stems = sorted({key(stem) for stem in Token(text, 0, readings).stems} - {""})
         whole = self._known.intersection(stems)
         if not whole and UNSPACED_CHARACTER.search(text):
             whole = self._known & _pieces(key(text))
-        return sorted(whole), [stem for stem in stems if self._continues(stem)]
+        prefixes = tuple(stem for stem in stems if self._continues(stem))
+        first_words = tuple(stem for stem in prefixes if self._continues(stem + _gap(stem[-1], "a")))
+        return _Word(
+            tuple(stems),
+            tuple(sorted(whole)),
+            prefixes,
+            first_words,
+            all(_gap("a", stem[0]) for stem in stems),
+        )
 
     def find(self, tokens: Sequence[Token]) -> list[tuple[int, int, str]]:
-        found = []
-        for start, token in enumerate(tokens):
-            whole, prefixes = self._word(token.text, token.readings)
-            for word in whole:
-                found.append((start, start + 1, word))
+        words = [self._word(token.text, token.readings) for token in tokens]
+        found = [(at, at + 1, whole) for at, word in enumerate(words) for whole in word.whole]
+        for start, word in enumerate(words):
+            prefixes: Sequence[str] = word.prefixes
             end = start + 1
             while prefixes and end < len(tokens):
-                last, token = token, tokens[end]
-                end += 1
-                touching = last.start + len(last.text) == token.start
+                touching = tokens[end - 1].end == tokens[end].start
+                if end == start + 1 and words[end].spaced and not touching:
+                    prefixes = word.first_words
                 longer = []
                 for prefix in prefixes:
-                    for stem in token_keys(token.text, token.readings):
+                    for stem in words[end].stems:
                         phrase = prefix + stem if touching else prefix + _gap(prefix[-1], stem[0]) + stem
                         if phrase in self._known:
-                            found.append((start, end, phrase))
+                            found.append((start, end + 1, phrase))
                         if self._continues(phrase) and phrase not in longer:
                             longer.append(phrase)
-                prefixes = longer
+                prefixes, end = longer, end + 1
         return found
 
 
