@@ -1,0 +1,57 @@
+"""Documents to translate. A format is a module, found by the file's extension and imported when first used.
+
+A module has `read_document(path, settings) -> Document`, and `document_languages(path)` if its files name
+their languages.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from mmtm.errors import FileError
+from mmtm.formats.documents.document import Document, Passage, Settings, Translation
+from mmtm.text.language import normalise
+
+__all__ = ["DOCUMENT_FORMATS", "Document", "Passage", "Translation", "document_languages", "read_document"]
+
+Languages = tuple[str | None, str | None]
+
+DOCUMENT_FORMATS = {
+    ".txt": "txt",
+    ".docx": "docx",
+    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
+    **dict.fromkeys((".md", ".markdown"), "markdown"),
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff"),
+    **dict.fromkeys((".po", ".pot"), "po"),
+}
+
+
+def read_document(
+    path: Path,
+    source: str | None = None,
+    target: str | None = None,
+    *,
+    encoding: str | None = None,
+    srx: Path | None = None,
+    segmented: bool = False,
+) -> Document:
+    """With `segmented`, the file is text with a sentence a line, whatever its name: passage n is line n."""
+    source, target = (normalise(code) if code else None for code in (source, target))
+    module = import_module(f"{__name__}.txt") if segmented else _format(path)
+    read: Callable[[Path, Settings], Document] = module.read_document
+    return read(path, Settings(source, target, encoding, srx, segmented))
+
+
+def document_languages(path: Path) -> Languages:
+    """The source and target language, where the file names them."""
+    named: Callable[[Path], Languages] | None = getattr(_format(path), "document_languages", None)
+    return named(path) if named else (None, None)
+
+
+def _format(path: Path) -> ModuleType:
+    if path.is_dir():
+        raise FileError(path, "is a folder, not a file")
+    if module := DOCUMENT_FORMATS.get(path.suffix.lower()):
+        return import_module(f"{__name__}.{module}")
+    raise FileError(path, f"cannot read this kind of document; use {', '.join(DOCUMENT_FORMATS)}")

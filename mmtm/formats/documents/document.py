@@ -1,0 +1,63 @@
+"""What every document format offers: passages to translate, and a way to write them back."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from mmtm.errors import FileError, MmtmError
+from mmtm.text.segment import Segment
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A sentence, or a segment of a bilingual file. Its tags are numbered from 1 and well nested."""
+
+    source: Segment
+    target: Segment | None = None  # a translation that the file already holds
+    reviewed: bool = False  # the file says that `target` is final
+    locked: bool = False  # the file says that it must not change
+    paragraph: int = 0  # equal for the passages of one paragraph, and rising
+    style: str = ""  # a paragraph style or element name
+
+
+@dataclass(frozen=True, slots=True)
+class Translation:
+    segment: Segment  # its tags stand for the passage's tags of the same kind and id; it may be empty
+    review: bool = False
+    score: int = 100
+    kind: str = "exact"
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """How to read a document. Languages are normalised."""
+
+    source: str | None = None
+    target: str | None = None
+    encoding: str | None = None
+    srx: Path | None = None
+    segmented: bool = False
+
+
+class Document(ABC):
+    def __init__(self, path: Path, passages: Sequence[Passage]) -> None:
+        self.path = path
+        self.passages = passages  # in reading order
+
+    def write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        """Save a copy with these translations, by passage index. The other passages stay as they were."""
+        self.check_output(path)
+        if stray := [n for n in translations if not 0 <= n < len(self.passages)]:
+            raise MmtmError(f"{self.path} has no passage {stray[0] + 1}")
+        self._write(path, translations)
+
+    def check_output(self, path: Path) -> None:
+        """Refuse the document's own file under any name, as `write` does, before any work is spent."""
+        if os.path.exists(path) and os.path.exists(self.path) and path.samefile(self.path):
+            raise FileError(path, "is the document being translated; write to another file")
+
+    @abstractmethod
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        """Write atomically, and leave the document as it was read, so that this can be repeated."""
