@@ -18,7 +18,7 @@ from mmtm.resources import config_folder, grammar_file, read_text
 from mmtm.text.language import normalise
 
 REVISION = 1  # raise it when a change to the code changes what is built, so that stored layers are rebuilt
-GRAMMAR_FILES = ("analysis.toml", "words.tsv", "corrections.toml", "phrases.toml")
+GRAMMAR_FILES = ("analysis.toml", "words.tsv", "corrections.toml", "phrases.toml", "hunspell.toml")
 ADVICE = {
     "spacy": "install a spaCy pipeline for the language",
     "stanza": "install mmtm[stanza] and download Stanza's model for the language",

@@ -82,10 +82,11 @@ class Corpus:
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        """The user's entries, then the starter lexicon's."""
+        """The user's terms, then the starter lexicon, then dictionaries, whose senses come in no order."""
         with self.database.read() as connection:
             own = entries.load(connection, self.scope)
-        return Lexicon([*own, *starter_entries(self.scope.source, self.scope.target)])
+        starter = starter_entries(self.scope.source, self.scope.target)
+        return Lexicon([*(e for e in own if e.binding), *starter, *(e for e in own if not e.binding)])
 
     @cached_property
     def model(self) -> WordModel:

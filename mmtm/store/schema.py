@@ -59,9 +59,10 @@ memories = Table(
 units = Table(
     "units",
     metadata,
-    Column("id", Integer, primary_key=True),
-    _child("memory_id", "memories"),
-    _required("fingerprint", LargeBinary),  # equal for duplicates
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    _child("memory_id", "memories", index=True),
+    _required("fingerprint", LargeBinary, index=True),  # of what duplicates must share
+    Column("tags_hash", BigInteger),  # of where its inline tags stand; null if it has none
     Column("original_language", Text),
     Column("document", Text),
     Column("position", Integer),
@@ -70,8 +71,6 @@ units = Table(
     Column("client", Text),
     Column("year", Integer),
     _json("attributes"),
-    UniqueConstraint("memory_id", "fingerprint"),
-    sqlite_autoincrement=True,  # an id in a trace never comes to mean another unit
 )
 
 variants = Table(
@@ -208,5 +207,5 @@ changes = Table(
     metadata,
     Column("revision", Integer, primary_key=True, autoincrement=False),
     _required("kind", Text),
-    Column("unit_id", Integer),
+    Column("unit_id", Integer, index=True),
 )

@@ -1,30 +1,43 @@
 """Stores and reads whole units."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import blake2b
-from itertools import groupby
-from typing import Any
+from itertools import count, groupby
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, func, insert, select, update
 
 from mmtm.errors import MmtmError
 from mmtm.store import changes, memories
 from mmtm.store.codec import batched, decode_attributes, decode_segment, encode_tags, text_hash
+from mmtm.store.schema import changes as change_log
 from mmtm.store.schema import repeats, units, variants
 from mmtm.text.unit import Unit, Variant
 
 FIELDS = ("original_language", "document", "position", "domain", "document_type", "client", "year")
 
 
-def fingerprint(unit: Unit) -> bytes:
-    """Duplicates have the same texts and tags, direction, domain, document type and client."""
-    texts = sorted(
-        (v.language, v.segment.text, [(tag.position, tag.kind, tag.code) for tag in v.segment.tags])
-        for v in unit.variants
-    )
-    identity = (texts, unit.original_language, unit.domain, unit.document_type, unit.client)
-    return blake2b(ascii(identity).encode(), digest_size=16).digest()
+class Identity(NamedTuple):
+    """What decides whether two units of a memory are duplicates."""
+
+    fingerprint: bytes  # of the texts, domain, document type and client
+    tags_hash: int | None
+    original_language: str | None
+
+    @classmethod
+    def of(cls, unit: Unit) -> "Identity":
+        ordered = sorted(unit.variants, key=lambda variant: variant.language)
+        shared = [(v.language, v.segment.text) for v in ordered], unit.domain, unit.document_type, unit.client
+        tags = [(v.language, tag.position, tag.kind) for v in ordered for tag in v.segment.tags]
+        fingerprint = blake2b(ascii(shared).encode(), digest_size=12).digest()
+        return cls(fingerprint, text_hash(ascii(tags)) if tags else None, unit.original_language)
+
+    def covers(self, new: "Identity") -> bool:
+        """A copy that has lost its tags or its direction, as some formats make it, adds nothing."""
+        directions = {self.original_language, new.original_language} - {None}
+        return new.tags_hash in (None, self.tags_hash) and len(directions) < 2
 
 
 def store(connection: Connection, memory_id: int, incoming: Iterable[Unit]) -> tuple[int, int]:
@@ -50,32 +63,42 @@ def confirm(connection: Connection, memory_id: int, unit: Unit) -> int:
 
 
 def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -> tuple[list[int], int]:
-    prints = [fingerprint(unit) for unit in batch]
-    query = select(units.c.fingerprint, units.c.id, units.c.document).where(
-        units.c.memory_id == memory_id, units.c.fingerprint.in_(prints)
+    """The id of each unit or of its duplicate, and how many were new."""
+    identities = [Identity.of(unit) for unit in batch]
+    query = select(*(units.c[name] for name in Identity._fields), units.c.id, units.c.document).where(
+        units.c.memory_id + 0 == memory_id,  # the sum keeps the planner on the index of fingerprints
+        units.c.fingerprint.in_([identity.fingerprint for identity in identities]),
     )
-    known = {key: (unit_id, document) for key, unit_id, document in connection.execute(query)}
-    new: dict[bytes, Unit] = {}
-    for key, unit in zip(prints, batch, strict=True):
-        if key not in known:
-            new.setdefault(key, unit)
-    if new:
-        connection.execute(insert(units), [_unit_row(memory_id, key, unit) for key, unit in new.items()])
-        known = {key: (unit_id, document) for key, unit_id, document in connection.execute(query)}
-        rows = [
-            _variant_row(known[key][0], variant) for key, unit in new.items() for variant in unit.variants
-        ]
-        connection.execute(insert(variants), rows)
-        memories.note_pairs(
-            connection, memory_id, {pair for unit in new.values() for pair in _directions(unit)}
-        )
-
+    known = defaultdict(list)
+    for row in connection.execute(query.order_by(units.c.id)):
+        known[row.fingerprint].append((Identity(*row[:3]), row.id, row.document))
+    fresh = count(_next_id(connection))
+    ids, new = [], {}
     again: dict[tuple[int, str], int | None] = {}
-    for key, unit in zip(prints, batch, strict=True):
-        if unit.document and unit.document != known[key][1]:
-            again.setdefault((known[key][0], unit.document), unit.position)
+    for identity, unit in zip(identities, batch, strict=True):
+        for other, unit_id, document in known[identity.fingerprint]:
+            if other.covers(identity):
+                if unit.document and unit.document != document:
+                    again.setdefault((unit_id, unit.document), unit.position)
+                break
+        else:
+            unit_id = next(fresh)
+            new[unit_id] = identity, unit
+            known[identity.fingerprint].append((identity, unit_id, unit.document))
+        ids.append(unit_id)
+    if new:
+        connection.execute(insert(units), [_unit_row(memory_id, key, *pair) for key, pair in new.items()])
+        rows = [_variant_row(key, variant) for key, (_, unit) in new.items() for variant in unit.variants]
+        connection.execute(insert(variants), rows)
+        memories.note_pairs(connection, memory_id, {p for _, unit in new.values() for p in _directions(unit)})
     _note_repeats(connection, again)
-    return [known[key][0] for key in prints], len(new)
+    return ids, len(new)
+
+
+def _next_id(connection: Connection) -> int:
+    """Past the deleted units too, which the log remembers: an id in a trace never comes to mean another."""
+    highest = (select(func.max(column)) for column in (units.c.id, change_log.c.unit_id))
+    return 1 + max(connection.scalar(query) or 0 for query in highest)
 
 
 def _note_repeats(connection: Connection, positions: dict[tuple[int, str], int | None]) -> None:
@@ -97,9 +120,9 @@ def _directions(unit: Unit) -> list[tuple[str, str]]:
     return [(source, target) for target in languages if target != source]
 
 
-def _unit_row(memory_id: int, key: bytes, unit: Unit) -> dict[str, Any]:
-    fields = {name: getattr(unit, name) for name in FIELDS}
-    return {"memory_id": memory_id, "fingerprint": key, "attributes": unit.attributes or None, **fields}
+def _unit_row(memory_id: int, unit_id: int, identity: Identity, unit: Unit) -> dict[str, Any]:
+    fields = {name: getattr(unit, name) for name in FIELDS} | identity._asdict()
+    return {"id": unit_id, "memory_id": memory_id, "attributes": unit.attributes or None, **fields}
 
 
 def _variant_row(unit_id: int, variant: Variant) -> dict[str, Any]:

@@ -10,17 +10,17 @@ from mmtm.suggest.pieces import Piece, entry_words
 
 
 def usable(match: Match, tokens: Sequence[Token]) -> list[Entry]:
-    """A match's approved entries that no other forbids: the user's first, then those of the right class."""
+    """A match's approved entries that no other forbids: those of the right class first, and terms among them."""
     forbidden = {key(entry.target) for entry in match.entries if entry.status == "forbidden"}
     approved = [e for e in match.entries if e.status == "approved" and key(e.target) not in forbidden]
     single = match.end - match.start == 1
     classes = ("", tokens[match.start].pos.replace("PROPN", "NOUN"), tokens[match.start].pos)
-    return sorted(approved, key=lambda entry: (single and entry.pos not in classes, entry.id is None))
+    return sorted(approved, key=lambda entry: (single and entry.pos not in classes, not entry.binding))
 
 
 def from_entries(entries: Sequence[Entry], start: int, end: int) -> Piece:
     first, *others = dict.fromkeys(entry.target for entry in entries)
-    origin = "lexicon" if entries[0].id is None else "term"
+    origin = "term" if entries[0].binding else "lexicon"
     return Piece(entry_words(first, entries[0].pos), origin, (start, end), alternatives=tuple(others))  # type: ignore[arg-type]
 
 

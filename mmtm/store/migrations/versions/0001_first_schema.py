@@ -15,6 +15,7 @@ def upgrade() -> None:
         sa.Column("unit_id", sa.Integer(), nullable=True),
         sa.PrimaryKeyConstraint("revision", name=op.f("pk_changes")),
     )
+    op.create_index(op.f("ix_changes_unit_id"), "changes", ["unit_id"], unique=False)
     op.create_table(
         "entries",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -67,9 +68,10 @@ def upgrade() -> None:
     )
     op.create_table(
         "units",
-        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("memory_id", sa.Integer(), nullable=False),
         sa.Column("fingerprint", sa.LargeBinary(), nullable=False),
+        sa.Column("tags_hash", sa.BigInteger(), nullable=True),
         sa.Column("original_language", sa.Text(), nullable=True),
         sa.Column("document", sa.Text(), nullable=True),
         sa.Column("position", sa.Integer(), nullable=True),
@@ -82,9 +84,9 @@ def upgrade() -> None:
             ["memory_id"], ["memories.id"], name=op.f("fk_units_memory_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_units")),
-        sa.UniqueConstraint("memory_id", "fingerprint", name=op.f("uq_units_memory_id_fingerprint")),
-        sqlite_autoincrement=True,
     )
+    op.create_index(op.f("ix_units_fingerprint"), "units", ["fingerprint"], unique=False)
+    op.create_index(op.f("ix_units_memory_id"), "units", ["memory_id"], unique=False)
     op.create_table(
         "repeats",
         sa.Column("unit_id", sa.Integer(), nullable=False),
