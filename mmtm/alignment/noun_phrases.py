@@ -38,7 +38,7 @@ class Coefficients:
 
 PAPER = Coefficients()
 WITH_LINKS = Coefficients(
-    0.2, 0.1, 0.1, 0.05, 0.02, linked=0.7, learned=0.1, crossing=1.0, unlinked=0.15, cut=0.15, threshold=0.6
+    0.2, 0.1, 0.1, 0.05, 0.02, linked=0.7, learned=0.1, crossing=1.0, unlinked=0.15, cut=0.15, threshold=0.5
 )
 
 

@@ -14,7 +14,7 @@ from mmtm.text.words import UNSPACED
 TAGS = "X ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB".split()  # noqa: SIM905
 STEM_LENGTH = 5
 # The columns of a row. The stems are the word's own, then those of its parts; 0 ends them.
-TAG, LEMMA, STEMS, WIDTH = 0, 1, 2, 6
+TAG, COMPOUND, LEMMA, STEMS, WIDTH = 0, 1, 2, 3, 7
 
 PIECE = regex.compile(rf"\d+|[\p{{L}}--[{UNSPACED}]]+|\S", regex.V1)
 MARK = regex.compile(r"\p{M}")
@@ -79,7 +79,8 @@ def form(text: str, readings: tuple[Reading, ...]) -> Form:
     words = tuple(dict.fromkeys([lemma, *parts]))
     stems = list(dict.fromkeys(stem(word) for word in words))
     hashes = [_hash(f"{found}-") for found in stems] + [0] * WIDTH
-    row = (TAGS.index(reading.pos) if reading.pos in TAGS else 0, _hash(f"{lemma}."), *hashes)[:WIDTH]
+    tag = TAGS.index(reading.pos) if reading.pos in TAGS else 0
+    row = (tag, int(len(parts) > 1), _hash(f"{lemma}."), *hashes)[:WIDTH]
     grammar = reading.pos, _stands_for(reading), _endings(reading)
     if reading.pos in FUNCTION_POS and text.isalpha() and not text[1:].isupper():
         return Form(row, "", frozenset(), words, frozenset(stems), *grammar)

@@ -7,8 +7,8 @@ import numpy as np
 from mmtm.alignment.compiled import compiled
 from mmtm.alignment.hmm import posteriors
 from mmtm.alignment.word_counts import EDGE, JUMPS, UNIT, Bytes, Counts, Floats, Ints
-from mmtm.alignment.word_forms import LEMMA, STEMS, TAG, WIDTH
-from mmtm.alignment.word_priors import Priors
+from mmtm.alignment.word_forms import COMPOUND, LEMMA, STEMS, TAG, WIDTH
+from mmtm.alignment.word_priors import SHARED_PIECE, Priors
 from mmtm.alignment.word_tally import LINKED, SEEN, count, tally
 
 # How many observations each prior is worth.
@@ -19,6 +19,7 @@ UNLINKED = 0.3  # the weight of no link, for a word that never has one
 DISCOUNT = 0.5  # damps the counts of pairs that were barely seen
 NOISE = 0.001
 LEAST_COUNTED = 0.03
+LEAST_SECONDED = 0.05
 LEAST_LINKED = 0.45  # just under a half: one sure direction is enough, as for the second word of a compound
 
 # numba would compile a function anew for each plain constant that it is called with.
@@ -124,7 +125,15 @@ def align(
     strengths = np.zeros((n, m), np.uint8)
     for i in range(n):
         for j in range(m):
-            mean = (forward[j, i] + reverse[i, j]) / 2
+            f, r = forward[j, i], reverse[i, j]
+            # A compound stands for two words, but as one word it has only one link to share between them.
+            if target[j, COMPOUND] and r > LEAST_SECONDED:
+                f = min(2 * f, 1.0)
+            if source[i, COMPOUND] and f > LEAST_SECONDED:
+                r = min(2 * r, 1.0)
+            if hints[i, j] == SHARED_PIECE:  # Ctrl+Shift+F9 may be one token here and five there
+                f = r = max(f, r)
+            mean = (f + r) / 2
             strengths[i, j] = int(mean * UNIT + 0.5) if mean > LEAST_LINKED else 0
             if sweep:
                 agreed = forward[j, i] * reverse[i, j]

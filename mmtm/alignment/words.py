@@ -19,7 +19,7 @@ from mmtm.lexicon.index import Lexicon
 
 __all__ = ["VERSION", "Link", "WordModel"]
 
-VERSION = "1"  # change it with anything that changes links, noun phrase pairs or the stored form of a model
+VERSION = "3"  # change it with anything that changes links, noun phrase pairs or the stored form of a model
 SWEEPS = 3
 LEAST_KEPT = UNIT // 5  # smaller counts are pruned after training
 ROWS_A_LINK = 1 + (WIDTH - STEMS) ** 2

@@ -183,3 +183,8 @@ def test_lopsided_pairs_give_valid_links(n, m):
     _, (links,) = WordModel.train([(tela("OK " + "x " * (n - 1)), tela("OK " + "y " * (m - 1)))], NONE)
     assert (0, 0) in cells(links)
     assert all(0 <= i < n and 0 <= j < m and 0 < strength <= 1 for i, j, strength in links)
+
+
+def test_a_string_links_firmly_however_it_was_cut():
+    links = WordModel().align(tela("Ctrl+Shift+F9"), tela("Ctrl +//SYM Shift +//SYM F9"), NONE)
+    assert cells(link for link in links if link.strength > 0.8) >= {(0, 0), (0, 2), (0, 4)}
