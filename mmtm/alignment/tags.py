@@ -185,7 +185,7 @@ def carry_tags(source: Segment, target: str, links: Sequence[Link]) -> Segment:
 
 
 def retag(new: Segment, stored_source: Segment, stored_target: Segment) -> Segment | None:
-    """The stored target with the new sentence's tags, if the two sources differ in nothing but their tags' names.
+    """The stored target with the new sentence's tags, if the sources differ only in their tags' names.
 
     Also None where the stored target does not have exactly its source's tags: one would be lost or left over.
     """
