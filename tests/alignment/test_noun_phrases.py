@@ -128,8 +128,8 @@ def test_a_learned_translation_tips_a_doubtful_link():
     source, target, model = "[ cat//NOUN ]", "[ macska//NOUN ]", WordModel()
     for _ in range(10):
         model.add(tela(source), tela(target), [Link(0, 0, 1.0)])
-    assert aligned(source, target, [Link(0, 0, 0.65)], WordModel()) == [None]
-    assert aligned(source, target, [Link(0, 0, 0.65)], model) == ["macska"]
+    assert aligned(source, target, [Link(0, 0, 0.6)], WordModel()) == [None]
+    assert aligned(source, target, [Link(0, 0, 0.6)], model) == ["macska"]
 
 
 def random_sentence(rng, words):
