@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
+from mmtm import formats
 from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.errors import MmtmError
 from mmtm.jobs import linking, storing
@@ -50,17 +51,27 @@ class Memory:
         """The source and target in use; None where none was named and the database has no only pair."""
         return self._workspace.only_pair()
 
+    @staticmethod
+    def group_files(paths: list[Path]) -> list[tuple[Path, ...]]:
+        """The arguments for each `import_file`: files named as a.en and a.hu go together."""
+        return formats.group_files(paths)
+
     def import_file(
         self,
         path: str | PathLike[str],
-        *,
+        *parallel: str | PathLike[str],
         annotate: bool = True,
         encoding: str | None = None,
         markup: bool = False,
         progress: Progress = _silent,
     ) -> ImportReport:
-        """Stores the whole file or nothing of it, then annotates what is new."""
-        report = storing.import_file(self._workspace, Path(path), encoding, markup, progress)
+        """Stores the whole file or nothing of it, then annotates what is new.
+
+        It may be a folder or an archive. With further paths, all are line-parallel files, one a language.
+        """
+        report = storing.import_file(
+            self._workspace, list(map(Path, (path, *parallel))), encoding, markup, progress
+        )
         if annotate:
             self.annotate(retrain=False, progress=progress)
         return report
@@ -136,9 +147,9 @@ class Memory:
         with self._workspace.database.write() as connection:
             return units.remove(connection, unit_id)
 
-    def export(self, path: str | PathLike[str], *, markup: bool = False) -> int:
+    def export(self, path: str | PathLike[str], *, markup: bool = False, xliff_version: str = "1.2") -> int:
         """Writes the format that the extension names. Returns the number of units."""
-        return storing.export(self._workspace, Path(path), markup)
+        return storing.export(self._workspace, Path(path), markup, xliff_version)
 
     def memories(self) -> list[MemoryInfo]:
         with self._workspace.database.read() as connection:

@@ -27,13 +27,18 @@ def import_(
     no_annotate: NoAnnotate = False,
     encoding: Encoding = None,
     markup: Markup = False,
+    parallel: Annotated[
+        bool, typer.Option("--parallel", help="The files are line-parallel, whatever their names.")
+    ] = False,
 ) -> None:
-    """Store the units of memory files, then annotate and align them."""
+    """Store the units of memory files, folders or archives, then annotate and align them."""
+    if parallel and len(files) < 2:
+        raise typer.BadParameter("--parallel needs a file for each language")
     with common.open() as memory:
-        for file in files:
+        for group in [tuple(files)] if parallel else memory.group_files(files):
             with progress() as bar:
                 report = memory.import_file(
-                    file, annotate=False, encoding=encoding, markup=markup, progress=bar
+                    *group, annotate=False, encoding=encoding, markup=markup, progress=bar
                 )
             show_import(report, common.json)
         if not no_annotate:
@@ -81,8 +86,13 @@ def annotate(
 
 @app.command()
 @grouped
-def export(common: Common, out: Path, markup: Markup = False) -> None:
+def export(
+    common: Common,
+    out: Path,
+    markup: Markup = False,
+    xliff_version: Annotated[str, typer.Option(metavar="1.2|2.0", help="For .xlf and .xliff.")] = "1.2",
+) -> None:
     """Write the memory in the format that the extension names."""
     with common.open() as memory:
-        count = memory.export(out, markup=markup)
+        count = memory.export(out, markup=markup, xliff_version=xliff_version)
     show({"file": str(out), "units": count}, common.json, f"{out}: {count} units")

@@ -22,7 +22,7 @@ from mmtm.formats.files import faults, read_lines, unpacked
 from mmtm.formats.language_names import shortest
 from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair
-from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.entry import DICTIONARY, Entry
 
 DIGITS = {
     digit: n for n, digit in enumerate(string.ascii_uppercase + string.ascii_lowercase + "0123456789+/")
@@ -156,7 +156,7 @@ def _article(article: str, source: Repairs, target: Repairs) -> Iterator[Entry]:
             translation, target_verb = target.term(text)
             if headword and translation:
                 tag = pos or ("VERB" if verb or target_verb else "")
-                yield Entry(headword, translation, tag, note="; ".join(remarks + more))
+                yield Entry(headword, translation, tag, DICTIONARY, note="; ".join(remarks + more))
 
 
 def _without_remarks(text: str) -> tuple[str, list[str]]:

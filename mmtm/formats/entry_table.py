@@ -47,6 +47,8 @@ def _entries(path: Path, table: Table, rows: Iterator[Row], pair: Pair) -> Itera
         pos, domain, note, status = (
             cells[table.fields[name]] if name in table.fields else "" for name in COLUMNS
         )
+        if not table.line and universal_tag(pos) is None and not (domain or note or status):
+            pos, note = "", pos  # the third column of an OmegaT glossary
         if (tag := universal_tag(pos) if pos else "") is None:
             raise FileError(path, f"{pos!r} is not a part of speech; use one such as NOUN, VERB or ADJ", line)
         if (known := STATUSES.get(status.lower() or "approved")) is None:

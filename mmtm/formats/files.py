@@ -10,11 +10,14 @@ import shutil
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.reading import Options
+from mmtm.formats.limits import check_unpacked
+from mmtm.formats.reading import Options, log
 
 CHUNK = 1 << 16
 LONGEST_LINE = 10_000_000
@@ -26,6 +29,7 @@ MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
+NAME_IT = "name its encoding with --encoding, such as cp1250 or cp1252"
 UNDECODABLE = "\udfff"  # no valid text holds it, so it marks the place of a fault
 
 codecs.register_error("mmtm.mark", lambda error: (UNDECODABLE, getattr(error, "end", 0)))
@@ -49,16 +53,28 @@ def unpacked(file: io.BufferedReader) -> io.BufferedReader | gzip.GzipFile:
     return gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
 
 
+def read_blocks(path: Path) -> Iterator[bytes]:
+    """The file's bytes, unpacked."""
+    with faults(path), path.open("rb") as file, unpacked(file) as data:
+        while block := data.read(1 << 16):
+            if data is not file:
+                check_unpacked(path, file.tell(), data.tell())
+            yield block
+
+
 def read_chunks(path: Path, options: Options, newline: str | None = "") -> Iterator[str]:
     with faults(path), path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
         data = unpacked(file)
-        encoding = _encoding(path, data.peek(1024)[:1024], options.encoding)
+        head = data.peek(1024)[:1024]
+        encoding = _encoding(path, head, options.encoding)
         try:
             text = io.TextIOWrapper(data, encoding, errors="mmtm.mark", newline=newline)
         except LookupError:
             raise FileError(path, f"unknown encoding {encoding!r}; give another with --encoding") from None
-        line, after_return = 1, False
+        line, after_return, done = 1, False, 0
+        # Until a character beyond ASCII has been read, UTF-8 is only an assumption.
+        assumed = encoding == "UTF-8" and not options.encoding and not head.startswith(codecs.BOM_UTF8)
         with text:
             try:
                 chunk = text.read(CHUNK).removeprefix("\ufeff")
@@ -68,15 +84,40 @@ def read_chunks(path: Path, options: Options, newline: str | None = "") -> Itera
                 good, bad, _ = chunk.partition(UNDECODABLE)
                 line += good.count("\n") + good.count("\r") - good.count("\r\n")
                 line -= after_return and good.startswith("\n")
+                if bad and assumed:
+                    page = _code_page(path, options, line)
+                    for chunk in read_chunks(path, replace(options, encoding=page), newline):
+                        if done < len(chunk):
+                            yield chunk[max(done, 0) :]
+                        done -= len(chunk)
+                    return
                 if bad:
-                    cause = (
-                        f"not valid {encoding}; name its encoding with --encoding, such as cp1250 or cp1252"
-                    )
-                    raise FileError(path, cause, line)
+                    raise FileError(path, f"not valid {encoding}; {NAME_IT}", line)
+                if data is not file:
+                    check_unpacked(path, file.tell(), data.tell())
                 yield chunk
                 if options.progress and size:
                     options.progress(file.tell(), size)
+                assumed, done = assumed and chunk.isascii(), done + len(chunk)
                 after_return, chunk = chunk.endswith("\r"), text.read(CHUNK)
+
+
+def _code_page(path: Path, options: Options, line: int) -> str:
+    from mmtm.formats.code_pages import likely_pages
+
+    pages = likely_pages(read_blocks(path), options.asked, options.fallback or ())
+    if not pages:
+        raise FileError(path, f"not valid UTF-8; {NAME_IT}", line)
+    if len(pages) > 1:
+        raise FileError(path, f"not UTF-8, and could be {' or '.join(pages)}; choose with --encoding", line)
+    if not options.quiet:
+        log.warning(f"{path}: not UTF-8; read as {pages[0]}, which fits its letters (or give --encoding)")
+    return pages[0]
+
+
+def first_lines(path: Path, options: Options, count: int) -> list[str]:
+    """A quiet look at the start of a file, to see what it is."""
+    return list(islice(read_lines(path, replace(options, progress=None, quiet=True)), count))
 
 
 def read_lines(path: Path, options: Options) -> Iterator[str]:
@@ -109,8 +150,8 @@ def _encoding(path: Path, head: bytes, named: str | None) -> str:
 
 
 @contextmanager
-def write_text(path: Path) -> Iterator[TextIO]:
-    """A UTF-8 file, packed if its name ends in .gz, that takes the place of `path` once it is complete."""
+def write_bytes(path: Path) -> Iterator[io.BufferedWriter]:
+    """A file that takes the place of `path` once it is complete."""
     final = Path(os.path.realpath(path))
     draft = final.with_name(f".mmtm-{secrets.token_hex(6)}.part")
     with faults(path):
@@ -120,10 +161,7 @@ def write_text(path: Path) -> Iterator[TextIO]:
             with draft.open("xb") as file:
                 if final.exists():
                     shutil.copymode(final, draft)
-                packed = path.suffix.lower() == ".gz"
-                data = gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else file
-                with io.TextIOWrapper(data, "utf-8", newline="") as text:
-                    yield text
+                yield file
             with draft.open("ab") as file:
                 os.fsync(file.fileno())
             draft.replace(final)
@@ -131,3 +169,12 @@ def write_text(path: Path) -> Iterator[TextIO]:
             raise MmtmError(f"cannot write {error.object[error.start]!r}, which is not a character") from None
         finally:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def write_text(path: Path) -> Iterator[TextIO]:
+    """The same for UTF-8 text, which is packed if the name ends in .gz."""
+    with write_bytes(path) as file:
+        data = gzip.GzipFile("", "wb", 6, file, mtime=0) if path.suffix.lower() == ".gz" else file
+        with io.TextIOWrapper(data, "utf-8", newline="") as text:
+            yield text

@@ -1,9 +1,9 @@
 """Finds the header of a table, or finds that it has none, and says what each column holds."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from mmtm.errors import FileError
@@ -38,7 +38,7 @@ class Table:
             elif len(cells) > width and any(cells[width:]):
                 count = max(n for n, cell in enumerate(cells, 1) if cell)
                 cause = (
-                    f"the header names {width} columns; is there a tab inside the text?"
+                    f"the header names {width} columns; is there an unquoted separator inside the text?"
                     if self.line
                     else f"a file with no header has {width} columns; add a header that names them"
                 )
@@ -79,13 +79,17 @@ def find_table(
     if not seen:
         raise FileError(path, "holds no rows")
     if all(len(cells) < 2 for _, cells in above):
-        line, (text,) = next(r for r in above if not is_comment(r))
-        other = "semicolons" if ";" in text else "commas" if "," in text else None
-        hint = f", not {other}" if other else ""
-        raise FileError(path, f"has only one column; columns must be separated by tabs{hint}", line)
+        cause = "has only one column; put tabs between the columns, or a header such as en;hu above them"
+        raise FileError(path, cause, next(r for r in above if not is_comment(r))[0])
     source, target = _unnamed(path, options, [None, None], above[0][0])
     log.info(f"{path}: no header; reading the first column as {source} and the second as {target}")
     return Table({source: 0, target: 1}), [], chain(above, rows)
+
+
+def has_header(rows: Iterable[Row], options: Options) -> bool:
+    """Whether one of the first rows names two languages or roles."""
+    expected = options.asked or list(options.fallback or ())
+    return any(_is_header(cells, [], expected, {}) for _, cells in islice(rows, TITLE_ROWS + 1))
 
 
 def is_comment(row: Row) -> bool:

@@ -1,9 +1,11 @@
 """What every reader is told, and what it gives back."""
 
 import logging
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
@@ -11,6 +13,7 @@ from mmtm.lexicon.entry import Entry
 from mmtm.text.language import compatible, normalise
 
 log = logging.getLogger("mmtm")
+_normalise = lru_cache(maxsize=1024)(normalise)
 
 Pair = tuple[str, str]
 Progress = Callable[[int, int], None]  # bytes done, bytes in all
@@ -22,6 +25,7 @@ class Skipped:
 
     line: int
     reason: str
+    file: str | None = None  # where several files are read as one
 
 
 Entries = tuple[Pair, Iterator[Entry | Skipped]]
@@ -35,6 +39,7 @@ class Options:
     fallback: Pair | None = None  # used only when neither the options nor the file name a language
     markup: bool = False
     progress: Progress | None = None
+    quiet: bool = False  # the file will be read again, and notices can wait
 
     @classmethod
     def of(
@@ -91,6 +96,28 @@ def require(
         has = ", ".join(languages) or "no text"
         raise FileError(path, f"has no {' or '.join(missing)}; it has {has}{hint}", line)
     return found
+
+
+def original_language(options: Options, languages: Collection[str], stated: str | None) -> str | None:
+    """Which of a unit's languages is its source: the one asked for, else the one that the file states."""
+    found = served(options.asked, languages)
+    if options.source in found:
+        return found[options.source]
+    others = [code for code in languages if code not in found.values()]
+    if found and len(others) == 1:  # only the target was named
+        return others[0]
+    return closest(stated, others)
+
+
+def language(path: Path, code: str, line: int | None = None) -> str:
+    try:
+        return _normalise(code)
+    except MmtmError as error:
+        raise FileError(path, str(error), line) from None
+
+
+def document_name(path: Path) -> str:
+    return unicodedata.normalize("NFC", path.name)
 
 
 def choose_pair(path: Path, options: Options, languages: Collection[str], line: int | None = None) -> Pair:

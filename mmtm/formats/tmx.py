@@ -9,24 +9,36 @@
     </body></tmx>
 
 What has no field of its own becomes an attribute: a note under "note", a property under its type,
-and an XML attribute under "@" and its name.
+and an XML attribute under "@" and its name. The header's notes and properties go with the first unit.
 """
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import lru_cache
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.files import write_text
-from mmtm.formats.reading import Options, Positions, Skipped, closest, log, require, served
-from mmtm.formats.tmx_inline import legal, numbering, read_segment, write_segment
-from mmtm.formats.xml_stream import LANG, Element, elements, name_of
+from mmtm.formats.reading import (
+    Options,
+    Positions,
+    Skipped,
+    closest,
+    document_name,
+    language,
+    log,
+    original_language,
+    require,
+)
+from mmtm.formats.tmx_inline import numbering, read_segment, write_segment
+from mmtm.formats.xml_stream import LANG, Element, elements, legal, line_of, listed, name_of
 from mmtm.text.language import normalise
-from mmtm.text.markup import escape, quote
+from mmtm.text.markup import escape
 from mmtm.text.segment import Attributes, Segment
 from mmtm.text.unit import Unit, Variant
 
@@ -39,21 +51,22 @@ FOREIGN_PROPERTIES = {name[2:]: name for name in OWN_PROPERTIES} | {
     "subject": "x-domain",
 }
 WRAPPING = re.compile(r"^(x-|txt::|att::)|:\w+$")
+IN_HEADER = "header:"
 IN_LANGUAGE = " xml:lang="  # joins the name of a note or property to its language
 XML_NAME = re.compile(r"@(?!xml|lang$|srclang$)[A-Za-z_][A-Za-z0-9_.-]*")
-
-_normalise = lru_cache(maxsize=1024)(normalise)
 
 
 def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
     languages: dict[str, None] = {}
-    positions, name = Positions(), unicodedata.normalize("NFC", path.name)
+    positions, name = Positions(), document_name(path)
     srclang, odd_dates = None, False
+    header: Attributes = ()
     for tu in elements(path, options, "tmx", "header", "tu"):
         if name_of(tu) == "header":
             srclang = tu.get("srclang")
+            header = tuple((IN_HEADER + key, value) for key, value in _attributes(tu, ()) if key[:1] != "@")
             continue
-        line = _line(tu)
+        line = line_of(tu)
         variants: dict[str, list[Variant]] = {}
         for tuv in tu.iterchildren("{*}tuv"):
             variant = _variant(path, tuv, tu)
@@ -70,7 +83,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
         if len(variants) < 2:
             yield Skipped(line, f"has text only in {next(iter(variants))}" if variants else "has no text")
             continue
-        original = _original(options, variants, tu.get("srclang", srclang))
+        original = original_language(options, variants, _source_language(tu.get("srclang", srclang)))
         fields, attributes = _fields(_attributes(tu, ("srclang",)))
         document, year = fields.get("x-document", name), fields.get("x-year")
         # Several texts in one language are competing translations, and each gets a unit.
@@ -84,27 +97,18 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                 fields.get("x-document-type"),
                 fields.get("x-client"),
                 int(year) if year else None,
-                attributes,
+                header + attributes,
             )
+            header = ()
     if languages:
         require(path, options, languages)
     else:
         log.warning(f"{path}: holds no text")
 
 
-def _line(element: Element) -> int:
-    return element.sourceline if isinstance(element.sourceline, int) else 0
-
-
-def _original(options: Options, variants: dict[str, list[Variant]], srclang: str | None) -> str | None:
-    found = served(options.asked, variants)
-    if options.source in found:
-        return found[options.source]
-    others = [code for code in variants if code not in found.values()]
-    if found and len(others) == 1:  # only the target was named
-        return others[0]
+def _source_language(srclang: str | None) -> str | None:
     try:
-        return closest(_normalise(srclang), others) if srclang else None
+        return normalise(srclang) if srclang else None
     except MmtmError:  # *all*
         return None
 
@@ -113,13 +117,9 @@ def _variant(path: Path, tuv: Element, tu: Element) -> Variant:
     code = tuv.get(LANG) or tuv.get("lang")
     segs = list(tuv.iterchildren("{*}seg"))
     if not code:
-        raise FileError(path, "a <tuv> has no xml:lang", _line(tuv))
+        raise FileError(path, "a <tuv> has no xml:lang", line_of(tuv))
     if len(segs) > 1:
-        raise FileError(path, "a <tuv> has more than one <seg>", _line(segs[1]))
-    try:
-        language = _normalise(code)
-    except MmtmError as error:
-        raise FileError(path, str(error), _line(tuv)) from None
+        raise FileError(path, "a <tuv> has more than one <seg>", line_of(segs[1]))
     attributes = _attributes(tuv, ("lang", "creationid", "changeid", "creationdate", "changedate"))
     users = tuv if tuv.get("creationid") or tuv.get("changeid") else tu
     creator = users.get("creationid")
@@ -134,7 +134,7 @@ def _variant(path: Path, tuv: Element, tu: Element) -> Variant:
             except (ValueError, OverflowError):
                 attributes.append((f"@{key}", text))
     return Variant(
-        language,
+        language(path, code, line_of(tuv)),
         read_segment(segs[0]) if segs else Segment(""),
         translator,
         dates.get("creationdate"),
@@ -157,8 +157,8 @@ def _attributes(element: Element, handled: tuple[str, ...]) -> list[tuple[str, s
             name = "note"
         elif name == "note" or name.startswith(("@", "prop:")):
             name = f"prop:{name}"
-        if language := child.get(LANG) or child.get("lang"):
-            name += IN_LANGUAGE + language
+        if code := child.get(LANG) or child.get("lang"):
+            name += IN_LANGUAGE + code
         found.append((name, unicodedata.normalize("NFC", "".join(map(str, child.itertext())))))
     return found
 
@@ -198,12 +198,23 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
     count = 0
     with write_text(path) as file:
         file.write('<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n')
-        file.write(f"  <header{_listed(header)}/>\n  <body>\n")
+        notes, units = _header_notes(iter(units))
+        file.writelines(_opening("  ", "header", header, notes))
+        file.write("  </header>\n  <body>\n")
         for unit in units:
             file.writelines(_tu(unit, languages, header["srclang"]))
             count += 1
         file.write("  </body>\n</tmx>\n")
     return count
+
+
+def _header_notes(units: Iterator[Unit]) -> tuple[Attributes, Iterator[Unit]]:
+    """What the first unit carries for the header, and the units without it."""
+    if (first := next(units, None)) is None:
+        return (), units
+    notes = tuple((k.removeprefix(IN_HEADER), v) for k, v in first.attributes if k.startswith(IN_HEADER))
+    own = tuple((k, v) for k, v in first.attributes if not k.startswith(IN_HEADER))
+    return notes, chain([replace(first, attributes=own)], units)
 
 
 def _tu(unit: Unit, languages: Sequence[str], srclang: str) -> Iterator[str]:
@@ -228,25 +239,23 @@ def _tu(unit: Unit, languages: Sequence[str], srclang: str) -> Iterator[str]:
     yield "    </tu>\n"
 
 
-def _opening(indent: str, element: str, own: dict[str, str | None], attributes: Attributes) -> Iterator[str]:
+def _opening(
+    indent: str, element: str, own: Mapping[str, str | None], attributes: Attributes
+) -> Iterator[str]:
     """A start tag, with its notes and properties."""
-    listed = {name: value for name, value in own.items() if value}
+    given = {name: value for name, value in own.items() if value}
     children = []
     for name, value in attributes:
         if XML_NAME.fullmatch(name):
-            listed.setdefault(name[1:], value)
+            given.setdefault(name[1:], value)
             continue
-        name, _, language = name.partition(IN_LANGUAGE)
+        name, _, code = name.partition(IN_LANGUAGE)
         child, details = ("note", {}) if name == "note" else ("prop", {"type": name.removeprefix("prop:")})
-        if language:
-            details["xml:lang"] = language
-        children.append(f"{indent}  <{child}{_listed(details)}>{escape(legal(value))}</{child}>\n")
-    yield f"{indent}<{element}{_listed(listed)}>\n"
+        if code:
+            details["xml:lang"] = code
+        children.append(f"{indent}  <{child}{listed(details)}>{escape(legal(value))}</{child}>\n")
+    yield f"{indent}<{element}{listed(given)}>\n"
     yield from children
-
-
-def _listed(attributes: dict[str, str]) -> str:
-    return "".join(f" {name}={quote(legal(value))}" for name, value in attributes.items())
 
 
 def _date(date: datetime | None) -> str | None:

@@ -9,8 +9,8 @@ from itertools import count
 
 from lxml import etree
 
-from mmtm.formats.xml_stream import FORBIDDEN, Element, name_of
-from mmtm.text.markup import composed, escape, nested, pairs, quote
+from mmtm.formats.xml_stream import FORBIDDEN, Element, legal, listed, name_of
+from mmtm.text.markup import composed, escape, nested, pairs
 from mmtm.text.segment import Segment, Tag
 
 ALLOWED = {"bpt": ("type",), "ept": (), "it": ("type",), "ph": ("type", "assoc"), "hi": ("type",), "ut": ()}
@@ -127,7 +127,7 @@ def _unused(number: str, used: Collection[str]) -> str:
 
 def _start(name: str, own: dict[str, str], given: dict[str, str]) -> str:
     attributes = own | {key: given[key] for key in ALLOWED[name] if key in given}
-    return f"<{name}{''.join(f' {key}={quote(legal(value))}' for key, value in attributes.items())}>"
+    return f"<{name}{listed(attributes)}>"
 
 
 def _code(code: str, xml: str | None) -> str:
@@ -143,7 +143,3 @@ def _code(code: str, xml: str | None) -> str:
 
 def _text(text: str) -> str:
     return FORBIDDEN.sub(lambda match: f'<ph type="x-control-{ord(match[0]):04X}"/>', escape(text))
-
-
-def legal(text: str) -> str:
-    return FORBIDDEN.sub(" ", text)

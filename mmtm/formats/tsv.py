@@ -14,8 +14,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from mmtm.errors import FileError
-from mmtm.formats import entry_table, unit_table
-from mmtm.formats.files import faults, read_lines, write_text
+from mmtm.formats import csv, entry_table, unit_table
+from mmtm.formats.files import faults, first_lines, read_lines, write_text
 from mmtm.formats.header import Row
 from mmtm.formats.language_names import language_of
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
@@ -79,6 +79,13 @@ class Lines:
 
 
 def _rows(path: Path, options: Options) -> Iterator[Row]:
+    start = first_lines(path, options, csv.SAMPLE)
+    if separator := csv.announced_separator(start, options):
+        return csv.rows(path, options, separator)
+    return _tabbed_rows(path, options)
+
+
+def _tabbed_rows(path: Path, options: Options) -> Iterator[Row]:
     lines = Lines(unicodedata.normalize("NFC", line) for line in read_lines(path, options))
     width, announced, noticed = 0, False, False
     for number, line in lines:

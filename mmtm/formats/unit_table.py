@@ -2,7 +2,6 @@
 
 import pickle
 import tempfile
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import IO
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.header import Row, find_table, heading_for
-from mmtm.formats.reading import Options, Positions, Skipped, closest, log, served
+from mmtm.formats.reading import Options, Positions, Skipped, closest, document_name, log, served
 from mmtm.text.language import compatible, normalise
 from mmtm.text.markup import parse_markup, to_markup
 from mmtm.text.segment import Segment
@@ -27,7 +26,7 @@ def read(path: Path, rows: Iterator[Row], options: Options) -> Iterator[Unit | S
     target = found.get(options.target or "")
     source = found.get(options.source or "") or next(code for code in table.languages if code != target)
     segment = parse_markup if options.markup else Segment
-    positions, name = Positions(), unicodedata.normalize("NFC", path.name)
+    positions, name = Positions(), document_name(path)
     for row in table.rows(path, rows, len(table.headings) or 2):
         if isinstance(row, Skipped):
             yield row

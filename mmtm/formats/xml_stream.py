@@ -1,14 +1,16 @@
 """XML read an element at a time, with no DTD, external entity or network."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from lxml import etree
 
 from mmtm.errors import FileError
 from mmtm.formats.files import read_chunks
+from mmtm.formats.limits import DEEPEST
 from mmtm.formats.reading import Options, log
+from mmtm.text.markup import quote
 
 Element = etree._Element
 
@@ -31,15 +33,50 @@ def name_of(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def elements(path: Path, options: Options, root: str, *names: str) -> Iterator[Element]:
-    """Each finished element of these names, in any namespace. It is freed when the next is asked for."""
+def line_of(element: Element) -> int:
+    return element.sourceline if isinstance(element.sourceline, int) else 0
+
+
+def legal(text: str) -> str:
+    return FORBIDDEN.sub(" ", text)
+
+
+def listed(attributes: Mapping[str, str]) -> str:
+    return "".join(f" {name}={quote(legal(value))}" for name, value in attributes.items())
+
+
+def parse(path: Path, text: str) -> Element:
+    """A whole document, with its comments and CDATA sections. `text` has no XML declaration."""
+    parser = etree.XMLParser(
+        resolve_entities="internal",  # type: ignore[arg-type]
+        load_dtd=False,
+        no_network=True,
+        strip_cdata=False,
+        huge_tree=True,
+    )
+    parser.resolvers.add(_Nothing())
+    try:
+        return etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise _fault(path, error, "Premature end" in str(error)) from None
+
+
+def elements(
+    path: Path, options: Options, root: str, *names: str, frames: Sequence[str] = (), huge: bool = False
+) -> Iterator[Element]:
+    """Each finished element of these names, in any namespace. It is freed when the next is asked for.
+
+    `root` may list names with " or ". `frames` are other elements that pile up, and are only freed.
+    `huge` admits a text of over 10 MB, such as an embedded file.
+    """
     parser = etree.XMLPullParser(
-        tag=[f"{{*}}{name}" for name in names],
+        tag=[f"{{*}}{name}" for name in (*names, *frames)],
         resolve_entities="internal",  # type: ignore[arg-type]  # the stubs predate lxml 5
         load_dtd=False,
         no_network=True,
         remove_comments=True,
         remove_pis=True,
+        huge_tree=huge,
     )
     parser.resolvers.add(_Nothing())
     ended = False
@@ -48,7 +85,10 @@ def elements(path: Path, options: Options, root: str, *names: str) -> Iterator[E
             parser.feed(chunk.encode())
             for _, element in parser.read_events():
                 assert isinstance(element, Element)
-                yield element
+                if not frames or name_of(element) in names:
+                    yield element
+                elif any(name_of(ancestor) in names for ancestor in element.iterancestors()):
+                    continue
                 element.clear()
                 while (parent := element.getparent()) is not None and element.getprevious() is not None:
                     del parent[0]
@@ -56,7 +96,7 @@ def elements(path: Path, options: Options, root: str, *names: str) -> Iterator[E
         found = name_of(parser.close())
     except etree.XMLSyntaxError as error:
         raise _fault(path, error, ended) from None
-    if found != root:
+    if found not in root.split(" or "):
         raise FileError(path, f"its root element is <{found}>, not <{root}>")
 
 
@@ -77,7 +117,7 @@ def _mended(path: Path, options: Options) -> Iterator[str]:
         line += chunk.count("\n")
         yield chunk
     yield rest
-    if count:
+    if count and not options.quiet:
         log.warning(f"{path}, line {first}: read a control character as a space ({count:,} in all)")
 
 
@@ -94,6 +134,12 @@ def _fault(path: Path, error: etree.XMLSyntaxError, ended: bool) -> FileError:
         return FileError(path, f"unknown entity &{match[1]}; (no DTD or external entity is loaded)", line)
     if re.match("xmlParseEntityRef|EntityRef", cause):
         return FileError(path, "an & in XML must be written &amp;", line)
+    if cause.startswith("Excessive depth"):
+        return FileError(path, f"elements are nested more than {DEEPEST} deep", line)
+    if "XML_PARSE_HUGE" in cause:
+        return FileError(path, "a text or attribute is longer than 10,000,000 bytes", line)
+    if "amplification" in cause:
+        return FileError(path, "its entities expand to many times its size", line)
     cut_short = ended and not cause.startswith("Extra content")
     return FileError(
         path, f"{'the file is cut short' if cut_short else 'not well-formed XML'}: {cause}", line

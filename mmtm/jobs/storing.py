@@ -13,6 +13,7 @@ from mmtm.corpus import annotation
 from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.corpus.corpus import Corpus
 from mmtm.errors import FileError, MmtmError
+from mmtm.formats.reading import served
 from mmtm.jobs.workspace import Workspace
 from mmtm.store import memories, units
 from mmtm.store.pairs import Scope
@@ -38,28 +39,28 @@ class Skips:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._lines: defaultdict[str, list[int]] = defaultdict(list)
+        self._lines: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
 
     def without(self, items: Iterable[T | formats.Skipped]) -> Iterator[T]:
         for item in items:
             if isinstance(item, formats.Skipped):
-                self._lines[item.reason].append(item.line)
+                self._lines[item.file or str(self._path), item.reason].append(item.line)
             else:
                 yield item
 
     def report(self) -> int:
-        for reason, lines in self._lines.items():
+        for (file, reason), lines in self._lines.items():
             listed = ", ".join(map(str, lines[:5])) + (", ..." if len(lines) > 5 else "")
-            log.warning(f"{self._path}: skipped {len(lines)} (line {listed}): {reason}")
+            log.warning(f"{file}: skipped {len(lines)} (line {listed}): {reason}")
         return sum(map(len, self._lines.values()))
 
 
 def import_file(
-    workspace: Workspace, path: Path, encoding: str | None, markup: bool, progress: Progress
+    workspace: Workspace, paths: list[Path], encoding: str | None, markup: bool, progress: Progress
 ) -> ImportReport:
-    skips = Skips(path)
+    skips = Skips(path := paths[0])
     read = formats.read_units(
-        path,
+        paths,
         workspace.source,
         workspace.target,
         encoding=encoding,
@@ -70,7 +71,7 @@ def import_file(
     with workspace.database.write() as connection:
         memory_id = memories.find_or_create(connection, workspace.writes_to)
         added, duplicates = units.store(connection, memory_id, skips.without(read))
-    return ImportReport(str(path), added, duplicates, skips.report())
+    return ImportReport(" + ".join(map(str, paths)), added, duplicates, skips.report())
 
 
 def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> AnnotationReport:
@@ -99,7 +100,7 @@ def add(
     return unit_id
 
 
-def export(workspace: Workspace, path: Path, markup: bool) -> int:
+def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -> int:
     """Every unit that has the languages asked for, with all the languages that it has."""
     refuse_database(workspace, path)
     asked = [code for code in (workspace.source, workspace.target) if code]
@@ -111,18 +112,18 @@ def export(workspace: Workspace, path: Path, markup: bool) -> int:
             raise MmtmError("the memory is empty; there is nothing to export")
         if missing := [code for code in asked if not any(compatible(code, other) for other in stored)]:
             raise MmtmError(f"the memory has no {missing[0]}; it has {', '.join(stored)}")
-        first = [
-            c
-            for code in asked[: 2 * bool(workspace.source)]
-            for c in (code, *stored)
-            if c in stored and compatible(code, c)
-        ]
+        # The pair comes first, since a bilingual format holds no more.
+        found = served(asked, stored)
+        source, target = (found.get(code or "") for code in (workspace.source, workspace.target))
+        source = source or next(code for code in stored if code != target)
+        others = [t for s, t in pairs if s == source] + [code for code in stored if code != source]
+        languages = list(dict.fromkeys([source, target or others[0], *stored]))
         chosen = (
             unit
             for unit in units.stream(connection, memory_id)
             if all(any(compatible(code, v.language) for v in unit.variants) for code in asked)
         )
-        return formats.write_units(path, chosen, list(dict.fromkeys(first + stored)), markup=markup)
+        return formats.write_units(path, chosen, languages, markup=markup, xliff_version=xliff_version)
 
 
 def refuse_database(workspace: Workspace, path: Path) -> None:

@@ -5,15 +5,36 @@ import random
 
 import pytest
 
+from mmtm import formats
 from mmtm.errors import FileError
-from mmtm.formats import read_units, write_units
+from mmtm.formats import read_units
 from mmtm.text.segment import Segment, Tag
 from mmtm.text.unit import Unit, Variant
 
-PIECES = [*"aő設𝐀 \t\n\r\"'\\=+-@#<>&\x0b\x1b\x85\u2028\xa0\ufeff", '""', "\\t", "&#xB;", "]]>", "\r\n", "en"]
+PIECES = [
+    *"aő設𝐀 \t\n\r\"'\\=+-@#<>&\x0b\x1b\x85\u2028\xa0\ufeff",
+    '""',
+    "\\t",
+    "&#xB;",
+    "_x000B_",
+    ",",
+    ";",
+    "]]>",
+    "\r\n",
+    "en",
+]
 
 
-@pytest.fixture(params=["m.tsv", "m.tmx", "A.TMX", "m.tsv.gz", "M.TMX.GZ"])
+MULTILINGUAL = ["m.tsv", "m.tmx", "M.TMX.GZ", "m.tsv.gz", "m.csv", "m.xlsx"]
+BILINGUAL = ["m.xlf", "2.0.xliff", "m.po"]
+
+
+def write_units(path, *arguments, **options):
+    version = "2.0" if path.name.startswith("2.0") else "1.2"
+    return formats.write_units(path, *arguments, xliff_version=version, **options)
+
+
+@pytest.fixture(params=MULTILINGUAL + BILINGUAL)
 def path(request, tmp_path):
     return tmp_path / request.param
 
@@ -35,15 +56,16 @@ def test_fields_come_back(path):
 
 def test_any_text_comes_back(path):
     rng = random.Random(1)
-    for _ in range(150):
-        pieces = rng.sample(PIECES, 3)
 
-        def text(pieces=pieces):
-            chosen = [*rng.choices(pieces, k=rng.randrange(5)), "x"]
-            rng.shuffle(chosen)
-            return "".join(chosen)
+    def text(pieces):
+        chosen = [*rng.choices(pieces, k=rng.randrange(5)), "x"]
+        rng.shuffle(chosen)
+        return "".join(chosen)
 
-        units = [unit(text(), text(), n) for n in range(3)]
+    # Small files, because one odd cell changes how a whole table is written.
+    for size in [3] * (5 if path.suffix == ".xlsx" else 60) + [300]:
+        pieces = rng.sample(PIECES, 3) if size == 3 else PIECES
+        units = [unit(text(pieces), text(pieces), n) for n in range(size)]
         write_units(path, units, ["de", "hu"])
         assert list(read_units(path)) == units
 
@@ -66,6 +88,8 @@ def test_any_tags_come_back(path):
 
 def test_every_language_and_each_direction_come_back(path):
     codes = [("en-GB", "hu", "id"), ("hu", "en-GB"), ("en-GB", "no", "qaa")]
+    if path.name in BILINGUAL:
+        codes = [("en", "hu"), ("hu", "en-GB"), ("en-US", "hu-HU")]
     units = [Unit(tuple(Variant(c, Segment(f"in {c}")) for c in row), row[0]) for row in codes]
     write_units(path, units, ["en", "hu"])
     assert [(set(u.variants), u.original_language) for u in read_units(path)] == [
@@ -95,7 +119,23 @@ def test_a_failed_export_leaves_the_old_file(path):
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
 
 
-def test_reading_streams_and_reports_progress(path):
+@pytest.mark.parametrize("name", BILINGUAL)
+def test_a_bilingual_format_says_what_it_leaves_out(tmp_path, name, caplog):
+    rows = [("en", "hu", "de"), ("en", "fr")]
+    units = [Unit(tuple(Variant(code, Segment(code)) for code in row)) for row in rows]
+    assert write_units(tmp_path / name, units, ["en", "hu"]) == 1
+    assert "leaves out the texts in de, 1 units that lack en or hu" in caplog.text
+
+
+def test_a_segment_of_endless_length_is_refused(path):
+    with pytest.raises(FileError, match=r"longer than 100,000|32,767 characters"):
+        write_units(path, [unit(random.Random(4).randbytes(50_001).hex(), "b")], ["de", "hu"])
+        list(read_units(path))
+
+
+@pytest.mark.parametrize("name", [name for name in MULTILINGUAL + BILINGUAL if name != "m.xlsx"])
+def test_reading_streams_and_reports_progress(tmp_path, name):
+    path = tmp_path / name
     rng = random.Random(3)
     write_units(path, (unit(rng.randbytes(200).hex(), "b", n) for n in range(2000)), ["de", "hu"])
     reports = []
@@ -114,7 +154,18 @@ def test_reading_streams_and_reports_progress(path):
         ("m.tmx", b"PK\x03\x04", "ZIP archive"),
         ("m.pdf", b"", r"use \.tmx, \.tsv"),
         ("m.tsv", b"", "holds no rows"),
+        pytest.param(
+            "m.tmx.gz", gzip.compress(b"<tmx>" + (b" " * 10**6 + b"<tu/>") * 30), "500 times", id="bomb"
+        ),
         ("m.tmx", b"", "holds no XML"),
+        ("m.xlf", b"<tmx/>", "not <xliff>"),
+        ("m.xlsx", b"en,hu", "not an XLSX workbook"),
+        ("m.zip", b"PK", "not a ZIP archive"),
+        ("m.mo", b"msgid", "not a gettext MO"),
+        ("m.mo", b"\xde\x12\x04\x95\0\0\0\0\1", "cut short"),
+        ("m.po", b"Dear reader", "line 1: not a line of PO"),
+        ("m.csv", b"", "holds no rows"),
+        ("m.tbx", b"", "mmtm lexicon import"),
     ],
 )
 def test_unreadable_files(save, name, content, cause):

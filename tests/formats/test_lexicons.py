@@ -1,13 +1,18 @@
 import gzip
+from dataclasses import replace
 
 import pytest
 
 from mmtm.errors import FileError
 from mmtm.formats import Skipped, read_entries, write_entries
 from mmtm.formats.dictd import DIGITS
-from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.entry import DICTIONARY, Entry
 
 DISK = Entry("hard disk", "merevlemez", "NOUN")
+
+
+def informing(*fields):
+    return replace(Entry(*fields), domain=DICTIONARY)
 
 
 def read(path, *languages, **options):
@@ -91,20 +96,26 @@ def dictionary(save):
     ],
 )
 def test_freedict_is_mended(dictionary, article, entries):
-    assert read(dictionary(article)) == (("en", "hu"), [Entry(*entry) for entry in entries])
+    assert read(dictionary(article)) == (("en", "hu"), [informing(*entry) for entry in entries])
 
 
 def test_repairs_belong_to_a_language(dictionary):
     path = dictionary(
         'slope /sləʊp/ <n>\ncôte <fem>, pente\n  "a slope" - une côte\n see: {hill}\n', name="eng-fra"
     )
-    assert read(path) == (("en", "fr"), [Entry("slope", "côte", "NOUN"), Entry("slope", "pente", "NOUN")])
+    assert read(path) == (
+        ("en", "fr"),
+        [informing("slope", "côte", "NOUN"), informing("slope", "pente", "NOUN")],
+    )
 
 
 @pytest.mark.parametrize("extension", [".dict", ".dict.dz"])
 def test_either_file_in_either_direction(dictionary, extension):
     path = dictionary("tree\nfa\n", "bare\n", extension=extension).with_suffix(extension)
-    assert read(path, "hu", "en") == (("hu", "en"), [Entry("fa", "tree"), Skipped(3, "has no translation")])
+    assert read(path, "hu", "en") == (
+        ("hu", "en"),
+        [informing("fa", "tree"), Skipped(3, "has no translation")],
+    )
 
 
 def test_dictd_faults(dictionary, save):

@@ -187,7 +187,7 @@ def test_notes_properties_dates_and_users(save):
         (tmx(pair("a & b")), 4, "&amp;"),
         (tmx("<tu><tuv><seg>a</seg></tuv></tu>"), 4, "no xml:lang"),
         (tmx(tu(("English", "a"))), 4, "not a language code"),
-        (tmx(pair("<hi>" * 300 + "</hi>" * 300)), 4, "depth"),
+        (tmx(pair("<hi>" * 300 + "</hi>" * 300)), 4, "nested more than 256"),
         ("<xliff/>", None, "<xliff>, not <tmx>"),
     ],
     ids=lambda value: str(value)[:20],

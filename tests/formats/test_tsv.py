@@ -128,11 +128,11 @@ def test_rows_without_a_pair_are_counted(save):
         ("a\tb\tc", 1, "add a header"),
         ("en\tdocument\na\tb", 1, "only one language"),
         ("en\thu\tHungarian\n", 1, "two columns hold hu"),
-        ("en;hu\na;b", 1, "not semicolons"),
+        ("a;b\nc;d", 1, "only one column"),
         ("en\thu\tyear\na\tb\tsoon", 2, "not a year"),
         ('"en"\t"hu"\n"a\tb\nc\td', 2, "not closed"),
         ("en\thu\na\0\tb", 2, "NUL"),
-        ("en\thu\r\na\tb\r\nc\tfű".encode("cp1250"), 3, "--encoding"),
+        ("en\thu\r\na\tb\r\nc\tfűz".encode("cp852") + b"\x81", 3, "--encoding"),
     ],
 )
 @pytest.mark.parametrize("chunk", [1, 7, 1000])

@@ -1,0 +1,151 @@
+"""PO and POT files. A passage is a message or one of its plural forms; only changed lines are rewritten."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+
+from babel import Locale, UnknownLocaleError
+from babel.messages.plurals import get_plural
+
+from mmtm.errors import FileError
+from mmtm.formats.documents.document import Document, Passage, Settings, Translation
+from mmtm.formats.files import write_text
+from mmtm.formats.po_syntax import Message, header_languages, messages, plural_forms, written
+from mmtm.formats.reading import Options, language
+from mmtm.text.language import base
+from mmtm.text.markup import composed
+
+PLACEHOLDER = re.compile(r"%(?:\d+\$|\(\w+\))?[-+#0]*\d*(?:\.\d+)?[hlLzjt]*[a-zA-Z]|%\d+|\{[\w.:!]*\}")
+TWO_FORMS = "nplurals=2; plural=(n != 1);"
+
+
+def document_languages(path: Path) -> tuple[str | None, str | None]:
+    # Language codes are ASCII, and Latin-1 reads any bytes.
+    header = next((m.header() for m in messages(path, Options(encoding="latin-1")) if m.is_header), {})
+    source, target = (language(path, code) if code else None for code in header_languages(header))
+    return source, target
+
+
+def read_document(path: Path, settings: Settings) -> Document:
+    return Catalogue(path, settings)
+
+
+def _usual_forms(code: str | None) -> str:
+    try:
+        locale = Locale.parse(base(code or "en"))
+    except (UnknownLocaleError, ValueError):
+        return TWO_FORMS
+    plural = get_plural(locale)
+    # Babel gives one form to Hungarian and Turkish, which have a plural where no number precedes.
+    return TWO_FORMS if plural.num_plurals == 1 and "one" in locale.plural_form.tags else plural.plural_forms
+
+
+class Catalogue(Document):
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._messages = list(messages(path, Options(settings.source, settings.target, settings.encoding)))
+        if not any(message.fields for message in self._messages):
+            raise FileError(path, "holds no messages")
+        header = next((message.header() for message in self._messages if message.is_header), {})
+        named = header_languages(header)[1]
+        self._additions = {"Content-Type": "text/plain; charset=UTF-8"}
+        if settings.target and not named:
+            self._additions["Language"] = settings.target.replace("-", "_")
+        if not (forms := plural_forms(header)):
+            usual = _usual_forms(settings.target or (named and language(path, named)))
+            forms = plural_forms({"plural-forms": usual}) or (2, 0)
+            if "plural-forms" in header or any("msgid_plural" in m.fields for m in self._messages):
+                self._additions["Plural-Forms"] = usual
+        self._count, self._singular = forms
+        self._places: list[tuple[int, str]] = []  # the message and keyword of each passage
+        passages = []
+        for n, message in enumerate(self._messages):
+            for key, text in self._sources(message).items() if message.fields.get("msgid") else ():
+                target = composed(found) if (found := message.fields.get(key)) else None
+                passages.append(
+                    Passage(composed(text), target, bool(target) and not message.fuzzy, paragraph=n)
+                )
+                self._places.append((n, key))
+        super().__init__(path, passages)
+
+    def _sources(self, message: Message) -> dict[str, str]:
+        one, many = message.fields["msgid"], message.fields.get("msgid_plural")
+        if many is None:
+            return {"msgstr": one}
+        singular = self._singular if self._count > 1 else None
+        return {f"msgstr[{n}]": one if n == singular else many for n in range(self._count)}
+
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        changes: defaultdict[int, dict[str, Translation]] = defaultdict(dict)
+        for index, translation in translations.items():
+            if translation.segment.text:
+                changes[self._places[index][0]][self._places[index][1]] = translation
+        first = next(line for message in self._messages for line in message.lines)
+        end = first[len(first.rstrip("\r\n")) :] or "\n"
+        with write_text(path) as file:
+            if not any(message.is_header for message in self._messages):
+                file.writelines(line + end for line in ('msgid ""', *written("msgstr", self._header("")), ""))
+            for n, message in enumerate(self._messages):
+                if message.is_header:
+                    text = self._header(message.fields.get("msgstr", ""))
+                    file.writelines(_rewritten(message, {"msgstr": text}, message.fuzzy, end))
+                elif n in changes:
+                    file.writelines(_rewritten(message, *self._translated(message, changes[n]), end))
+                else:
+                    file.writelines(_rewritten(message, self._blanks(message), message.fuzzy, end))
+
+    def _header(self, text: str) -> str:
+        for name, value in self._additions.items():
+            if old := re.search(rf"(?im)^{name}:.*", text):
+                same = old[0].lower() == f"{name}: {value}".lower()
+                text = text if same else text.replace(old[0], f"{name}: {value}", 1)
+            else:
+                text += ("\n" if text[-1:] not in "\n" else "") + f"{name}: {value}\n"
+        return text
+
+    def _blanks(self, message: Message) -> dict[str, str]:
+        """An untranslated plural has as many empty forms as the language needs."""
+        if "msgid_plural" in message.fields and not any(message.translations.values()):
+            return dict.fromkeys(self._sources(message), "")
+        return message.translations
+
+    def _translated(self, message: Message, changes: dict[str, Translation]) -> tuple[dict[str, str], bool]:
+        sources = self._sources(message)
+        kept = {key: text for key, text in message.translations.items() if text and key not in changes}
+        texts = dict.fromkeys(sources, "") | kept
+        # The memory knows one plural, so it cannot tell several forms apart.
+        review = len(sources) > 2 or (message.fuzzy and bool(kept))
+        formatted = any(
+            re.search(r"(^|[ ,])(?!no-)[\w+-]+-format", flags) for flags in message.comments("#,")
+        )
+        for key, translation in changes.items():
+            source, text = sources[key], translation.segment.text.strip("\n")
+            # gettext wants the same line breaks at both ends, and the same placeholders.
+            start, end = len(source) - len(source.lstrip("\n")), len(source.rstrip("\n"))
+            texts[key] = source[:start] + text + source[end:]
+            review |= translation.review or (formatted and _placeholders(source) != _placeholders(text))
+        return texts, review or not all(texts.values())
+
+
+def _placeholders(text: str) -> list[str]:
+    found = PLACEHOLDER.findall(text.replace("%%", ""))
+    named = any(re.match(r"%\d+$|%\d+\$|%\(|\{", placeholder) for placeholder in found)
+    return sorted(re.sub(r"\d+\$", "", placeholder) for placeholder in found) if named else found
+
+
+def _rewritten(message: Message, texts: dict[str, str], fuzzy: bool, end: str) -> list[str]:
+    if texts == message.translations and fuzzy == message.fuzzy:
+        return message.lines
+    lines = list(message.lines)
+    places = [message.places[key] for key in message.translations]
+    lines[places[0].start : places[-1].stop] = [
+        line + end for item in texts.items() for line in written(*item)
+    ]
+    if fuzzy != message.fuzzy:
+        flags = [flag.strip() for listed in message.comments("#,") for flag in listed.split(",")]
+        flags = ["fuzzy"] * fuzzy + [flag for flag in flags if flag and flag != "fuzzy"]
+        place = next(n for n, line in enumerate(lines) if line.lstrip().startswith(("#,", "#|", "msg")))
+        stale = ("#,",) if fuzzy else ("#,", "#|")
+        rest = [line for line in lines[place:] if not line.lstrip().startswith(stale)]
+        lines[place:] = [f"#, {', '.join(flags)}{end}"] * bool(flags) + rest
+    return lines

@@ -1,0 +1,144 @@
+"""TBX termbases, of 2008 (martif) and of 2019 (tbx), in either style of data categories.
+
+<termEntry><descrip type="subjectField">computing</descrip>
+  <langSet xml:lang="en"><tig><term>hard disk</term></tig></langSet>
+  <langSet xml:lang="hu"><tig><term>merevlemez</term>
+    <termNote type="administrativeStatus">preferredTerm-admn-sts</termNote></tig></langSet>
+</termEntry>
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+from mmtm.errors import FileError
+from mmtm.formats.files import write_text
+from mmtm.formats.parts_of_speech import SPELLINGS, universal_tag
+from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair, language, log
+from mmtm.formats.xml_stream import LANG, Element, elements, legal, line_of, listed, name_of
+from mmtm.lexicon.entry import Entry, Status
+from mmtm.text.language import compatible
+from mmtm.text.markup import escape
+
+SECTIONS = {"langSet", "langSec", "tig", "ntig", "termSec"}
+STATUS_CATEGORIES = (
+    "administrativeStatus",
+    "normativeAuthorization",
+    "usageStatus",
+    "processStatus",
+    "status",
+)
+FORBIDDEN = re.compile("deprecated|superseded|not ?recommended|obsolete|forbidden|rejected", re.IGNORECASE)
+CANDIDATE = re.compile("provisional|unprocessed|proposed|candidate", re.IGNORECASE)
+STATUS_NOTES = {
+    "approved": {"administrativeStatus": "preferredTerm-admn-sts"},
+    "candidate": {"administrativeStatus": "admittedTerm-admn-sts", "processStatus": "provisionallyProcessed"},
+    "forbidden": {"administrativeStatus": "deprecatedTerm-admn-sts"},
+}
+PARTS_OF_SPEECH = {tag: names.split(",")[0] for tag, names in SPELLINGS.items()} | {
+    "NOUN": "noun",
+    "VERB": "verb",
+    "PROPN": "properNoun",
+}
+
+Term = dict[str, str]  # data categories, with the term itself under "term"
+
+
+def read_entries(path: Path, options: Options) -> Entries:
+    concepts = _concepts(path, replace(options, quiet=True))
+    languages = dict.fromkeys(code for _, _, terms in concepts for code in terms)
+    if len(languages) < 2 and not (options.source and options.target and not languages):
+        raise FileError(path, f"has terms only in {next(iter(languages))}" if languages else "holds no terms")
+    pair = choose_pair(path, options, languages or options.asked)
+    return pair, _entries(path, options, pair)
+
+
+def _concepts(path: Path, options: Options) -> Iterator[tuple[int, Term, dict[str, list[Term]]]]:
+    for concept in elements(path, options, "martif or tbx", "termEntry", "conceptEntry"):
+        terms: dict[str, list[Term]] = {}
+        for section in concept.iterchildren("{*}langSet", "{*}langSec"):
+            code = language(path, section.get(LANG) or section.get("lang") or "", line_of(section))
+            for group in section.iterchildren("{*}tig", "{*}ntig", "{*}termSec"):
+                if "term" in (term := _categories(section) | _categories(group)):
+                    terms.setdefault(code, []).append(term)
+        yield line_of(concept), _categories(concept), terms
+
+
+def _categories(element: Element) -> Term:
+    """What this level says, without the levels below it."""
+    found: Term = {}
+    for child in element:
+        name = name_of(child)
+        if name.endswith("Grp"):
+            found = _categories(child) | found
+        elif name not in SECTIONS and (text := " ".join("".join(map(str, child.itertext())).split())):
+            key = name if name in ("term", "note") else child.get("type", name)
+            found.setdefault(key, unicodedata.normalize("NFC", text))
+    return found
+
+
+def _entries(path: Path, options: Options, pair: Pair) -> Iterator[Entry | Skipped]:
+    unknown: dict[str, None] = {}
+    for line, concept, terms in _concepts(path, options):
+        sources, targets = (_in_language(terms, code, pair) for code in pair)
+        if not (sources and targets):
+            yield Skipped(line, f"has no {pair[bool(sources)]} term")
+        for source, target in product(sources, targets):
+            levels = (target, source, concept)
+            spellings = [level["partOfSpeech"] for level in (source, target) if "partOfSpeech" in level]
+            if not (pos := next(filter(None, map(universal_tag, spellings)), "")):
+                unknown.update(dict.fromkeys(spellings))
+            domain = next((level["subjectField"] for level in levels if "subjectField" in level), "")
+            notes = (
+                level[key] for key in ("note", "usageNote", "definition") for level in levels if key in level
+            )
+            note = "; ".join(dict.fromkeys(notes))
+            yield Entry(source["term"], target["term"], pos, domain, note, _status(concept, source, target))
+    if unknown:
+        log.warning(f"{path}: left out the unknown parts of speech {', '.join(map(repr, unknown))}")
+
+
+def _in_language(terms: dict[str, list[Term]], wanted: str, pair: Pair) -> list[Term]:
+    variants = (terms[code] for code in terms if code not in pair and compatible(code, wanted))
+    return terms.get(wanted) or ([] if compatible(*pair) else next(variants, []))
+
+
+def _status(concept: Term, source: Term, target: Term) -> Status:
+    """A deprecated source term still has its right translation, so only the target can be forbidden."""
+
+    def stated(*levels: Term) -> str:
+        return " ".join(level.get(key, "") for level in levels for key in STATUS_CATEGORIES)
+
+    if FORBIDDEN.search(stated(concept, target)):
+        return "forbidden"
+    return "candidate" if CANDIDATE.search(stated(concept, source, target)) else "approved"
+
+
+def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:
+    count = 0
+    with write_text(path) as file:
+        file.write(
+            f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="{pair[0]}">\n'
+            "  <martifHeader><fileDesc><sourceDesc><p>mmtm</p></sourceDesc></fileDesc></martifHeader>\n"
+            "  <text><body>\n"
+        )
+        for count, entry in enumerate(entries, 1):
+            file.write(f'    <termEntry id="c{count}">')
+            file.write(_element("descrip", entry.domain, type="subjectField") + _element("note", entry.note))
+            pos = {"partOfSpeech": PARTS_OF_SPEECH.get(entry.pos, "")}
+            sides = ((entry.source, pos), (entry.target, pos | STATUS_NOTES[entry.status]))
+            for code, (term, categories) in zip(pair, sides, strict=True):
+                notes = "".join(_element("termNote", text, type=name) for name, text in categories.items())
+                file.write(
+                    f'\n      <langSet xml:lang="{code}"><tig>{_element("term", term)}{notes}</tig></langSet>'
+                )
+            file.write("\n    </termEntry>\n")
+        file.write("  </body></text>\n</martif>\n")
+    return count
+
+
+def _element(name: str, text: str, **attributes: str) -> str:
+    return f"<{name}{listed(attributes)}>{escape(legal(text))}</{name}>" if text else ""
