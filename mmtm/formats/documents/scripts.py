@@ -1,0 +1,31 @@
+"""What a language is written in, from the Unicode CLDR."""
+
+from mmtm.text.language import base
+
+RIGHT_TO_LEFT = ("Arab", "Hebr", "Syrc", "Thaa", "Nkoo", "Adlm", "Rohg")
+EAST_ASIAN = ("Hans", "Hant", "Jpan", "Kore")
+
+
+def _likely(code: str) -> tuple[str, str]:
+    """The script and the region: those in the code, or else the usual ones."""
+    from babel.core import get_global
+
+    known = get_global("likely_subtags")
+    usual = known.get(code.replace("-", "_")) or known.get(base(code)) or ""
+    parts = [*code.split("-")[1:], *usual.split("_")[1:]]
+    script = next((part for part in parts if len(part) == 4), "")
+    return script, next((part for part in parts if len(part) in (2, 3)), "")
+
+
+def right_to_left(code: str) -> bool:
+    return _likely(code)[0] in RIGHT_TO_LEFT
+
+
+def east_asian(code: str) -> bool:
+    return _likely(code)[0] in EAST_ASIAN
+
+
+def with_region(code: str) -> str:
+    """Word picks a spelling dictionary by language and region: hu gives hu-HU."""
+    region = _likely(code)[1]
+    return code if not region or region in code.split("-") else f"{code}-{region}"

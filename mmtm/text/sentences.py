@@ -1,0 +1,140 @@
+"""Splits a paragraph into sentences, by a language's data in grammars/ or by an SRX file."""
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from functools import lru_cache
+from itertools import pairwise
+from pathlib import Path
+
+import regex
+
+from mmtm.errors import FileError
+from mmtm.resources import config_folder, grammar, grammar_file, read_text, read_toml
+from mmtm.text import srx as segmentation_rules
+
+Span = tuple[int, int]
+
+PLACEHOLDER = "\ufffc"  # stands for a word that is not text, such as inline code
+CLOSERS = r"""[\p{Pe}\p{Pf}\p{Pi}"']*+"""
+END = regex.compile(
+    rf"""[。！？｡]++[\p{{Pe}}\p{{Pf}}]*+
+    | (?P<stop>[\p{{Sentence_Terminal}}…\u037e]++) (?P<closers>{CLOSERS} (?:[ \xa0\u202f][»)](?=\s|$))?)""",
+    regex.VERBOSE,
+)
+NEXT = regex.compile(
+    r"""\s++(?P<lead>[\p{Ps}\p{Pi}\p{Pf}\p{Pd}"'¿¡•\s]{0,9}+)(?P<word>[\w\ufffc]{0,40})(?P<dot>\.?)"""
+)
+BEFORE = regex.compile(r"(?r)(?:(?P<previous>\w+)\s+)?[\p{Ps}\p{Pi}\"']*(?P<word>[\w.'’/–-]*)\s?\Z")
+NUMBERING = regex.compile(r"\W*(?:\d{1,3}(?:\.\d{1,3})*|[IVX]{1,5}|\p{L})")
+NUMBER = regex.compile(r"\d+(?:[./–-]+\d+)*")
+ROMAN = regex.compile(r"[IVXL]{1,6}(?:[.–-]+[IVXL]{1,6})?")
+INITIALS = regex.compile(r"(?:\p{L}\.-?)*\p{Lu}|(?:\p{L}\.)+\p{L}")
+REACH = 80  # characters before a full stop that can bear on it
+
+
+@dataclass(frozen=True, slots=True)
+class Habits:
+    """The keys of sentences.toml, which docs/documents.md describes."""
+
+    ordinals: bool = False
+    after_ordinals: frozenset[str] = frozenset()
+    never_end: frozenset[str] = frozenset()
+    may_end: frozenset[str] = frozenset()
+    before_numbers: frozenset[str] = frozenset()
+
+
+def split(text: str, language: str | None, srx: Path | None = None) -> list[Span]:
+    """Where each sentence starts and ends. Only white space is left out."""
+    return splitter(language, srx)(text)
+
+
+def splitter(language: str | None, srx: Path | None = None) -> Callable[[str], list[Span]]:
+    """`split` with its rules read once, for many paragraphs."""
+    own = _language(language or "und", config_folder())
+    rules = segmentation_rules.read(srx, language or "und") if srx else None
+
+    def spans(text: str) -> list[Span]:
+        breaks = rules.breaks(text, own.breaks) if rules else own.breaks(text)
+        parts = ((start, text[start:end]) for start, end in pairwise([0, *breaks, len(text)]))
+        return [(n + len(s) - len(s.lstrip()), n + len(s.rstrip())) for n, s in parts if s.strip()]
+
+    return spans
+
+
+class _Language:
+    def __init__(self, code: str) -> None:
+        self._habits = habits = _habits(code)
+        self._abbreviations = {*grammar(code, "analysis.toml").get("abbreviations", ()), *habits.never_end}
+        path = grammar_file(code, "words.tsv")
+        rows = [line.split("\t") for line in read_text(path).splitlines()] if path else []
+        closed = [(row[0], row[2].strip()) for row in rows if len(row) > 2 and row[2].isupper()]
+        # With a capital, a function word begins a sentence: it is no name.
+        self._function_words = {form.lower() for form, pos in closed if pos not in ("NUM", "NOUN", "ADJ")}
+        self._before_nouns = {form.lower() for form, pos in closed if pos in ("DET", "ADP")}
+
+    def breaks(self, text: str) -> Iterator[int]:
+        start = 0
+        for end in END.finditer(text):
+            if not end["stop"] or self._ends(text, start, end):
+                start = end.end()
+                yield start
+
+    def _ends(self, text: str, start: int, end: regex.Match[str]) -> bool:
+        following = NEXT.match(text, end.end())
+        if not following or not following["word"] or following["word"][0].islower():
+            return False
+        before = unicodedata.normalize("NFC", text[max(start, end.start() - REACH) : end.start()])
+        if before.endswith(("(", "[")) or not before.strip():  # (!) and [...] are remarks
+            return False
+        if end["stop"] != "." or end["closers"]:
+            return True
+        if NUMBERING.fullmatch(before.rstrip()):
+            return False
+        last = BEFORE.match(before)
+        assert last  # it matches nothing too
+        word = unicodedata.normalize("NFC", following["word"])
+        is_initial = len(word) == 1 and bool(following["dot"])
+        opens = word.lower() in self._function_words and not is_initial and not word[1:].isupper()
+        return self._ends_after(last["previous"] or "", last["word"], word, opens)
+
+    def _ends_after(self, previous: str, word: str, following: str, opens: bool) -> bool:
+        """Whether the full stop after `word` ends a sentence. `opens`: the next word tends to begin one."""
+        habits = self._habits
+        stem = regex.split("['’]", word)[-1]
+        spellings = {f"{stem}.", f"{stem[:1].lower()}{stem[1:]}."}
+        if spellings & habits.before_numbers:
+            return not following[0].isdigit()
+        if spellings & habits.may_end:
+            return opens
+        if spellings & self._abbreviations:
+            return opens and len(stem) == 1 and stem.isupper()
+        if habits.ordinals and NUMBER.fullmatch(word):
+            if following[0].isdigit() or following in habits.after_ordinals:
+                return False
+            return opens or len(word) == 4 or previous.lower() not in self._before_nouns
+        if INITIALS.fullmatch(stem) or (habits.ordinals and ROMAN.fullmatch(word)):
+            return opens
+        return True
+
+
+@lru_cache(maxsize=32)
+def _language(code: str, configuration: Path) -> _Language:
+    return _Language(code)
+
+
+def _habits(language: str) -> Habits:
+    path = grammar_file(language, "sentences.toml")
+    if not path:
+        return Habits()
+    table, keys = read_toml(path), [field.name for field in fields(Habits)]
+    ordinals = table.pop("ordinals", False)
+    if not isinstance(ordinals, bool):
+        raise FileError(path, "ordinals must be true or false")
+    for key, value in table.items():
+        if key not in keys:
+            raise FileError(path, f"unknown key {key!r}; the keys are {', '.join(keys)}")
+        if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+            raise FileError(path, f"{key} must be a list of words in quotes")
+    lists = {key: frozenset(unicodedata.normalize("NFC", w) for w in words) for key, words in table.items()}
+    return Habits(ordinals, **lists)
