@@ -56,7 +56,7 @@ class _Carrier:
                     if start < point < end:
                         point = start if n < k else end
                 spans[n] = point, point
-        # Halves of pairs, and pairs that cross, mean something only in their order.
+        # Halves of pairs mean something only in their order.
         halves = [n for n, node in enumerate(nodes) if not node.last and node.first.kind != "empty"]
         spans.update(zip(halves, sorted(spans[n] for n in halves), strict=True))
         tags = []
@@ -181,7 +181,10 @@ def carry_tags(source: Segment, target: str, links: Sequence[Link]) -> Segment:
     if not source.tags or source.text == target:
         return Segment(target, source.tags)
     carrier = _Carrier(source.text, target, links)
-    return Segment(target, tuple(carrier.place(_tree(source.tags), (0, len(source.text)), (0, len(target)))))
+    tags = carrier.place(_tree(source.tags), (0, len(source.text)), (0, len(target)))
+    if nested(closing := pairs(source.tags)) != closing:  # pairs that cross can only keep their order
+        tags = [replace(tag, position=placed.position) for tag, placed in zip(source.tags, tags, strict=True)]
+    return Segment(target, tuple(tags))
 
 
 def retag(new: Segment, stored_source: Segment, stored_target: Segment) -> Segment | None:

@@ -159,6 +159,8 @@ class Adapter:
             text = self.transferred[new.span]
         else:
             text = self.renderer.render(new, old, model)
+        if old.kind == "ordinal" and self.target.text[model.end : model.end + 1].islower():
+            raise Unclear("the stored ordinal mark is irregular")
         return edits_for(self.target.text, model, text, self.renderer.target.code)
 
     def _source_edits(self, old: Value, new: Value) -> list[Edit]:

@@ -14,6 +14,9 @@ from mmtm.text.markup import nested, pairs
 from mmtm.text.segment import Segment
 
 LACKS, EXCESS = "the translation lacks {}", "the translation has {}, which the source lacks"
+NUMBERED_WORD = re.compile(r"\b[^\W\d]+\d\w*")
+JOINT = re.compile(r"[\s‐‑–-]")
+DIMENSIONS = re.compile(r"\d[A-Z]")  # 3D and the like are often translated by a word
 DIGITS = re.compile(r"\d+")
 
 
@@ -28,10 +31,13 @@ def check(source: Segment, target: Segment, ours: Scanner, theirs: Scanner) -> l
     b = Side(target.text, theirs.values(target.text), theirs.language)
     warnings = []
     for message, one, other in ((LACKS, a, b), (EXCESS, b, a)) if a.values or b.values else ():
-        warnings += [("number", message.format(quoted(value))) for value in _lost_numbers(one, other)]
+        lost = [*_lost_numbers(one, other), *_other_names(one, other)]
+        warnings += [("number", message.format(quoted(value))) for value in lost]
         warnings += [
             ("placeholder", message.format(f"“{text}”")) for text in _literals(one) - _literals(other)
         ]
+    if not warnings and (words := _numbered_words(a, b)) and (rivals := _numbered_words(b, a)):
+        warnings.append(("number", f"the translation has “{rivals[0]}” where the source has “{words[0]}”"))
     if source.tags or target.tags:
         warnings += [("tag", message) for message in _tags(source, target)]
     return list(dict.fromkeys(warnings))
@@ -65,6 +71,26 @@ def _unmatched(one: Side, other: Side) -> list[Value]:
     return [v for v in one.values if not any(_same(v, one.language, w, other.language) for w in other.values)]
 
 
+def _numbered_words(one: Side, other: Side) -> list[str]:
+    """Words such as Sheet2, whose digits are no value, and which the other side has less often."""
+    if not (ours := _runs(one.text)):
+        return []
+    surplus = Counter(ours) - Counter(_runs(other.text))
+    return [
+        word[0]
+        for word in (NUMBERED_WORD.finditer(one.text) if surplus else ())
+        if surplus.keys() & _runs(word[0]) and not any(v.start < word.end() <= v.end for v in one.values)
+    ]
+
+
+def _other_names(one: Side, other: Side) -> list[Value]:
+    """Months and weekdays for which the other side has another. An absent one may be in a compound."""
+    if not (names := [value for value in one.values if value.kind in ("month", "weekday")]):
+        return []
+    rivals = {value.kind for value in _unmatched(other, one)}
+    return [value for value in _unmatched(one, other) if value in names and value.kind in rivals]
+
+
 def _lost_numbers(one: Side, other: Side) -> Iterator[Value]:
     lost = [
         value
@@ -79,28 +105,29 @@ def _lost_numbers(one: Side, other: Side) -> Iterator[Value]:
     for value in other.values:
         if value not in spare:
             rest = rest[: value.start] + " " * len(value.text) + rest[value.end :]
-    left, everywhere = _runs(rest), _runs(other.text)
     for value in lost:
-        if any(_contradicts(value, rival) for rival in spare):
+        if any(_contradicts(value, rival) for rival in spare) or not _rewritten(value, other, rest):
             yield value
-        elif value.meaning[0] == "number" and other.language.spells(value.meaning[1], other.text):
-            continue
-        elif value.kind == "roman":
-            if not re.search(rf"\b{value.part('roman')}", rest):
-                yield value
-        elif value.kind == "date":  # a range of days may share its month and year
-            runs = [
-                str(n)
-                for n in (value.meaning[1::2] if value.meaning[0] == "date" else _runs(value.text))
-                if n
-            ]
-            if not set(runs) <= set(everywhere) and not set(_runs(value.text)) <= set(left):
-                yield value
-        elif f" {' '.join(_runs(value.text))} " not in f" {' '.join(left)} ":
-            # Not even written another way, as f(1;2) is for f(1,2), and Munkalap 1 for Sheet1.
-            pieces = value.kind in ("reference", "number") and len(_runs(value.text)) > 1
-            if not (pieces and value.meaning[0] == "text" and set(_runs(value.text)) <= set(left)):
-                yield value
+
+
+def _rewritten(value: Value, other: Side, rest: str) -> bool:
+    """Whether the other side has the value in another shape. `rest` is its text less the matched values."""
+    runs, left = _runs(value.text), _runs(rest)
+    if value.meaning[0] == "number" and other.language.spells(value.meaning[1], other.text):
+        return True
+    if value.kind == "roman":
+        return bool(re.search(rf"\b{value.part('roman')}\b", rest))
+    if value.kind == "code" and (
+        DIMENSIONS.fullmatch(value.text) or JOINT.sub("", value.text) in JOINT.sub("", other.text)
+    ):
+        return True
+    if value.meaning[0] == "date":  # a range of days may share its month and year
+        _, year, _, day = value.meaning
+        if {str(number) for number in (year, day) if number} <= set(_runs(other.text)):
+            return True
+    if value.kind in ("date", "reference"):
+        return set(runs) <= set(left)
+    return f" {' '.join(runs)} " in f" {' '.join(left)} "  # f(1;2) for f(1,2); Munkalap 1 for Sheet1
 
 
 def _contradicts(value: Value, rival: Value) -> bool:
@@ -111,7 +138,9 @@ def _contradicts(value: Value, rival: Value) -> bool:
     if a[0] == "date":
         return bool(a[2] != b[2] and (a[3] == b[3] or a[3] == b[2]) and a[1] == b[1])
     same_digits = _runs(value.text) == _runs(rival.text)
-    if a[0] == "text":
+    if a[0] == "text":  # B1 for A1, or 93/77 for 77/93
+        if value.kind == rival.kind == "reference":
+            return not same_digits and sorted(_runs(value.text)) == sorted(_runs(rival.text))
         return same_digits and value.kind == rival.kind == "code" and value.text[1:] == rival.text[1:]
     return same_digits and a[0] in ("number", "time") and value.text != rival.text
 

@@ -2,12 +2,13 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 
 from mmtm import resources
 from mmtm.rules import checks
-from mmtm.rules.adaptation import Adaptation, Adapter, Scanned
+from mmtm.rules.adaptation import Adaptation, Adapter, Doubt, Scanned, quoted
 from mmtm.rules.files import RuleFile, files_for
 from mmtm.rules.language import Language
 from mmtm.rules.patterns import Match, Pattern
@@ -79,9 +80,17 @@ class Rules:
         taken, transferred = self._transfer(*texts)
         ours, theirs = (self._scan(self._ours, texts[n], taken[n]) for n in (0, 1))
         if [value.text for value in ours.values] == [value.text for value in theirs.values]:
-            return Adaptation(stored_source, stored_target)
-        target = self._scan(self._theirs, stored_target, taken[2])
-        return Adapter(self._renderer, ours, theirs, target, transferred).adapt()
+            adapted = Adaptation(stored_source, stored_target)
+        else:
+            target = self._scan(self._theirs, stored_target, taken[2])
+            adapted = Adapter(self._renderer, ours, theirs, target, transferred).adapt()
+        if self._masking and not adapted.doubts:
+            # A user's rule may see a difference where it fits no translation, and where no class sees one.
+            kept = {value.text for value in self._taken(adapted.source)}
+            left = [value for value in self._taken(new) if value.text not in kept]
+            cause = "was not put in: no rule fits the stored translation"
+            return replace(adapted, doubts=tuple(Doubt(f"{quoted(v)} {cause}", v.span) for v in left))
+        return adapted
 
     def applies(self, name: str, new: str, stored_source: str, stored_target: str) -> bool:
         """Whether the transfer rule of that name takes part in adapting this pair."""

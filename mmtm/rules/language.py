@@ -158,6 +158,10 @@ class Language:
         words = self.numerals.get(int(number)) if number.isdecimal() and len(number) < 10 else None
         return bool(words and words.search(text))
 
+    def as_ordinal(self, digits: str) -> str:
+        marks = self.marks.get("ordinal", [[]])[0]
+        return self.ordinal.replace("{}", digits) + next((m for when, m in marks if when.search(digits)), "")
+
     def plural(self, number: str) -> str:
         return str(self.locale.plural_form(Decimal(number[-20:]))) if self.agreement else "other"
 

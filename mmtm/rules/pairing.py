@@ -1,6 +1,7 @@
 """Finds which values of a new sentence stand in the places of a stored source's values."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from mmtm.rules.scanner import token
@@ -8,8 +9,10 @@ from mmtm.rules.values import Value
 
 WORD = re.compile(r"\w+|\S")
 REACH = 5  # tokens of context compared on either side
+DRIFT = 30  # values; one that has moved further stays unpaired, and so is flagged
 SAME_VALUE = 1.5  # an unchanged value counts for more than one token of context, and less than two
-SAME_RANK = 0.25
+FOLLOWING = 1.25  # the words after a value say more than those before it: 5 rows
+SAME_RANK = 0.125
 
 
 def _tokens(text: str, values: Sequence[Value]) -> tuple[list[str], list[int]]:
@@ -40,9 +43,10 @@ def pair(new: str, ours: Sequence[Value], stored: str, theirs: Sequence[Value]) 
 
     scores = []
     for i, x in enumerate(here):
-        for j, y in enumerate(there):
+        for j in range(max(0, i - DRIFT), min(len(there), i + DRIFT)):
             if ours[i].kind == theirs[j].kind:
-                score = shared(x, y, -1) + shared(x, y, 1) + SAME_VALUE * (ours[i].text == theirs[j].text)
+                score = shared(x, there[j], -1) + FOLLOWING * shared(x, there[j], 1)
+                score += SAME_VALUE * (ours[i].text == theirs[j].text)
                 if score:
                     scores.append((score + SAME_RANK * (alike and i == j), i, j))
     pairs: dict[int, int] = {}
@@ -52,8 +56,8 @@ def pair(new: str, ours: Sequence[Value], stored: str, theirs: Sequence[Value]) 
         best = [
             (i, j) for s, i, j in scores if s == level and i not in settled_new and j not in settled_stored
         ]
-        rows, columns = [i for i, _ in best], [j for _, j in best]
-        pairs |= {j: i for i, j in best if rows.count(i) == 1 == columns.count(j)}
+        rows, columns = Counter(i for i, _ in best), Counter(j for _, j in best)
+        pairs |= {j: i for i, j in best if rows[i] == 1 == columns[j]}
         settled_new.update(rows)
         settled_stored.update(columns)
     return pairs

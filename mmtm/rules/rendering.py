@@ -10,6 +10,7 @@ from mmtm.rules.numbers import Number
 from mmtm.rules.values import Reading, Value
 
 LONGEST_ACRONYM = 5
+NAME_WITH_DIGITS = re.compile("[A-Z]{4,}(?=[0-9])")  # may be translated, as DAYS360 is
 VOWEL = re.compile("[AEIOUY]")
 
 
@@ -33,6 +34,8 @@ class Renderer:
         sort = agreed[0][0].meaning[0]
         if old.kind == "acronym":
             return self._acronym(new)
+        if new.kind == "code" and (letters := NAME_WITH_DIGITS.match(new.text)):
+            self._rule_out_word(letters[0])
         if sort == "text":
             if new.meaning[0] != "text" and old.kind == "date":
                 raise Unclear("the stored date cannot be read")
@@ -69,15 +72,19 @@ class Renderer:
         alike = (
             n for n in candidates if (n.point and n.point == stored.point) or n.group == stored.group != ""
         )
-        number = next(alike, candidates[0])
+        shown = next(alike, None)
+        number = shown or candidates[0]
         marks = self._mark("ordinal", model, written.whole, number.whole)
         if "roman" in model.parts:
             if number.sign or number.fraction or len(number.whole) > 4 or not 0 < int(number.whole) < 4000:
                 raise Unclear("it has no Roman numeral")
             return {"roman": numbers.to_roman(int(number.whole))} | marks
         copied = old.part("number") == model.part("number")
-        if copied and not (_native(stored, self.source) and _native(written, self.target)):
+        open_to_doubt = not _native(stored, self.source) and not shown and len(candidates) > 1
+        if copied and (open_to_doubt or not _native(written, self.target)):
             return {"number": new.part("number")} | marks  # as in a formula or a version number
+        if open_to_doubt:
+            raise Unclear("its comma or dot can be read in two ways")
         point = written.point or self.target.point
         group = written.group or self.target.group
         if number.group:
@@ -114,11 +121,15 @@ class Renderer:
         if new.part(new.unit_part) == old.part(name):
             return {}
         stored = {member for member, _ in self.source.members(name, old.part(name))}
-        written = [s for member, s in self.target.members(name, model.part(name)) if member in stored]
-        wanted = self.source.members(name, new.part(name))
-        if not (written and wanted and wanted[0][0] in written[0].names):
+        found = any(member in stored for member, _ in self.target.members(name, model.part(name)))
+        if not found or not (translation := self._translated(name, new.part(name))):
             raise Unclear("its unit or suffix differs, and the translation of that is not known")
-        return {name: written[0].names[wanted[0][0]]}
+        return {name: translation}
+
+    def _translated(self, name: str, text: str) -> str | None:
+        """A member of a set, in the target's first spelling."""
+        members, series = self.source.members(name, text), self.target.sets.get(name)
+        return series[0].names.get(members[0][0]) if members and series else None
 
     def _name(self, name: str, member: Member, model: str) -> str:
         uses = [series for _, series in self.target.members(name, model)]
@@ -130,14 +141,15 @@ class Renderer:
 
     def _acronym(self, new: Value) -> str:
         if new.meaning[0] == "acronym":
-            if known := self.target.sets["acronym"] and self.target.sets["acronym"][0].names.get(
-                new.meaning[1]
-            ):
+            if known := self._translated("acronym", new.text):
                 return known
             raise Unclear("its translation is not known")
-        if VOWEL.search(new.text) and (len(new.text) > LONGEST_ACRONYM or self._is_word(new.text.lower())):
-            raise Unclear("it may be an ordinary word in capitals")
+        self._rule_out_word(new.text)
         return new.text
+
+    def _rule_out_word(self, letters: str) -> None:
+        if VOWEL.search(letters) and (len(letters) > LONGEST_ACRONYM or self._is_word(letters.lower())):
+            raise Unclear("it may be an ordinary word in capitals")
 
     def _is_word(self, word: str) -> bool:
         import simplemma
@@ -204,29 +216,24 @@ class Renderer:
         locale = self.target.locale
         parts = {}
         if name := value.unit_part:
-            known = self.source.members(name, value.part(name))
-            if known and self.target.sets[name] and known[0][0] in self.target.sets[name][0].names:
-                parts[name] = self.target.sets[name][0].names[known[0][0]]
+            parts[name] = self._translated(name, value.part(name)) or value.part(name)
         if sort == "text" or value.kind == "roman":
             return value.with_parts(parts)
         if number := value.readings[0].number:
             text = str(number._replace(point=self.target.point, group=number.group and self.target.group))
             if value.kind == "ordinal":
-                marks = self.target.marks.get("ordinal", [[]])[0]
-                return self.target.ordinal.replace("{}", text) + next(
-                    (m for w, m in marks if w.search(text)), ""
-                )
+                return self.target.as_ordinal(text)
             if value.kind in ("percent", "money"):
                 form = (
                     locale.percent_formats[None]
                     if value.kind == "percent"
                     else locale.currency_formats["standard"]
                 )
-                symbol = parts.get(name) or value.part(name)
+                symbol = parts.get(name, "")
                 before, after = form.prefix[0], form.suffix[0]
                 if before == "¤" and symbol.isalpha():
                     before += "\u00a0"
-                return (before + text + after).replace("¤", symbol)
+                return f"{before}{text}{after}".replace("¤", symbol)
             return value.with_parts(parts | {"number": text})
         if sort == "time":
             style = "medium" if "second" in value.parts else "short"

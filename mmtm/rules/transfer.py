@@ -27,11 +27,6 @@ def conversions(source: Language, target: Language) -> dict[str, Conversion]:
         read = numbers.parse(text, source.point)[0]
         return str(read._replace(point=target.point, group=read.group and target.group))
 
-    def ordinal(text: str) -> str:
-        marks = target.marks.get("ordinal", [[]])[0]
-        digits = str(int(text))
-        return target.ordinal.replace("{}", digits) + next((m for w, m in marks if w.search(digits)), "")
-
     def member(name: str) -> Conversion:
         return lambda text: target.sets[name][0].names[source.members(name, text)[0][0]]
 
@@ -40,7 +35,7 @@ def conversions(source: Language, target: Language) -> dict[str, Conversion]:
         "upper": str.upper,
         "lower": str.lower,
         "number": number,
-        "ordinal": ordinal,
+        "ordinal": lambda text: target.as_ordinal(str(int(text))),
         "padded": lambda text: f"{int(text):02}",
         "unpadded": lambda text: str(int(text)),
         "roman": lambda text: numbers.to_roman(int(text)),
