@@ -12,7 +12,7 @@ from pathlib import Path
 
 from mmtm.errors import FileError
 from mmtm.formats import entry_table, unit_table
-from mmtm.formats.files import faults, first_lines, read_lines, write_text
+from mmtm.formats.files import NUL, faults, first_lines, read_lines, write_text
 from mmtm.formats.header import Row, has_header
 from mmtm.formats.limits import LONGEST_SEGMENT
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
@@ -88,9 +88,7 @@ def rows(path: Path, options: Options, separator: str) -> Iterator[Row]:
     def lines() -> Iterator[str]:
         for number, line in enumerate(read_lines(path, options), 1):
             if "\0" in line:
-                raise FileError(
-                    path, "holds a NUL character; if it is UTF-16, say so with --encoding", number
-                )
+                raise FileError(path, NUL, number)
             record.append(line)
             yield "" if number == 1 and DECLARED.fullmatch(line) else line
 

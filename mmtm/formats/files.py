@@ -29,6 +29,7 @@ MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
+NUL = "holds a NUL character; if it is UTF-16, say so with --encoding"
 NAME_IT = "name its encoding with --encoding, such as cp1250 or cp1252"
 UNDECODABLE = "\udfff"  # no valid text holds it, so it marks the place of a fault
 

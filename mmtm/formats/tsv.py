@@ -15,7 +15,7 @@ from pathlib import Path
 
 from mmtm.errors import FileError
 from mmtm.formats import csv, entry_table, unit_table
-from mmtm.formats.files import faults, first_lines, read_lines, write_text
+from mmtm.formats.files import NUL, faults, first_lines, read_lines, write_text
 from mmtm.formats.header import Row
 from mmtm.formats.language_names import language_of
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
@@ -90,7 +90,7 @@ def _tabbed_rows(path: Path, options: Options) -> Iterator[Row]:
     width, announced, noticed = 0, False, False
     for number, line in lines:
         if "\0" in line:
-            raise FileError(path, "holds a NUL character; if it is UTF-16, say so with --encoding", number)
+            raise FileError(path, NUL, number)
         cells = [cell.strip(PADDING) for cell in line.rstrip("\r\n").split("\t")]
         if not width and sum(map(bool, cells)) > 1 and not line.startswith("# "):
             width, announced = len(cells), _announces(cells)

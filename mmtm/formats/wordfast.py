@@ -30,7 +30,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
             continue
         if len(cells := line.rstrip("\r\n").split("\t")) < 7:
             raise FileError(path, f"{len(cells)} cells, but a Wordfast unit has 7 or more", number)
-        date, user, _, source_code, source, target_code, target, *more = cells
+        date, user, _, source_code, source, target_code, target, *more = (cell.strip(" ") for cell in cells)
         if date.startswith("x"):
             yield Skipped(number, "is marked as deleted")
             continue

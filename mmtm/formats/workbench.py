@@ -84,7 +84,9 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
 
 def _unit(pairs: Pairs, line: int, fields: Fields, styles: set[str]) -> Unit | Skipped:
     texts = [
-        (code, _segment(text.removesuffix("</Seg>"), code, styles)) for n, code, text in fields if n == "Seg"
+        (code, _segment(text.strip(" ").removesuffix("</Seg>"), code, styles))
+        for n, code, text in fields
+        if n == "Seg"
     ]
     if len(texts) != 2:
         return Skipped(line, f"has {len(texts)} segments, not two")

@@ -118,7 +118,7 @@ def test_trados_workbench(save, pairs):
 <Seg L=HU>F\'fbz\u337?
 </TrU>
 """
-    path = save("m.txt", content)
+    path = save("m.txt", content.replace("\n", " \r\n"))
     assert pairs(path) == [('Go – <x id="1"/>{now} 😀', "Fűző")]
     assert next(read_units(path)).variants[1].created.month == 3
     with pytest.raises(FileError, match="line 4: <TrU> is not closed"):
