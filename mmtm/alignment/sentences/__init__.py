@@ -1,0 +1,19 @@
+"""Sentence alignment. `aligner.align` is the way in; it loads numba, which the types here do not."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    text: str
+    paragraph: int = 0  # equal for the sentences of one paragraph
+    style: str = ""
+
+
+class SentenceLink(NamedTuple):
+    """Sentences that translate each other. An omission is one sentence, with nothing on the other side."""
+
+    source: range
+    target: range
+    confidence: float  # the model's probability that exactly these sentences go together
