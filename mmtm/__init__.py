@@ -9,12 +9,17 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.errors import MmtmError
+    from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
+    from mmtm.jobs.aligning_rows import AlignedRow
+    from mmtm.jobs.aligning_units import DocumentAttributes
     from mmtm.jobs.linking import Linkage, analyser_of, to_conllu
+    from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
+    from mmtm.jobs.translating import DocumentReport
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
     from mmtm.suggest.engines import CommandEngine, Engine
-    from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
+    from mmtm.suggest.suggestion import Caution, Lookup, Suggestion, Trace
     from mmtm.text.display import printable
     from mmtm.text.unit import Unit
 
@@ -22,19 +27,31 @@ if TYPE_CHECKING:
 _MODULES = {
     "corpus.annotation": "AnnotationReport",
     "errors": "MmtmError",
+    "jobs.aligning_editor": "AlignmentSet DocumentAlignment",
+    "jobs.aligning_rows": "AlignedRow",
+    "jobs.aligning_units": "DocumentAttributes",
     "jobs.linking": "Linkage analyser_of to_conllu",
+    "jobs.searching": "Concordance",
+    "jobs.translating": "DocumentReport",
     "jobs.storing": "ImportReport",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
     "suggest.engines": "CommandEngine Engine",
-    "suggest.suggestion": "Lookup Suggestion Trace",
+    "suggest.suggestion": "Caution Lookup Suggestion Trace",
     "text.display": "printable",
     "text.unit": "Unit",
 }
 
 __all__ = [
+    "AlignedRow",
+    "AlignmentSet",
     "AnnotationReport",
+    "Caution",
     "CommandEngine",
+    "Concordance",
+    "DocumentAlignment",
+    "DocumentAttributes",
+    "DocumentReport",
     "Engine",
     "Entry",
     "ImportReport",

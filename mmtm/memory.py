@@ -1,7 +1,7 @@
 """The public face. Its methods may be called from any thread."""
 
 import logging
-from dataclasses import replace
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Self
@@ -9,17 +9,22 @@ from typing import Self
 from mmtm import formats
 from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.errors import MmtmError
-from mmtm.jobs import linking, storing
+from mmtm.jobs import aligning, aligning_saved, linking, searching, storing, translating
+from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
+from mmtm.jobs.aligning_units import DocumentAttributes
 from mmtm.jobs.linking import Linkage
+from mmtm.jobs.searching import Concordance
 from mmtm.jobs.storing import ImportReport
+from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.terms import Terms
+from mmtm.jobs.translating import DocumentReport
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.store import memories, pairs, units
+from mmtm.store import memories, units
 from mmtm.store.memories import Level, MemoryInfo
 from mmtm.suggest import chain
+from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
-from mmtm.suggest.query import Query
-from mmtm.suggest.suggestion import KINDS, Kind, Lookup
+from mmtm.suggest.suggestion import Caution, Kind, Lookup
 from mmtm.text.unit import Unit
 
 log = logging.getLogger("mmtm")
@@ -33,8 +38,7 @@ class Memory:
     """A translation memory, as `mmtm.open` returns it."""
 
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
-        self._workspace, self._engine = workspace, engine
-        self._told_of_direction = False
+        self._workspace, self._suggester = workspace, Suggester(workspace, engine)
         self.lexicon = Terms(workspace)
 
     def __enter__(self) -> Self:
@@ -44,7 +48,7 @@ class Memory:
         self.close()
 
     def close(self) -> None:
-        self._workspace.database.close()
+        self._workspace.close()
 
     @property
     def languages(self) -> tuple[str, str] | None:
@@ -103,25 +107,54 @@ class Memory:
         threshold: int = 70,
         limit: int = 5,
         markup: bool = False,
+        before: str | None = None,
+        after: str | None = None,
     ) -> Lookup:
-        """Runs the chain. `limit` holds for each stage."""
-        if only not in (None, *KINDS):
-            raise MmtmError(f"{only!r} is not a stage; use {', '.join(KINDS)}")
-        if not 0 <= threshold <= 100 or limit < 1:
-            raise MmtmError("the threshold runs from 0 to 100, and the limit from 1")
+        """Runs the chain. `limit` holds for each stage.
+
+        A match scores 101 where it was stored after the source `before` or, lacking that, before `after`.
+        """
+        asked = Asked(all_stages, only, threshold, limit, markup)
+        return self._suggester.suggest(text, asked, before, after)
+
+    def check(self, source: str, target: str, *, markup: bool = False) -> list[Caution]:
+        """Numbers, placeholders, tags and terms in which a translation departs from its source."""
         with self._workspace.corpus() as corpus:
-            query = Query(segment(text, markup), corpus, threshold, limit)
-            suggestions, stages = chain.run(query, [only] if only else KINDS, all_stages, self._engine)
-        if not self._told_of_direction and all(s.kind == "machine" for s in suggestions):
-            self._told_of_direction, scope = True, corpus.scope
-            with corpus.database.read() as connection:
-                reverse = replace(scope, source=scope.target, target=scope.source)
-                if not pairs.any_in(connection, scope):
-                    other = ", only the other way round" if pairs.any_in(connection, reverse) else ""
-                    log.warning(
-                        f"the memory has no translations from {scope.source} to {scope.target}{other}"
-                    )
-        return Lookup(text, suggestions, stages)
+            return check(corpus, segment(source, markup), segment(target, markup))
+
+    def search(
+        self, phrase: str, *, examples: int = 3, by_lemma: bool = False, grouped: bool = False
+    ) -> Concordance:
+        """How the memory translates a phrase, whichever way its units run. `examples=0` gives them all."""
+        return searching.search(self._workspace, phrase, examples, by_lemma, grouped)
+
+    def translate(
+        self,
+        path: str | PathLike[str],
+        out: str | PathLike[str],
+        *,
+        threshold: int = 70,
+        machine: bool = True,
+        encoding: str | None = None,
+        srx: str | PathLike[str] | None = None,
+        progress: Progress = _silent,
+    ) -> DocumentReport:
+        """Writes a copy of a document with the best suggestion for each segment. Stores nothing."""
+        asked, rules = Asked(threshold=threshold, machine=machine), Path(srx) if srx else None
+        return translating.process(self._suggester, Path(path), Path(out), asked, encoding, rules, progress)
+
+    def analyze(
+        self,
+        path: str | PathLike[str],
+        *,
+        threshold: int = 70,
+        encoding: str | None = None,
+        srx: str | PathLike[str] | None = None,
+        progress: Progress = _silent,
+    ) -> DocumentReport:
+        """Counts a document's segments and words by match band."""
+        asked, rules = Asked(threshold=threshold, machine=False), Path(srx) if srx else None
+        return translating.process(self._suggester, Path(path), None, asked, encoding, rules, progress)
 
     def link(self, source: str, target: str, *, tokenized: bool = False, markup: bool = False) -> Linkage:
         """Aligns a pair with what the memory knows, and stores nothing."""
@@ -129,6 +162,59 @@ class Memory:
             (left,) = linking.build([source], corpus.scope.source, tokenized, markup)
             (right,) = linking.build([target], corpus.scope.target, tokenized, markup)
             return linking.linkage(left, right, corpus.aligner.align(left, right))
+
+    def align(
+        self,
+        original: str | PathLike[str],
+        translation: str | PathLike[str],
+        *,
+        segmented: bool = False,
+        encoding: str | None = None,
+        attributes: DocumentAttributes | None = None,
+    ) -> DocumentAlignment:
+        """Aligns a document with its translation, and stores nothing. `segmented`: a sentence a line."""
+        if Path(original).is_dir():
+            raise MmtmError(f"{original}: is a folder, not a file")
+        found = self.align_all(
+            original, translation, segmented=segmented, encoding=encoding, attributes=attributes
+        )
+        return found.alignments[0]
+
+    def align_all(
+        self,
+        original: str | PathLike[str],
+        *translations: str | PathLike[str],
+        segmented: bool = False,
+        encoding: str | None = None,
+        attributes: DocumentAttributes | None = None,
+        progress: Progress = _silent,
+    ) -> AlignmentSet:
+        """The same for several translations, or for folders, whose files pair up by name."""
+        request, paths = aligning.Request(segmented, encoding, attributes), list(map(Path, translations))
+        sheets = aligning.align_all(self._workspace, Path(original), paths, request, progress)
+        return AlignmentSet(self._workspace, sheets)
+
+    def open_alignment(self, saved: str | PathLike[str] | Iterable[Unit]) -> DocumentAlignment:
+        """Goes on with a saved alignment, or sets units side by side for correction."""
+        if isinstance(saved, str | PathLike):
+            return DocumentAlignment(self._workspace, aligning_saved.load(Path(saved)))
+        scope = self._workspace.scope
+        return DocumentAlignment(
+            self._workspace, aligning_saved.of_units(saved, (scope.source, scope.target))
+        )
+
+    def add_reference(
+        self,
+        original: str | PathLike[str],
+        translation: str | PathLike[str],
+        *,
+        segmented: bool = False,
+        encoding: str | None = None,
+        progress: Progress = _silent,
+    ) -> int:
+        """Aligns two documents or folders as a memory that lasts until `close`. Returns its size in units."""
+        request = aligning.Request(segmented, encoding)
+        return aligning.add_reference(self._workspace, Path(original), Path(translation), request, progress)
 
     def unit(self, unit_id: int) -> Unit:
         with self._workspace.database.read() as connection:

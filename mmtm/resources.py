@@ -1,4 +1,4 @@
-"""Finds grammars and starter lexicons. A user's file takes the place of the shipped one of that name."""
+"""Finds grammars and starter lexicons. A user's file replaces the shipped one; rules.toml adds to it."""
 
 import os
 import tomllib

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mmtm.alignment.compiled import compiled
 from mmtm.alignment.word_counts import JUMPS, REACH, Floats
+from mmtm.compiled import compiled
 
 
 @compiled

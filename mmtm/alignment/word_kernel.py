@@ -4,12 +4,12 @@ from typing import cast
 
 import numpy as np
 
-from mmtm.alignment.compiled import compiled
 from mmtm.alignment.hmm import posteriors
 from mmtm.alignment.word_counts import EDGE, JUMPS, UNIT, Bytes, Counts, Floats, Ints
 from mmtm.alignment.word_forms import COMPOUND, LEMMA, STEMS, TAG, WIDTH
 from mmtm.alignment.word_priors import SHARED_PIECE, Priors
 from mmtm.alignment.word_tally import LINKED, SEEN, count, tally
+from mmtm.compiled import compiled
 
 # How many observations each prior is worth.
 TAG_PRIOR, STEM_PRIOR, LEMMA_PRIOR, JUMP_PRIOR, LINKED_PRIOR = 50.0, 2.0, 4.0, 10.0, 5.0

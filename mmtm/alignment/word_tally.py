@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mmtm.alignment.compiled import compiled
 from mmtm.alignment.word_counts import EDGE, REACH, UNIT, Bytes, Counts, Ints
 from mmtm.alignment.word_forms import LEMMA, STEMS, TAG, WIDTH
+from mmtm.compiled import compiled
 
 # A word's own counts are kept as pairs with these, plus the side.
 SEEN, LINKED = 2, 4

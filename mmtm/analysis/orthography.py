@@ -44,6 +44,7 @@ class Orthography:
                     then,
                 )
                 self.rules.setdefault(word, []).append(rule)
+        self.compounds: Mapping[str, str] = grammar.get("compounds", {})
         self.silent: str = grammar.get("silent", "")
         self.letters = frozenset(grammar.get("letters", ()))
         self.no_space_before = compiled(grammar.get("no_space_before", NO_SPACE_BEFORE))
@@ -113,3 +114,20 @@ def glued(left: str, right: str, language: str) -> bool:
         or orthography.no_space_after.fullmatch(left)
         or (UNSPACED_LETTER.match(left[-1:]) and UNSPACED_LETTER.match(right))
     )
+
+
+@cache
+def spellings(language: str) -> dict[str, str]:
+    """One name for words that differ only by the sound after them, such as a and az."""
+    changes = {(word, rule.becomes) for word, rules in _orthography(language).rules.items() for rule in rules}
+    return {max(pair): min(pair) for pair in changes if pair[::-1] in changes and "'" not in "".join(pair)}
+
+
+def compound(modifier: str, head: str, language: str, foreign: bool = False) -> str | None:
+    """Two nouns as one word; None where the language does not join them. A foreign modifier is a name or code."""
+    joints = _orthography(language).compounds
+    joint = joints.get("foreign" if foreign or not modifier[1:].islower() else "native")
+    if joint is None:
+        return None
+    keeps_capital = joint and joints.get("after_hyphen") == "capital"
+    return modifier + joint + (head if keeps_capital or not head[1:].islower() else head.lower())

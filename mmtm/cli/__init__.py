@@ -8,7 +8,7 @@ import sys
 import typer
 
 import mmtm
-from mmtm.cli import interface, lexicon, lookup, memory, storing
+from mmtm.cli import aligning, documents, interface, lexicon, lookup, memory, storing
 from mmtm.cli.output import Notices, notice
 
 app = typer.Typer(
@@ -18,7 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for group in (storing, lookup, interface):
+for group in (storing, lookup, documents, aligning, interface):
     app.add_typer(group.app)
 app.add_typer(lexicon.app, name="lexicon")
 app.add_typer(memory.app, name="memory")

@@ -7,8 +7,18 @@ from typer import Argument, Option
 
 import mmtm
 from mmtm.cli.inputs import each
-from mmtm.cli.options import Common, Input, Machine, Markup, Tokenized, grouped
-from mmtm.cli.output import record, say
+from mmtm.cli.options import (
+    Common,
+    Input,
+    Machine,
+    Markup,
+    References,
+    Threshold,
+    Tokenized,
+    add_references,
+    grouped,
+)
+from mmtm.cli.output import notice, record, say
 
 app = typer.Typer()
 
@@ -24,13 +34,15 @@ def suggest(
     only: Annotated[
         Literal["exact", "composed", "fuzzy", "machine"] | None, Option(help="Run one stage.")
     ] = None,
-    threshold: Annotated[int, Option(min=0, max=100, help="The lowest score of a fuzzy match.")] = 70,
+    threshold: Threshold = 70,
     limit: Annotated[int, Option(min=1, help="The most suggestions to show.")] = 5,
     trace: Annotated[bool, Option("--trace", help="Show where each suggestion came from.")] = False,
     markup: Markup = False,
+    reference: References = None,
 ) -> None:
     """Suggest translations: exact, composed, fuzzy or machine."""
     with common.open(**machine.choice) as memory:
+        add_references(memory, reference)
 
         def look_up(line: str) -> mmtm.Lookup:
             return memory.suggest(
@@ -51,6 +63,44 @@ def show_lookup(lookup: "mmtm.Lookup", trace: bool) -> None:
         say("  no suggestion")
     for stage in lookup.stages if trace or not lookup.suggestions else ():
         say(f"  {stage.stage} {'passed' if stage.passed else 'failed'}: {stage.reason}")
+
+
+@app.command()
+@grouped
+def search(
+    common: Common,
+    phrase: Annotated[
+        str | None, Argument(help="* stands for any letters or any one word, ? for a letter.")
+    ] = None,
+    file: Input = None,
+    examples: Annotated[int, Option(min=0, help="For each translation; 0 gives all.")] = 3,
+    lemma: Annotated[bool, Option("--lemma", help="Find any inflected form of the words.")] = False,
+    group: Annotated[bool, Option("--group", help="Count inflected translations as one.")] = False,
+) -> None:
+    """Rank the memory's translations of a phrase."""
+    with common.open() as memory:
+        for found in each(
+            phrase, file, lambda line: memory.search(line, examples=examples, by_lemma=lemma, grouped=group)
+        ):
+            if found.sampled:
+                notice(f"{found.phrase}: counted in a sample of {found.read} of {found.occurrences} places")
+            record(found) if common.json else show_concordance(found)
+
+
+def show_concordance(found: "mmtm.Concordance") -> None:
+    def marked(text: str, start: int, end: int) -> str:
+        return f"{text[:start]}⟦{text[start:end]}⟧{text[end:]}"
+
+    say(f"{found.phrase}: {found.occurrences} in the memory")
+    for translation in found.translations:
+        notes = ", ".join(filter(None, [translation.status, *translation.forms]))
+        say(
+            f"  {translation.probability:4.0%} {translation.count:>5}",
+            translation.target + f" ({notes})" * bool(notes),
+        )
+        for example in translation.examples:
+            say(f"{'':14}", marked(example.source, *example.source_chars))
+            say(f"{'':14}", marked(example.target, *example.target_chars))
 
 
 @app.command()

@@ -7,7 +7,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import BadParameter, Option
 
 import mmtm
 
@@ -15,6 +15,12 @@ Input = Annotated[Path | None, Option("--input", help="A file with one item a li
 Markup = Annotated[bool, Option("--markup", help="Text holds XLIFF <g> and <x/> tags.")]
 Tokenized = Annotated[bool, Option("--tokenized", help="Tokens are already separated by spaces.")]
 Encoding = Annotated[str | None, Option(help="Of a file that is not Unicode, such as windows-1250.")]
+Threshold = Annotated[int, Option(min=0, max=100, help="The lowest score of a composed or fuzzy match.")]
+Srx = Annotated[Path | None, Option(help="Split sentences by this SRX file.")]
+References = Annotated[
+    list[Path] | None,
+    Option(help="Twice: a document, then its translation, to serve as a memory this once."),
+]
 NoAnnotate = Annotated[bool, Option("--no-annotate", help="Leave annotation to a later `mmtm annotate`.")]
 
 
@@ -48,6 +54,13 @@ class Machine:
         if self.engine_command:
             return {"engine": mmtm.CommandEngine(self.engine_command, self.engine_timeout)}
         return {}
+
+
+def add_references(memory: "mmtm.Memory", paths: list[Path] | None) -> None:
+    if len(paths := paths or []) % 2:
+        raise BadParameter("give --reference twice: for a document, and for its translation")
+    for original, translation in zip(paths[::2], paths[1::2], strict=True):
+        memory.add_reference(original, translation)
 
 
 GROUPS = (Common, Machine)

@@ -1,5 +1,6 @@
 """Commands that put units in, annotate them and take them out."""
 
+from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
@@ -57,7 +58,10 @@ def add(
     """Store, annotate and align one pair."""
     with common.open() as memory:
         unit_id = memory.add(source_text, target_text, markup=markup)
-    show({"id": unit_id}, common.json, f"stored as unit {unit_id}")
+        warnings = memory.check(source_text, target_text, markup=markup)
+    for warning in warnings:
+        notice(f"warning: {warning.message}")
+    show({"id": unit_id, "warnings": [*map(asdict, warnings)]}, common.json, f"stored as unit {unit_id}")
 
 
 @app.command()

@@ -30,8 +30,8 @@ class Aligner:
                 source, target, (), [PhrasePair(p, None, 0) for p in source.noun_phrases or ()]
             )
         links = self.model.align(source, target, self.lexicon)
-        learned = (None, None) if self.dictionary_only else (links, self.model)
-        pairs = align_noun_phrases(source, target, self.lexicon, *learned, self.coefficients)
+        evidence, model = (None, None) if self.dictionary_only else (links, self.model)
+        pairs = align_noun_phrases(source, target, self.lexicon, evidence, model, self.coefficients)
         for fixed in corrected_pairs(source, target, corrections):
             # A person's word also rules out the links that cross it.
             if fixed.target:

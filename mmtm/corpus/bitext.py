@@ -3,6 +3,7 @@
 Phrases are not stored. They are found, and cut out along the word links, when they are asked for.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -83,6 +84,20 @@ class Side:
             for i, (space, token) in enumerate(forms[: end - start])
         )
 
+    def gender(self, word: str) -> str | None:
+        before = self.form.values[self.word.positions(self.id(word))[-50:] - 1].tolist()
+        readings = (self.forms[form][1].readings[0] for form in before)
+        votes = Counter(r.feature("Gender") for r in readings if r.pos == "DET" and r.feature("Gender"))
+        return next((gender for gender, count in votes.items() if count >= 0.85 * votes.total()), None)
+
+    def sentence(self, row: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
+        """A row's text, and the characters of its tokens [start, end)."""
+        forms = [
+            self.forms[form] for form in self.form.values[slice(*self.starts.values[row : row + 2])].tolist()
+        ]
+        spelt = [space + token.text for space, token in forms]
+        return "".join(spelt), (len("".join(spelt[:start]) + forms[start][0]), len("".join(spelt[:end])))
+
     def extend(
         self, sentences: list[str], rows: Ints, own: Ints, other: Ints, strength: NDArray[Any]
     ) -> None:
@@ -136,6 +151,9 @@ class Bitext:
             self.keys += [pair.key for pair in batch]
             self.live.extend([True] * len(batch))
             self._units.extend([pair.unit_id for pair in batch])
+
+    def unit_of(self, row: int) -> int:
+        return int(self._units.values[row])
 
     def remove(self, unit_id: int) -> None:
         self.live.values[self._units.values == unit_id] = False

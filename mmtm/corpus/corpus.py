@@ -3,24 +3,29 @@
 from collections.abc import Collection, Iterable
 from functools import cache, cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm import formats, resources
 from mmtm.alignment.noun_phrases import Coefficients
 from mmtm.alignment.skeleton import Alignment, Slot
 from mmtm.alignment.words import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
+from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.aligner import Aligner
 from mmtm.corpus.bitext import Bitext
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
 from mmtm.matching.index import Index
+from mmtm.rules import Rules, rules_for
 from mmtm.store import alignments, analyses, changes, entries, models, pairs, settings
 from mmtm.store.codec import batched
 from mmtm.store.database import Connection, Database
 from mmtm.store.pairs import Key, Pair, Scope
 from mmtm.text.language import base, general
+
+if TYPE_CHECKING:
+    from mmtm.corpus.phrasebook import Phrasebook
 
 CACHED_EXAMPLES = 5000
 
@@ -40,6 +45,8 @@ class Corpus:
         # The word model serves every memory, and every regional variant of the two languages.
         self.model_scope = Scope(*general(scope.source, scope.target))
         self._examples: dict[Key, Example] = {}
+        self._inflected: dict[tuple[str, str], str | None] = {}
+        self._genders: dict[str, str | None] = {}
         self._counted: set[Key] = set()  # the pairs added to the word model since it was trained
         with database.read() as connection:
             self._revision = changes.revision(connection)
@@ -51,10 +58,12 @@ class Corpus:
             return
         kinds = {change.kind for change in news}
         self._examples.clear()
+        self._inflected.clear()
+        self._genders.clear()
         if "units" in kinds:
-            self._forget("_sentences", "bitext")
+            self._forget("_sentences", "bitext", "phrasebook")
         if "lexicon" in kinds:
-            self._forget("lexicon", "aligner")
+            self._forget("lexicon", "terms", "aligner")
         if "model" in kinds:
             self._forget("model", "aligner")
         if "settings" in kinds:
@@ -89,6 +98,17 @@ class Corpus:
         return Lexicon([*(e for e in own if e.binding), *starter, *(e for e in own if not e.binding)])
 
     @cached_property
+    def terms(self) -> Lexicon:
+        """The user's own terms and bans alone."""
+        with self.database.read() as connection:
+            own = entries.load(connection, self.scope, binding=True)
+        return Lexicon(entry for entry in own if entry.status != "candidate")
+
+    @cached_property
+    def rules(self) -> Rules:
+        return rules_for(self.scope.source, self.scope.target)
+
+    @cached_property
     def model(self) -> WordModel:
         languages = self.model_scope.source, self.model_scope.target
         with self.database.read() as connection:
@@ -121,7 +141,7 @@ class Corpus:
 
     @cached_property
     def _sentences(self) -> "Sentences":
-        sentences = Sentences()
+        sentences = Sentences(self.rules)
         with self.database.read() as connection:
             sentences.add(pairs.source_texts(connection, self.scope))
         return sentences
@@ -133,8 +153,26 @@ class Corpus:
             bitext.add(alignments.linked(connection, self.scope))
         return bitext
 
-    def attested(self, form: str) -> int:
-        """How often the translations hold a word."""
+    @cached_property
+    def phrasebook(self) -> "Phrasebook":
+        from mmtm.corpus.phrasebook import Phrasebook  # it loads numba
+
+        return Phrasebook(self.bitext, self.scope.source, self.scope.target)
+
+    def inflect(self, lemma: str, features: str) -> str | None:
+        """A target word's form, preferring one that the translations hold."""
+        if (lemma, features) not in self._inflected:
+            inflector = inflector_for(self.scope.target)
+            self._inflected[lemma, features] = inflector.inflect(lemma, features, self._attested)
+        return self._inflected[lemma, features]
+
+    def gender(self, word: str) -> str | None:
+        """As the determiners before it show in the translations. Taggers guess it too often wrongly."""
+        if word not in self._genders:
+            self._genders[word] = self.bitext.target.gender(word)
+        return self._genders[word]
+
+    def _attested(self, form: str) -> int:
         target = self.bitext.target
         return len(target.word.positions(target.id(form)))
 
@@ -152,8 +190,22 @@ class Corpus:
         with self.database.read() as connection:
             return pairs.exact(connection, self.scope, text)
 
+    def stood_beside(self, pair: Pair, offset: int, text: str) -> bool:
+        """Whether a document had a unit with this source so many places after the pair."""
+        with self.database.read() as connection:
+            return pairs.stood_beside(connection, pair, offset, text)
+
+    def layers(self, text: str, language: str) -> Tela:
+        """A text's layers: from the database if it has them, so that no analyser need be loaded."""
+        with self.database.read() as connection:
+            stored = analyses.of_text(connection, text, language)
+        return stored or analyse(text, language)
+
     def nearest(self, text: str, limit: int, floor: float = 0.0) -> list[Key]:
-        return [self._sentences.keys[row] for row, _ in self._sentences.index.nearest(text, limit, floor)]
+        return [
+            self._sentences.keys[row]
+            for row, _ in self._sentences.index.nearest(self.rules.mask(text), limit, floor)
+        ]
 
     def pairs(self, keys: Collection[Key]) -> list[Pair]:
         with self.database.read() as connection:
@@ -193,14 +245,14 @@ class Corpus:
 class Sentences:
     """The index of source texts, with the pair that each row stands for."""
 
-    def __init__(self) -> None:
-        self.index = Index()
+    def __init__(self, rules: Rules) -> None:
+        self.index, self._rules = Index(), rules
         self.keys: list[Key] = []
         self._rows: dict[int, list[int]] = {}
 
     def add(self, texts: Iterable[tuple[int, Key, str]]) -> None:
         for unit_id, key, text in texts:
-            self._rows.setdefault(unit_id, []).append(self.index.add(text))
+            self._rows.setdefault(unit_id, []).append(self.index.add(self._rules.mask(text)))
             self.keys.append(key)
 
     def remove(self, unit_id: int) -> None:

@@ -10,14 +10,20 @@ class Word(NamedTuple):
     space: str  # what stood before it
     reading: Reading
     tight: bool = False  # whether the next word followed with no space
+    common: bool = False  # whether its capital, if it has one, is not its own
+
+    def lowered(self) -> "Word":
+        return self._replace(text=self.text.lower()) if self.common else self
+
+    def capitalised(self) -> "Word":
+        return self._replace(text=self.text.capitalize()) if self.text.islower() else self
 
 
 def lift(token: Token, space: str, tight: bool, first: bool) -> Word:
     """A word that opened its sentence loses the capital that it had for that reason alone."""
-    text = token.text
-    if first and token.pos != "PROPN" and token.lemma[:1].islower() and not any(map(str.isupper, text[1:])):
-        text = text.lower()
-    return Word(text, " " if first else space, token.readings[0], tight)
+    common = token.text[1:] == token.text[1:].lower() and any(r.lemma[:1].islower() for r in token.readings)
+    word = Word(token.text, " " if first else space, token.readings[0], tight, common)
+    return word.lowered() if first else word
 
 
 def words_of(tela: Tela, start: int, end: int) -> tuple[Word, ...]:

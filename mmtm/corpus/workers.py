@@ -19,9 +19,7 @@ def spread(task: Callable[..., T], batches: Sequence[tuple[Any, ...]]) -> Iterat
     # Unlike multiprocessing, joblib neither forks a threaded UI nor runs the caller's script again.
     from joblib import Parallel, delayed, parallel_config
 
-    with parallel_config(
-        "loky", n_jobs=-1, initializer=_follow, initargs=(os.getpid(),), idle_worker_timeout=20
-    ):
+    with parallel_config("loky", n_jobs=-1, initializer=_follow, initargs=(os.getpid(),)):
         results = Parallel(return_as="generator", batch_size=1)(
             delayed(_run)(task, b, os.getpid()) for b in batches
         )

@@ -3,7 +3,8 @@
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from os import PathLike
 
 from platformdirs import user_data_path
@@ -32,7 +33,14 @@ class Workspace:
             database or os.environ.get("MMTM_DB") or user_data_path("mmtm") / "memory.db"
         )
         self._corpora: dict[Scope, Corpus] = {}
+        self.references: list[Workspace] = []  # scratch memories that look-ups consult too
+        self.cleanup = ExitStack()  # removes those
         self._lock = threading.RLock()
+
+    def close(self) -> None:
+        self.references.clear()
+        self.cleanup.close()
+        self.database.close()
 
     @property
     def writes_to(self) -> str:
@@ -64,6 +72,19 @@ class Workspace:
         known = ", ".join(f"{source} to {target}" for source, target in self.known_pairs())
         cause = f"the memory holds {known}" if known else "the memory holds no such language pair yet"
         raise MmtmError(f"{cause}; name the languages with --source and --target")
+
+    def scope_for(self, source: str | None, target: str | None) -> Scope:
+        """For a file that may name its languages. Those asked for come first, and the memory's last."""
+        source, target = self.source or source, self.target or target
+        if source and target:
+            return Scope(source, target, self.memory)
+        known = [
+            pair
+            for pair in self.known_pairs()
+            if compatible(source or pair[0], pair[0]) and compatible(target or pair[1], pair[1])
+        ]
+        scope = Scope(*known[0], self.memory) if len(known) == 1 else self.scope
+        return replace(scope, source=source or scope.source, target=target or scope.target)
 
     @contextmanager
     def corpus(self, scope: Scope | None = None) -> Iterator[Corpus]:

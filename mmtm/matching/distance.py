@@ -3,8 +3,9 @@
 import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from os.path import commonprefix
 from typing import TypeVar
+
+from rapidfuzz.distance import Prefix
 
 from mmtm.matching.mssm import Layers
 
@@ -49,7 +50,7 @@ def _letter_cost(a: str, b: str) -> int:
 @lru_cache(maxsize=1 << 16)
 def character_distance(a: str, b: str) -> int:
     """A change of case costs 1, of accent 2, and any other edit 4."""
-    start = len(commonprefix([a, b]))
+    start = Prefix.similarity(a, b)
     a, b = a[start:][::-1], b[start:][::-1]
-    end = len(commonprefix([a, b]))
+    end = Prefix.similarity(a, b)
     return levenshtein(a[end:], b[end:], _letter_cost, OTHER)

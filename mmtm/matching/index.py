@@ -18,8 +18,7 @@ STEM = 5
 
 
 def keys(text: str) -> list[str]:
-    # Numbers share a key: a segment that differs only in them is as good as the same.
-    return ["0" if word[0].isdigit() else word[:STEM] for word in words(text.lower())]
+    return [word[:STEM] for word in words(text.lower())]
 
 
 class Index:

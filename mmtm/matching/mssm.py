@@ -37,7 +37,7 @@ class Match:
 
     @property
     def similarity(self) -> tuple[float, ...]:
-        """The share matched up to each layer, then the complements of the deletions in the zone and in all."""
+        """The share matched up to each layer, then the complements of deletions in the zone and in all."""
         m, n = sum(self.equalities), len(self.trace)
         shares = (sum(self.equalities[: layer + 1]) / m for layer in range(len(self.equalities)))
         return (*shares, 1 - (self.zone[1] - self.zone[0] - m) / m, 1 - (n - m) / n)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from sqlalchemy import Connection, delete, insert, or_, select
 
 from mmtm.analysis.tela import Tela
-from mmtm.store.codec import batched, decode_tela, encode_tokens
+from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
 from mmtm.store.schema import analyses, variants
 
 
@@ -54,3 +54,12 @@ def load(connection: Connection, variant_ids: Iterable[int]) -> dict[int, Tela]:
         for batch in batched(variant_ids)
         for row in connection.execute(query.where(variants.c.id.in_(batch)))
     }
+
+
+def of_text(connection: Connection, text: str, language: str) -> Tela | None:
+    query = select(analyses.c.tokens, analyses.c.noun_phrases).join(variants)
+    query = query.where(
+        variants.c.text_hash == text_hash(text), variants.c.text == text, variants.c.language == language
+    )
+    row = connection.execute(query.limit(1)).first()
+    return decode_tela(text, *row) if row else None

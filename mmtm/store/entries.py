@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, insert, or_, select, update
 
 from mmtm.errors import MmtmError
-from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.entry import DICTIONARY, Entry
 from mmtm.store import changes, memories
 from mmtm.store.codec import batched
 from mmtm.store.pairs import Scope
@@ -15,7 +15,9 @@ from mmtm.store.schema import entries
 COLUMNS = [entries.c[name] for name in ("source", "target", "pos", "domain", "note", "status", "id")]
 
 
-def load(connection: Connection, scope: Scope, entry_id: int | None = None) -> list[Entry]:
+def load(
+    connection: Connection, scope: Scope, entry_id: int | None = None, binding: bool = False
+) -> list[Entry]:
     """The entries between the scope's languages, read from its source to its target, oldest first."""
     found = []
     for stored in memories.lexicon_pairs(connection):
@@ -25,6 +27,8 @@ def load(connection: Connection, scope: Scope, entry_id: int | None = None) -> l
             query = select(*columns).filter_by(source_language=stored[0], target_language=stored[1])
             if entry_id is not None:
                 query = query.filter_by(id=entry_id)
+            if binding:
+                query = query.where(or_(entries.c.domain != DICTIONARY, entries.c.status == "forbidden"))
             found += [Entry(*row) for row in connection.execute(query)]
     return sorted(found, key=lambda entry: entry.id or 0)
 

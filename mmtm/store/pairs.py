@@ -135,3 +135,15 @@ def source_texts(
 
 def any_in(connection: Connection, scope: Scope) -> bool:
     return connection.scalar(selection(connection, scope, units.c.id).limit(1)) is not None
+
+
+def stood_beside(connection: Connection, pair: Pair, offset: int, text: str) -> bool:
+    def places(unit_ids: Any) -> set[tuple[str, int]]:
+        own = select(units.c.document, units.c.position).where(units.c.id.in_(unit_ids))
+        again = select(repeats.c.document, repeats.c.position).where(repeats.c.unit_id.in_(unit_ids))
+        return {(name, at) for name, at in connection.execute(own.union(again)) if name and at is not None}
+
+    neighbours = select(variants.c.unit_id).where(
+        variants.c.text_hash == text_hash(text), variants.c.text == text
+    )
+    return not places(neighbours).isdisjoint((name, at + offset) for name, at in places([pair.unit_id]))

@@ -5,37 +5,57 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 
+from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.suggestion import Kind, Stage, Suggestion
+from mmtm.suggest.tagging import tagged
+from mmtm.text.markup import to_markup
 from mmtm.text.words import words
 
-ENGINES = ("gloss",)  # built in; the first is the default
+ENGINES = ("phrases", "gloss")  # built in; the first is the default
 LONGEST = 500  # words and marks; matching grows with the square of the length
 
 log = logging.getLogger("mmtm")
 
 
 def run(
-    query: Query, kinds: Sequence[Kind], every: bool, engine: Engine | str
+    queries: Sequence[Query], kinds: Sequence[Kind], every: bool, engine: Engine | str, markup: bool
 ) -> tuple[tuple[Suggestion, ...], tuple[Stage, ...]]:
+    """The first query asks the memory; any others ask reference documents about the same sentence."""
     stages: list[Stage] = []
     found: list[Suggestion] = []
-    length = len(words(query.text))
+    length = len(words(queries[0].text))
     for kind in kinds if length else ():
         if kind != "exact" and length > LONGEST:
             log.warning(reason := f"a segment of over {LONGEST} words is only matched exactly; split it")
             stages.append(Stage(kind, False, reason))
             break
-        suggestions, reason = _stage(kind, query, engine)
-        stages.append(Stage(kind, bool(suggestions), reason))
-        distinct: dict[str, Suggestion] = {}
-        for suggestion in suggestions:
-            distinct.setdefault(suggestion.target, suggestion)
-        found += list(distinct.values())[: query.limit]
-        if suggestions and not every:
+        asked = queries if kind != "machine" or isinstance(engine, str) else queries[:1]
+        outcomes = [(query, _stage(kind, query, engine)) for query in asked]
+        outcomes.sort(
+            key=lambda item: max(map(_merit, item[1].suggestions[:1]), default=(-1, 0)), reverse=True
+        )
+        distinct: dict[str, tuple[Query, Suggestion]] = {}
+        for query, outcome in outcomes:
+            for suggestion in outcome.suggestions:
+                distinct.setdefault(suggestion.target, (query, suggestion))
+        best = sorted(distinct.values(), key=lambda item: -item[1].score)[: queries[0].limit]
+        found += [_finished(queries[0], query, suggestion, markup) for query, suggestion in best]
+        stages.append(Stage(kind, bool(best), outcomes[0][1].reason))
+        if best and not every:
             break
     return tuple(replace(s, trace=replace(s.trace, stages=tuple(stages))) for s in found), tuple(stages)
+
+
+def _merit(suggestion: Suggestion) -> tuple[float, float]:
+    return suggestion.score, suggestion.confidence or 0
+
+
+def _finished(main: Query, query: Query, suggestion: Suggestion, markup: bool) -> Suggestion:
+    target = tagged(query, suggestion)
+    warnings = tuple(dict.fromkeys([*suggestion.warnings, *check(main.corpus, query.segment, target)]))
+    return replace(suggestion, target=to_markup(target) if markup else target.text, warnings=warnings)
 
 
 def _stage(kind: Kind, query: Query, engine: Engine | str) -> Outcome:

@@ -7,27 +7,39 @@ from mmtm.text.words import WORD
 
 
 def exact(query: Query) -> Outcome:
-    pairs: dict[str, Pair] = {}
-    for pair in query.corpus.exact(query.text):
-        pairs.setdefault(pair.target.text, pair)
-    if not pairs:
-        return Outcome([], "no unit has this source")
+    same = query.corpus.exact(query.text)
+    scored = [(_score(query, pair), pair) for pair in same if query.is_exact(pair)]
+    best: dict[str, tuple[int, Pair]] = {}
+    for score, pair in sorted(scored, key=lambda item: -item[0]):
+        best.setdefault(pair.target.text, (score, pair))
+    if not best:
+        return Outcome(
+            [],
+            f"unit {same[0].unit_id} has this text, with other tags" if same else "no unit has this source",
+        )
     words = tuple(WordMatch(m[0], m[0], "word", m.span(), m.span()) for m in WORD.finditer(query.text))
     suggestions = [
         Suggestion(
-            target,
+            text,
             "exact",
-            100,
-            Trace(units=used([pair]), words=words, parts=(whole(pair),)),
+            score,
+            Trace(
+                units=used([pair]),
+                words=words,
+                parts=(Part(text, (0, len(text)), "example", units=(pair.unit_id,)),),
+            ),
             matched_source=pair.source.text,
-            competing=len(pairs) > 1,
+            competing=len(best) > 1,
+            warnings=tuple(query.penalties(pair)),
         )
-        for target, pair in pairs.items()
+        for text, (score, pair) in best.items()
     ]
     return Outcome(
-        suggestions, f"{len(pairs)} competing translations" if len(pairs) > 1 else "a unit has this source"
+        suggestions, f"{len(best)} competing translations" if len(best) > 1 else "a unit has this source"
     )
 
 
-def whole(pair: Pair) -> Part:
-    return Part(pair.target.text, (0, len(pair.target.text)), "example", pair.source.text, (pair.unit_id,))
+def _score(query: Query, pair: Pair) -> int:
+    if penalty := query.penalty(pair):
+        return max(0, 100 - penalty)
+    return 100 + bool(query.context and query.corpus.stood_beside(pair, *query.context))

@@ -1,27 +1,48 @@
 """Word-for-word translation from the lexicon."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from mmtm.analysis.tela import Tela, Token
-from mmtm.corpus.words import words_of
+from mmtm.corpus.corpus import Corpus, analyse
+from mmtm.corpus.words import Word, words_of
 from mmtm.lexicon.entry import Entry
-from mmtm.lexicon.index import Lexicon, Match, key
-from mmtm.suggest.pieces import Piece, entry_words
+from mmtm.lexicon.index import Match, key
+from mmtm.suggest.pieces import Piece
+from mmtm.suggest.query import Query
+
+
+def fits(entry: Entry, match: Match, tokens: Sequence[Token]) -> bool:
+    """Whether a single word is of the entry's class, where both are known."""
+    pos = tokens[match.start].pos
+    return match.end - match.start > 1 or pos == "X" or entry.pos in ("", pos, pos.replace("PROPN", "NOUN"))
 
 
 def usable(match: Match, tokens: Sequence[Token]) -> list[Entry]:
-    """A match's approved entries that no other forbids: those of the right class first, and terms among them."""
+    """A match's approved entries that no other forbids: those of the right class first, terms among them."""
     forbidden = {key(entry.target) for entry in match.entries if entry.status == "forbidden"}
     approved = [e for e in match.entries if e.status == "approved" and key(e.target) not in forbidden]
-    single = match.end - match.start == 1
-    classes = ("", tokens[match.start].pos.replace("PROPN", "NOUN"), tokens[match.start].pos)
-    return sorted(approved, key=lambda entry: (single and entry.pos not in classes, not entry.binding))
+    return sorted(approved, key=lambda entry: (not fits(entry, match, tokens), not entry.binding))
 
 
-def from_entries(entries: Sequence[Entry], start: int, end: int) -> Piece:
+def from_entries(corpus: Corpus, entries: Sequence[Entry], start: int, end: int) -> Piece:
     first, *others = dict.fromkeys(entry.target for entry in entries)
-    origin = "term" if entries[0].binding else "lexicon"
-    return Piece(entry_words(first, entries[0].pos), origin, (start, end), alternatives=tuple(others))  # type: ignore[arg-type]
+    words = _entry_words(first, entries[0].pos, corpus.scope.target)
+    return Piece(words, "term" if entries[0].binding else "lexicon", (start, end), alternatives=tuple(others))
+
+
+@lru_cache(maxsize=1 << 14)
+def _entry_words(text: str, pos: str, language: str) -> tuple[Word, ...]:
+    """Spelt as the entry has them. The last is read as a dictionary form, whatever else it looks like."""
+    tela = analyse(text, language)
+    *words, last = (
+        w._replace(text=t.text) for w, t in zip(words_of(tela, 0, len(tela.tokens)), tela.tokens, strict=True)
+    )
+    readings = sorted(
+        tela.tokens[-1].readings,
+        key=lambda r: (r.lemma.lower() != last.text.lower(), r.pos != (pos or "NOUN")),
+    )
+    return (*words, last._replace(reading=readings[0]))
 
 
 def copy(tela: Tela, i: int) -> Piece:
@@ -35,9 +56,10 @@ def copy(tela: Tela, i: int) -> Piece:
     return Piece((word._replace(text=token.text),), "copied" if invariant else "untranslated", (i, i + 1))
 
 
-def gloss(tela: Tela, lexicon: Lexicon, start: int, end: int) -> list[Piece]:
+def gloss(query: Query, start: int, end: int) -> list[Piece]:
     """The longest entries first, in source order."""
-    matches = [m for m in lexicon.matches(tela.tokens) if start <= m.start and m.end <= end]
+    tela = query.tela
+    matches = [m for m in query.matches if start <= m.start and m.end <= end]
     pieces = {i: copy(tela, i) for i in range(start, end)}
     free = set(pieces)
     for match in sorted(matches, key=lambda match: match.start - match.end):
@@ -46,5 +68,5 @@ def gloss(tela: Tela, lexicon: Lexicon, start: int, end: int) -> list[Piece]:
             free.difference_update(span)
             for i in span:
                 del pieces[i]
-            pieces[match.start] = from_entries(entries, match.start, match.end)
+            pieces[match.start] = from_entries(query.corpus, entries, match.start, match.end)
     return [pieces[i] for i in sorted(pieces)]

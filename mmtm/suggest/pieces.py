@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from mmtm.analysis.orthography import glued, mend
-from mmtm.analysis.tela import Reading, Tela
+from mmtm.analysis.tela import Tela
+from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.words import Word
 from mmtm.store.pairs import Key
 from mmtm.suggest.suggestion import Part, PartOrigin
@@ -26,13 +27,9 @@ class Piece:
         return "".join(word.space + word.text for word in self.words).lstrip()
 
 
-def entry_words(text: str, pos: str = "") -> tuple[Word, ...]:
-    return tuple(Word(word, " ", Reading(word, pos or "X")) for word in text.split())
-
-
-def render(pieces: Sequence[Piece], source: Tela, language: str) -> tuple[str, list[tuple[int, int]]]:
+def render(pieces: Sequence[Piece], source: Tela, corpus: Corpus) -> tuple[str, list[tuple[int, int]]]:
     """The sentence, and the characters that each piece takes in it."""
-    words = [word for piece in pieces for word in piece.words]
+    words, language = [word for piece in pieces for word in piece.words], corpus.scope.target
     owners = [number for number, piece in enumerate(pieces) for _ in piece.words]
     seams = {i for i, (a, b) in enumerate(pairwise(owners)) if a != b}
     # An article agrees with the first word after it, which may stand past a quote and a seam.
@@ -41,19 +38,21 @@ def render(pieces: Sequence[Piece], source: Tela, language: str) -> tuple[str, l
         for i, word in enumerate(words[:-1])
         if (i in seams or i + 1 in seams) and word.reading.pos != "PRON"
     }
-    texts = mend([word.text for word in words], language, at=junctions)
-    capital = next((letter.isupper() for letter in source.text[:1] if letter.isalpha()), False)
+    texts = mend([word.text for word in words], language, at=junctions, gender=corpus.gender)
+    capital = next((letter.isupper() for letter in source.text if letter.isalpha()), False)
+    several = any(a.text in ".!?" and b.text[0].isupper() for a, b in pairwise(source.tokens))
 
     text, spans = "", [(0, 0)] * len(pieces)
     last, previous = "", -1
     for i, (word, written) in enumerate(zip(words, texts, strict=True)):
         if not written:
             continue
-        if not text:
-            written = written[0].upper() + written[1:] if capital and written.islower() else written
-        elif owners[i] == previous and last == words[i - 1].text:
+        opens = capital if not text else several and last in (".", "!", "?") and word.space
+        if opens and written.islower():
+            written = written[0].upper() + written[1:]
+        if text and owners[i] == previous and last == words[i - 1].text:
             text += word.space
-        else:
+        elif text:
             text += _space(words[i - 1]._replace(text=last), word._replace(text=written), language)
         start = spans[owners[i]][0] if owners[i] == previous else len(text)
         text += written

@@ -1,20 +1,31 @@
 """One sentence on its way through the chain. What several stages need is worked out once."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from mmtm.alignment.tags import retag
+from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import LAYERS, Tela
-from mmtm.corpus.corpus import Corpus, analyse
+from mmtm.corpus.corpus import Corpus, Example, analyse
+from mmtm.lexicon.index import Match
 from mmtm.matching import mssm
 from mmtm.matching.distance import distance_vector
 from mmtm.matching.score import Comparison, compare
+from mmtm.rules import Adaptation, Value
 from mmtm.store.pairs import Key, Pair
-from mmtm.suggest.suggestion import Suggestion, Trace, UsedUnit, WordMatch
+from mmtm.suggest.suggestion import Caution, Suggestion, Trace, UsedUnit, WordMatch
+from mmtm.text.language import region
+from mmtm.text.markup import to_markup
 from mmtm.text.segment import Segment
 
-SHORTLIST = 20
+if TYPE_CHECKING:
+    from mmtm.corpus.phrasebook import Phrases
+    from mmtm.suggest.generation import Generation
+
+SHORTLIST = 16
+REGIONAL_PENALTY, ALIGNED_PENALTY = 2, 3
 
 
 class Outcome(NamedTuple):
@@ -26,7 +37,9 @@ class Outcome(NamedTuple):
 
 class Candidate(NamedTuple):
     pair: Pair
-    source: Tela
+    stored: Tela
+    adaptation: Adaptation  # the pair with the new sentence's numbers, dates and codes
+    source: Tela  # of that
     comparison: Comparison
 
 
@@ -36,6 +49,7 @@ class Query:
     corpus: Corpus
     threshold: int
     limit: int
+    context: tuple[int, str] | None = None  # a neighbouring source, and where it stands: -1 before, 1 after
 
     @property
     def text(self) -> str:
@@ -43,24 +57,93 @@ class Query:
 
     @cached_property
     def tela(self) -> Tela:
-        return analyse(self.text, self.corpus.scope.source)
+        return self.corpus.layers(self.text, self.corpus.scope.source)
 
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The stored pairs that are most like the sentence, best first."""
         return self.compared(self.corpus.nearest(self.text, SHORTLIST + self.limit))
 
+    @cached_property
+    def matches(self) -> list[Match]:
+        return self.corpus.lexicon.matches(self.tela.tokens)
+
+    @cached_property
+    def phrases(self) -> "Phrases":
+        return self.corpus.phrasebook.look_up(self.tela)
+
+    @cached_property
+    def values(self) -> list[Value]:
+        return self.corpus.rules.values(self.text)
+
+    @cached_property
+    def generation(self) -> "Generation":
+        from mmtm.suggest.generation import Generation  # it builds on this module, and loads numba
+
+        return Generation(self)
+
+    def is_exact(self, pair: Pair) -> bool:
+        """The same text, and tags at the same places if the sentence has any."""
+        new, stored = self.segment, pair.source
+        if new.text != stored.text or not new.tags:
+            return new.text == stored.text
+        return retag(new, stored, pair.target) is not None or to_markup(new) == to_markup(stored)
+
+    def _penalties(self, pair: Pair) -> Iterator[tuple[int, str]]:
+        scope = self.corpus.scope
+        for asked, stored in ((scope.source, pair.source_language), (scope.target, pair.target_language)):
+            if len({region(asked), region(stored)} - {None}) > 1:
+                yield REGIONAL_PENALTY, f"it is {stored}, not {asked}"
+        if pair.origin == "aligned":
+            yield ALIGNED_PENALTY, "it was aligned automatically and has not been reviewed"
+
+    def penalty(self, pair: Pair) -> int:
+        return sum(points for points, _ in self._penalties(pair))
+
+    def penalties(self, pair: Pair) -> list[Caution]:
+        return [
+            Caution("penalty", f"{points} points off: {cause}") for points, cause in self._penalties(pair)
+        ]
+
+    def candidate(self, key: Key) -> Candidate | None:
+        known = [candidate for candidate in self.candidates if candidate.pair.key == key]
+        return next(iter(known or self.compared([key])), None)
+
+    def example(self, candidate: Candidate) -> Example:
+        if not candidate.adaptation.changes and (stored := self.corpus.examples([candidate.pair.key])):
+            return stored[0]
+        target = analyse(candidate.adaptation.target, self.corpus.scope.target)
+        return Example(
+            candidate.pair, candidate.source, target, self.corpus.aligner.align(candidate.source, target)
+        )
+
     def compared(self, keys: Sequence[Key]) -> list[Candidate]:
-        found = [Candidate(pair, tela, compare(self.tela, tela)) for pair, tela in self.corpus.sources(keys)]
-        return sorted(found, key=lambda c: (-c.comparison.score, -c.comparison.similarity, c.pair.precedence))
+        """Scores are taken after values are replaced."""
+        stored = self.corpus.sources(keys)
+        adapted = [
+            self.corpus.rules.adapt(self.text, pair.source.text, pair.target.text) for pair, _ in stored
+        ]
+        telas = {tela.text: tela for _, tela in stored} | {self.text: self.tela}
+        if changed := list({adaptation.source for adaptation in adapted} - telas.keys()):
+            telas.update(zip(changed, builder_for(self.corpus.scope.source).build(changed), strict=True))
+        found = []
+        for (pair, tela), adaptation in zip(stored, adapted, strict=True):
+            comparison = compare(self.tela, telas[adaptation.source])
+            score = min(comparison.score, 100 if self.is_exact(pair) else 99)
+            comparison = replace(comparison, score=max(0, score - self.penalty(pair)))
+            found.append(Candidate(pair, tela, adaptation, telas[adaptation.source], comparison))
+        return sorted(found, key=_rank)
 
     def trace(self, candidate: Candidate) -> Trace:
         """How the sentence matches a stored one, word by word."""
-        new, stored = ([token.layers for token in tela.tokens] for tela in (self.tela, candidate.source))
+        new, stored = ([token.layers for token in tela.tokens] for tela in (self.tela, candidate.stored))
+        steps = (
+            compare(self.tela, candidate.stored) if candidate.adaptation.changes else candidate.comparison
+        ).trace
         contained = mssm.match(stored, new)
         return Trace(
             units=used([candidate.pair]),
-            words=tuple(self._word(step, candidate.source) for step in candidate.comparison.trace),
+            words=tuple(self._word(step, candidate.stored) for step in steps),
             distance=tuple(round(share, 3) for share in distance_vector(new, stored)),
             similarity=tuple(round(share, 3) for share in contained.similarity) if contained else (),
         )
@@ -76,6 +159,12 @@ class Query:
             (new.start, new.end) if new else None,
             (old.start, old.end) if old else None,
         )
+
+
+def _rank(candidate: Candidate) -> tuple[float, ...]:
+    comparison, adaptation = candidate.comparison, candidate.adaptation
+    effort = len(adaptation.doubts), len(adaptation.changes)
+    return -comparison.score, -comparison.similarity, *effort, *candidate.pair.precedence
 
 
 def used(pairs: Iterable[Pair]) -> tuple[UsedUnit, ...]:

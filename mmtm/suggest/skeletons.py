@@ -52,7 +52,9 @@ def _fill(query: Query, example: Example) -> list[Piece] | str:
         if not slot.target:
             return f"unit {example.pair.unit_id} has the skeleton, but its {old!r} is not aligned"
         if not (pieces := fill(query, phrase, example, slot)):
-            return f"unit {example.pair.unit_id} has the skeleton, but no translation of {text!r} is known"
+            return (
+                f"unit {example.pair.unit_id} has the skeleton, but no whole translation of {text!r} is known"
+            )
         fillings[slot.target] = [replace(piece, slot=number) for piece in pieces]
 
     def kept(start: int, end: int) -> list[Piece]:

@@ -4,24 +4,23 @@ from collections import defaultdict
 from dataclasses import replace
 
 from mmtm.alignment.skeleton import Slot, body, phrase_key
-from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import NounPhrase, Reading, Tela
 from mmtm.corpus.corpus import Example
 from mmtm.corpus.words import Word, words_of
 from mmtm.lexicon.index import key
+from mmtm.suggest.forms import POSSESSOR, inflected, number_of
 from mmtm.suggest.gloss import gloss
 from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Query
 
 SAMPLE = 12  # stored translations that are read for one noun phrase
-POSSESSOR = ("Number[psor]", "Person[psor]")
 
 
 def fill(query: Query, phrase: NounPhrase, example: Example, slot: Slot) -> list[Piece] | None:
-    """From an approved term, a stored noun phrase or the lexicon, in that order. None: a word is unknown."""
+    """From an approved term, a stored noun phrase or the lexicon, in that order. None: none will do."""
     assert slot.target
     new, form = query.tela, _form(query.tela, phrase, example, slot)
-    glossed = gloss(new, query.corpus.lexicon, body(new, phrase), phrase.end)
+    glossed = gloss(query, body(new, phrase), phrase.end)
     has_term = any(piece.origin == "term" for piece in glossed)
     whole_term = has_term and len(glossed) == 1
     if not whole_term and (stored := _stored(query, phrase, glossed)):
@@ -37,37 +36,16 @@ def fill(query: Query, phrase: NounPhrase, example: Example, slot: Slot) -> list
         if _has_possessor(donor, found):
             form |= {name: own.feature(name) for name in POSSESSOR}
         alternatives = tuple(_text(*other) for other in others)
-        piece = inflected(query, replace(piece, alternatives=alternatives), found.target.head - start, form)
-        return [*_determiner(query, phrase, example, slot, (donor, found)), piece] if piece else None
-    if any(piece.origin == "untranslated" for piece in glossed):
-        return None
-    last = inflected(query, glossed[-1], len(glossed[-1].words) - 1, form)
-    return [*_determiner(query, phrase, example, slot), *glossed[:-1], last] if last else None
-
-
-def inflected(query: Query, piece: Piece, head: int, form: dict[str, str | None]) -> Piece | None:
-    """The piece with its head in that form. None where a case ending is due and cannot be made."""
-    word = piece.words[head]
-    if all(
-        _value(word.reading, name) == (value or _value(Reading("", ""), name)) for name, value in form.items()
+        piece = inflected(
+            query.corpus, replace(piece, alternatives=alternatives), form, found.target.head - start
+        )
+        return [*_determiner(query, phrase, example, slot, (donor, found)), piece]
+    if any(piece.origin == "untranslated" for piece in glossed) or (
+        len(glossed) > 1 and _overlaps(new, phrase, example, slot)
     ):
-        if piece.origin != "copied" or not form.get("Case"):
-            return piece
-    features = "|".join(f"{name}={value}" for name, value in sorted(form.items()) if value)
-    lemma = word.text if piece.origin == "copied" else word.reading.lemma
-    text = inflector_for(query.corpus.scope.target).inflect(lemma, features, query.corpus.attested)
-    if text is None:
-        return piece
-    if word.text[0].isupper():
-        text = text[0].upper() + text[1:]
-    if text == word.text:
-        return piece
-    words = (*piece.words[:head], word._replace(text=text), *piece.words[head + 1 :])
-    return replace(piece, words=words, stored_as=piece.text)
-
-
-def _value(reading: Reading, name: str) -> str | None:
-    return reading.feature(name) or {"Case": "Nom", "Number": "Sing"}.get(name)
+        return None
+    last = inflected(query.corpus, glossed[-1], form)
+    return [*_determiner(query, phrase, example, slot), *glossed[:-1], last]
 
 
 def _form(new: Tela, phrase: NounPhrase, example: Example, slot: Slot) -> dict[str, str | None]:
@@ -82,8 +60,14 @@ def _form(new: Tela, phrase: NounPhrase, example: Example, slot: Slot) -> dict[s
     }
 
 
+def _overlaps(new: Tela, phrase: NounPhrase, example: Example, slot: Slot) -> bool:
+    """Whether the phrase shares a word with the one that it replaces, whose translation should then stay."""
+    old = example.source.tokens[body(example.source, slot.source) : slot.source.end]
+    return any(a.lemma == b.lemma for a in new.tokens[phrase.start : phrase.end] for b in old)
+
+
 def _number(tela: Tela, phrase: NounPhrase) -> str | None:
-    return _value(tela.tokens[phrase.head].readings[0], "Number")
+    return number_of(tela.tokens[phrase.head].readings[0])
 
 
 def _has_possessor(example: Example, slot: Slot) -> bool:
@@ -142,7 +126,7 @@ def _determiner(
     if _article(example.source, slot.source) == wanted:  # then the slot decides whether there is one at all
         models = [(e, s) for e, s in models if s.determiner and slot.determiner]
     elif not models:
-        return gloss(query.tela, query.corpus.lexicon, phrase.start, body(query.tela, phrase))
+        return gloss(query, phrase.start, body(query.tela, phrase))
     for model, found in models[:1]:
         assert found.target
         words: tuple[Word, ...] = words_of(model.target, found.target.start, body(model.target, found.target))

@@ -7,7 +7,7 @@ Kind = Literal["exact", "composed", "fuzzy", "machine"]
 KINDS: tuple[Kind, ...] = ("exact", "composed", "fuzzy", "machine")
 
 PartOrigin = Literal[
-    "example", "term", "noun_phrase", "phrase", "lexicon", "copied", "untranslated", "engine"
+    "example", "term", "noun_phrase", "phrase", "lexicon", "value", "copied", "untranslated", "engine"
 ]
 
 
@@ -105,12 +105,15 @@ class Suggestion:
     competing: bool = False  # the memory translates the same source in another way too
     engine: str | None = None
     warnings: tuple[Caution, ...] = ()
+    confidence: float | None = None  # of a generated text, the share that is expected to need no edit
 
     def explain(self, *, fully: bool = True) -> list[tuple[str, str]]:
         """Labelled lines for a person to read: what to beware of, then the trace."""
         lines = [("warning", warning.message) for warning in self.warnings]
         if self.competing:
             lines.append(("competing", "the memory translates this source in several ways"))
+        if self.confidence is not None and fully:
+            lines.append(("confidence", f"{self.confidence:.0%}"))
         if self.engine:
             lines.append(("engine", self.engine))
         if self.matched_source and self.kind != "exact":

@@ -24,6 +24,10 @@ def script(code: str) -> str | None:
     return next((s for s in code.split("-")[1:] if len(s) == 4 and s.isalpha()), None)
 
 
+def region(code: str) -> str | None:
+    return next((s for s in code.split("-")[1:] if len(s) == 2 and s.isalpha()), None)
+
+
 def compatible(a: str, b: str) -> bool:
     """Whether text in one serves for the other: regional variants do, different scripts do not."""
     return base(a) == base(b) and len({script(a), script(b)} - {None}) < 2

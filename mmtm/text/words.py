@@ -5,8 +5,14 @@ import regex
 # Scripts that put no spaces between words are taken by character.
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 WORD = regex.compile(rf"[\w--[{UNSPACED}]]+|\S\p{{M}}*", regex.V1)
+COUNTED = regex.compile(rf"[\S--[{UNSPACED}]]+|\S", regex.V1)
 
 
 def words(text: str) -> list[str]:
     """Runs of letters and digits, and every other visible character alone."""
     return WORD.findall(text)
+
+
+def count_words(text: str) -> int:
+    """As translators count: what stands between spaces, and each character of a script that has none."""
+    return sum(any(map(str.isalnum, word)) for word in COUNTED.findall(text))

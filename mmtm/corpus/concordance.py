@@ -1,0 +1,130 @@
+"""Finds a phrase in the aligned corpus, and its translation in each place."""
+
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.tela import Tela
+from mmtm.corpus.bitext import Ints, Side
+
+Span = tuple[int, int]
+
+
+class Place(NamedTuple):
+    row: int
+    start: int  # tokens of the sentence
+    end: int
+
+
+def _with_ids(side: Side, ids: list[int], by_lemma: bool) -> Ints:
+    layers = (side.word, side.lemma) if by_lemma else (side.word,)
+    if len(ids) > 20:
+        return np.flatnonzero(np.any([np.isin(layer.ids.values, ids) for layer in layers], axis=0)).astype(
+            np.int32
+        )
+    return np.unique(
+        np.concatenate([np.zeros(0, np.int32), *(layer.positions(i) for layer in layers for i in ids)])
+    )
+
+
+def _word(side: Side, pattern: str, lemmas: frozenset[str]) -> tuple[Ints, Ints]:
+    """Where a word of the phrase starts and ends. An analyser may have cut it up, as it does e-mail."""
+    if "*" in pattern or ("?" in pattern and len(pattern) > 1):
+        literal = pattern.replace("[", "[[]")
+        ids = [
+            i
+            for word, i in side.vocabulary.items()
+            if fnmatchcase(word, literal) and any(map(str.isalnum, word))
+        ]
+        starts = _with_ids(side, ids, bool(lemmas))
+        return starts, starts + 1
+    starts = _with_ids(side, [side.id(form) for form in {pattern, *lemmas}], bool(lemmas))
+    found = [(starts, starts + 1)]
+    for cut in range(1, len(pattern)):
+        if side.id(pattern[:cut]) >= 0 and _may_part(pattern, cut):
+            first = side.word.positions(side.id(pattern[:cut]))
+            found.append(_continued(side, first, first + 1, pattern[cut:]))
+    return np.concatenate([starts for starts, _ in found]), np.concatenate([ends for _, ends in found])
+
+
+def _may_part(word: str, cut: int) -> bool:
+    return not word.isascii() or not word.isalpha() or cut > 2
+
+
+def _continued(side: Side, starts: Ints, ends: Ints, rest: str) -> tuple[Ints, Ints]:
+    """The runs that go on, with no space between their tokens, to spell the rest."""
+    found, words, done = [(starts[:0], ends[:0])], side.word.ids.values, {0: (starts, ends)}
+    for at in range(len(rest)):
+        if at not in done:
+            continue
+        inside = done[at][1] < len(words)
+        left, right = done[at][0][inside], done[at][1][inside]
+        for cut in range(at + 1, len(rest) + 1):
+            if (wanted := side.id(rest[at:cut])) >= 0 and len(hits := np.flatnonzero(words[right] == wanted)):
+                hits = hits[[not side.forms[form][0] for form in side.form.values[right[hits]]]]
+                before = done.get(cut, found[0])
+                done[cut] = np.append(before[0], left[hits]), np.append(before[1], right[hits] + 1)
+    return done.get(len(rest), found[0])
+
+
+def find(side: Side, phrase: str, analysed: Tela | None) -> list[Ints]:
+    """The rows, starts and ends of a phrase's places. With its analysis, any form of its words will do.
+
+    In a word, * stands for any letters and ? for one; * alone stands for any word.
+    """
+    starts = ends = np.zeros(0, np.int32)
+    for n, (pattern, lemmas) in enumerate(_patterns(phrase, analysed)):
+        first, last = _word(side, pattern, lemmas)
+        if n:
+            order = np.argsort(first, kind="stable")
+            at = (
+                order[np.searchsorted(first, ends, sorter=order).clip(max=len(first) - 1)]
+                if len(first)
+                else ends[:0]
+            )
+            follows = first[at] == ends if len(first) else np.zeros(len(ends), bool)
+            starts, ends = starts[follows], last[at[follows]] if len(first) else ends[:0]
+        else:
+            starts, ends = first, last
+    starts, unique = np.unique(starts, return_index=True)
+    ends, rows = ends[unique], side.row.values[starts]
+    within = rows == side.row.values[ends - 1]
+    offsets = side.starts.values[rows]
+    return [rows[within], (starts - offsets)[within], (ends - offsets)[within]]
+
+
+def _patterns(phrase: str, analysed: Tela | None) -> list[tuple[str, frozenset[str]]]:
+    if analysed is None:
+        return [(word, frozenset()) for word in phrase.lower().split()]
+    found, position = [], 0
+    for word in phrase.split():
+        position = phrase.index(word, position) + len(word)
+        tokens = [token for token in analysed.tokens if position - len(word) <= token.start < position]
+        whole = [(word.lower(), frozenset([word.lower()]))]
+        found += whole if {"*", "?"} & set(word) else [(token.text.lower(), token.stems) for token in tokens]
+    return found
+
+
+def translation(own: Side, other: Side, place: Place) -> Span | None:
+    """The other sentence's tokens for a place: the strongest run of those that are linked into it."""
+    offset, first = own.starts.values[place.row], other.starts.values[place.row]
+    low = int(own.low.values[offset + place.start : offset + place.end].min())
+    high = int(own.high.values[offset + place.start : offset + place.end].max())
+    if high < 0:
+        return None
+    between = slice(first + low, first + high + 1)
+    runs: list[list[tuple[int, float]]] = [[]]
+    for j, lowest, highest, strength in zip(
+        range(low, high + 1),
+        other.low.values[between].tolist(),
+        other.high.values[between].tolist(),
+        other.strength.values[between].tolist(),
+        strict=True,
+    ):
+        if lowest < place.end and highest >= place.start:
+            runs[-1].append((j, strength))
+        elif runs[-1] and j - runs[-1][-1][0] > (1 if highest >= 0 else 2):
+            runs.append([])
+    best = max(runs, key=lambda run: sum(strength for _, strength in run))
+    return best[0][0], best[-1][0] + 1

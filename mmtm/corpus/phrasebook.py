@@ -1,0 +1,196 @@
+"""The aligned corpus as the decoder needs it: phrases to cut out, and models of the target language."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.orthography import spellings
+from mmtm.analysis.tela import FUNCTION_POS, Reading, Tela, Token
+from mmtm.corpus.bitext import Bitext, Column, Side
+from mmtm.decoding import context, extraction
+from mmtm.decoding.extraction import CONTENT, FUNCTION, MARK, Text
+from mmtm.decoding.ngrams import Array, NGrams
+
+LOCAL = 30  # the most similar units, which make the local language model
+ORDER_SAMPLE = 40_000  # pairs from which word order is learned at one time; more add little
+PARTS = {
+    **dict.fromkeys(("DET", "ADJ", "NUM", "X", "SYM"), context.MODIFIER),
+    **dict.fromkeys(("NOUN", "PROPN"), context.NOUN),
+    "VERB": context.VERB,
+}
+COLUMNS = ("kind", "digits", "shape", "part", "role", "word")
+DIGITS = re.compile(r"\d+")
+CLASS_FEATURES = ("Case", "Number", "Gender", "Person[psor]", "VerbForm", "Mood")
+PLAIN, CAPITAL, UPPER, SPACING = range(4)  # shapes; SPACING and above are those of marks
+
+
+class Phrases(NamedTuple):
+    spans: Array
+    features: Array
+    orders: Array
+    similarity: Array  # of each pair in the corpus to the sentence
+    shapes: Array  # of the sentence's tokens
+    models: tuple[Array, Array, Array]
+    swaps: Array  # the log odds that each word and each later one change places
+    contexts: Array  # of each word, for the model of forms
+    forms: Array  # that model
+
+
+def kind(text: str, reading: Reading) -> int:
+    if not any(map(str.isalnum, text)):
+        return MARK
+    negation = "Neg" in (reading.feature("PronType"), reading.feature("Polarity"))
+    return FUNCTION if reading.pos in FUNCTION_POS and not negation else CONTENT
+
+
+def digits(text: str) -> int:
+    return sum(zlib.crc32(run.lstrip("0").encode()) + 1 for run in DIGITS.findall(text))
+
+
+@lru_cache(maxsize=1 << 16)
+def symbols(text: str, reading: Reading, language: str) -> tuple[int, int, int]:
+    """What a target word is to each language model. To them, all numbers are alike."""
+    word = DIGITS.sub("0", text.lower())
+    word = word_class = spellings(language).get(word, word)
+    if kind(text, reading) == CONTENT:
+        word_class = ascii([reading.pos.replace("PROPN", "NOUN"), *map(reading.feature, CLASS_FEATURES)])
+    own, shared = zlib.crc32(word.encode()), zlib.crc32(word_class.encode())
+    return own, shared, own
+
+
+def _traits(space: str, token: Token, language: str) -> tuple[int, ...]:
+    """A value for each of COLUMNS, then whether a space stands before it."""
+    text, reading = token.text, token.readings[0]
+    shape = UPPER if text.isupper() and len(text) > 1 else CAPITAL if text[0].isupper() else PLAIN
+    word, role, _ = symbols(text, reading, language)
+    return (
+        kind(text, reading),
+        digits(text),
+        shape,
+        PARTS.get(token.pos, context.OTHER),
+        role,
+        word,
+        bool(space),
+    )
+
+
+def _columns(traits: Array, starts: Array) -> dict[str, Array]:
+    columns = dict(zip(COLUMNS, traits.T.copy(), strict=False))
+    first = np.isin(np.arange(len(traits)), starts)
+    return columns | {"shape": _shapes(columns["kind"], columns["shape"], traits[:, -1] | first, first)}
+
+
+def _shapes(kinds: Array, own: Array, spaced: Array, first: Array) -> Array:
+    """A capital counts where it begins a run of them inside a sentence, as the name of a command does."""
+    follows = np.roll((own == CAPITAL) & ~first, 1)
+    shapes = np.where((own == CAPITAL) & (first | follows), PLAIN, own)
+    return np.where(kinds == MARK, SPACING + spaced + 2 * np.roll(spaced, -1), shapes)
+
+
+class Phrasebook:
+    """Follows a Bitext as it grows."""
+
+    def __init__(self, bitext: Bitext, source: str, target: str) -> None:
+        self.bitext, self._languages = bitext, (source, target)
+        self._words, self._classes, self._forms = NGrams(), NGrams(), NGrams()
+        self._order = np.zeros((context.SLOTS, 2), np.float32)
+        self._rows = 0
+        self._letters = [200, 200]  # on each side; the start keeps a small memory from jumping to conclusions
+        self._traits: tuple[list[tuple[int, ...]], ...] = ([], [])  # by form
+        self._columns = [{name: Column(np.int64) for name in COLUMNS} for _ in self._languages]
+        self.noun_forms: Counter[str] = Counter()  # how many nouns have been seen with each set of features
+
+    def _catch_up(self) -> None:
+        if self._rows == len(self.bitext.keys):
+            return
+        sides = self.bitext.source, self.bitext.target
+        new_forms = self.bitext.target.forms[len(self._traits[1]) :]
+        self.noun_forms.update(token.readings[0].features for _, token in new_forms if token.pos == "NOUN")
+        for side, language, traits, columns in zip(
+            sides, self._languages, self._traits, self._columns, strict=True
+        ):
+            traits += [_traits(space, token, language) for space, token in side.forms[len(traits) :]]
+            first = side.starts.values[self._rows]
+            starts = side.starts.values[self._rows :] - first
+            forms, inverse = np.unique(side.form.values[first:], return_inverse=True)
+            new = _columns(
+                np.array([traits[form] for form in forms], np.int64).reshape(-1, 7)[inverse], starts
+            )
+            if side is self.bitext.source:  # where a phrase is looked for, numbers are not all alike
+                new["word"] = side.word.ids.values[first:]
+            else:
+                self._words.add(new["word"], starts)
+                self._classes.add(new["role"], starts)
+            self._letters[side is self.bitext.target] += int(
+                np.array([len(side.forms[f][1].text) for f in forms], int)[inverse].sum()
+            )
+            for name, values in new.items():
+                columns[name].extend(values)
+        source, target = map(self.text, sides)
+        self._forms.count(context.form_events(source, target, self._rows))
+        rows = np.random.default_rng(0).permutation(np.arange(self._rows, len(self.bitext.keys)))
+        context.learn_order(self._order, source, rows[:ORDER_SAMPLE])
+        self._rows = len(self.bitext.keys)
+
+    @property
+    def expansion(self) -> float:
+        """How many letters of translation a letter of source makes."""
+        return self._letters[1] / self._letters[0]
+
+    def text(self, side: Side) -> Text:
+        own = {name: column.values for name, column in self._columns[side is self.bitext.target].items()}
+        shared = {name: getattr(side, name).values for name in ("row", "starts", "low", "high", "strength")}
+        return Text(lemma=side.lemma.ids.values, **own, **shared)
+
+    def look_up(self, tela: Tela) -> Phrases:
+        self._catch_up()
+        side, tokens = self.bitext.source, tela.tokens
+        source, target = self.text(side), self.text(self.bitext.target)
+        traits = np.array(
+            [_traits(tela.space(i), t, self._languages[0]) for i, t in enumerate(tokens)], np.int64
+        )
+        new = source._replace(**_columns(traits, np.zeros(1)))._replace(
+            word=np.array([side.id(token.text) for token in tokens], np.int64),
+            lemma=np.array([side.id(token.lemma) for token in tokens], np.int32),
+        )
+        found = [self._positions(*token) for token in zip(new.word, new.lemma, new.kind, strict=True)]
+        positions, bounds = np.concatenate(found), np.cumsum([0, *map(len, found)])
+        similarity = extraction.similarities(source, positions, bounds)
+        return Phrases(
+            *extraction.extract(new, source, target, self._words.table, positions, bounds, similarity),
+            similarity,
+            new.shape,
+            (self._words.table, self._classes.table, self._local(nearest(similarity, LOCAL))),
+            context.word_order(self._order, new, 0, len(tokens), False),
+            context.contexts(new, 0, len(tokens)),
+            self._forms.table,
+        )
+
+    def _positions(self, word: int, lemma: int, word_kind: int) -> Array:
+        side = self.bitext.source
+        found = side.word.positions(word)
+        if word_kind == CONTENT:
+            others = side.lemma.positions(lemma)
+            found = np.concatenate([found, others[side.word.ids.values[others] != word]])
+        live = self.bitext.live.values
+        return found if live.all() else found[live[side.row.values[found]]]
+
+    def _local(self, rows: Sequence[int]) -> Array:
+        words, starts, model = self._columns[1]["word"].values, self.bitext.target.starts.values, NGrams()
+        sentences = [words[starts[row] : starts[row + 1]] for row in rows]
+        model.add(
+            np.concatenate([words[:0], *sentences]), np.cumsum([0, *map(len, sentences)], dtype=np.int32)
+        )
+        return model.table
+
+
+def nearest(similarity: Array, limit: int) -> list[int]:
+    """The rows with the highest similarity, best first and the earlier on a tie."""
+    floor = np.partition(similarity, -limit)[-limit] if len(similarity) > limit else 0
+    rows = np.flatnonzero((similarity >= floor) & (similarity > 0))
+    return list(rows[np.argsort(-similarity[rows], kind="stable")][:limit].tolist())

@@ -1,0 +1,166 @@
+"""What a word's place in the source sentence says about its translation: where it goes, and in what form.
+
+Both models are learned from the word links of the user's own memory.
+"""
+
+import numpy as np
+
+from mmtm.compiled import compiled
+from mmtm.decoding.extraction import CONTENT, MARK, Text
+from mmtm.decoding.ngrams import EDGE, ROOT, Array, log_probability, mix
+
+# What a word does in its noun phrase, if it is in one.
+OTHER, MODIFIER, NOUN, VERB = range(4)
+
+WINDOW = 16  # words that are farther apart are not compared
+SLOTS = 1 << 20
+CLUES = 13
+RATE = 0.12
+
+
+@compiled
+def _governors(text: Text, start: int, end: int) -> Array:
+    """For each word, the nearest before it that is outside its noun phrase, such as a preposition; or -1."""
+    found, last = np.empty(end - start, np.int64), -1
+    for at in range(start, end):
+        found[at - start] = last
+        if text.part[at] == OTHER or text.part[at] == VERB:
+            last = at
+    return found
+
+
+@compiled
+def _or_edge(values: Array, at: int, start: int, end: int) -> int:
+    return int(values[at]) if start <= at < end else EDGE
+
+
+@compiled
+def contexts(text: Text, start: int, end: int) -> Array:
+    """For each word, two histories, by class and by word, from which to predict its translation's class."""
+    found, governors = np.empty((end - start, 2, 3), np.int64), _governors(text, start, end)
+    for at in range(start, end):
+        governor, row = governors[at - start], found[at - start]
+        modifies = _or_edge(text.part, at + 1, start, end) == NOUN
+        row[0, 0], row[0, 1] = (
+            _or_edge(text.role, at + 1, start, end),
+            _or_edge(text.role, governor, start, end),
+        )
+        row[1, 0], row[1, 1] = text.word[at], _or_edge(text.word, governor, start, end)
+        row[0, 2], row[1, 2] = (
+            mix(mix(ROOT, text.role[at]), modifies),
+            mix(mix(ROOT, text.role[at]), 2 + modifies),
+        )
+    return found
+
+
+@compiled
+def form_events(source: Text, target: Text, first: int) -> Array:
+    """Each linked content word's histories with the class of its translation, for the pairs from `first`."""
+    events, size = np.empty((2 * (source.starts[-1] - source.starts[first]), 4), np.int64), 0
+    for row in range(first, len(source.starts) - 1):
+        start = source.starts[row]
+        found = contexts(source, start, source.starts[row + 1])
+        for i in range(len(found)):
+            if source.kind[start + i] == CONTENT and source.high[start + i] >= 0:
+                at = target.starts[row] + head(target, row, source.low[start + i], source.high[start + i])
+                for view in range(2):
+                    for column in range(3):
+                        events[size, column] = found[i, view, column]
+                    events[size, 3], size = target.role[at], size + 1
+    return events[:size]
+
+
+@compiled
+def head(target: Text, row: int, low: int, high: int) -> int:
+    """Of the two ends of a word's translation, the one that bears its form."""
+    return high if target.part[target.starts[row] + high] >= NOUN else low
+
+
+@compiled
+def form_scores(table: Array, histories: Array, words: Array, classes: Array) -> Array:
+    scores = np.empty((len(words), 2))
+    for n in range(len(words)):
+        for view in range(2):
+            history = histories[words[n], view]
+            scores[n, view] = max(
+                -8.0, log_probability(table, history[0], history[1], history[2], classes[n])
+            )
+    return scores
+
+
+@compiled
+def _clues(
+    text: Text, start: int, end: int, governors: Array, i: int, j: int, between: int, first: int, slots: Array
+) -> None:
+    """Where the weights stand that say whether words i < j change places."""
+    a, b, gap = text.role[i], text.role[j], min(j - i, 5 + (j - i) // 8)
+    over_a, over_b = (
+        _or_edge(text.role, governors[i - start], start, end),
+        _or_edge(text.role, governors[j - start], start, end),
+    )
+    before_a, after_b = _or_edge(text.role, i - 1, start, end), _or_edge(text.role, j + 1, start, end)
+    clues = (
+        (gap, between, 0, 0),
+        (a, b, gap, 0),
+        (a, b, between, 0),
+        (over_a, over_b, between, 0),
+        (a, over_a, over_b, first),
+        (text.word[i], between, first, 0),
+        (text.word[i], before_a, b, 0),
+        (text.word[j], a, over_b, 0),
+        (text.word[i], text.word[j], 0, 0),
+        (before_a, a, b, after_b),
+        (first, _or_edge(text.role, i + 1, start, end), between, gap),
+        (text.word[start], over_a, first, between),
+        (
+            _or_edge(text.word, governors[i - start], start, end),
+            _or_edge(text.word, governors[j - start], start, end),
+            first,
+            0,
+        ),
+    )
+    for n in range(CLUES):
+        key = mix(ROOT, n)
+        for value in clues[n]:
+            key = mix(key, value)
+        slots[n] = (key >> 8) & (SLOTS - 1)
+
+
+@compiled
+def word_order(weights: Array, text: Text, start: int, end: int, learn: bool) -> Array:
+    """The log odds that each word comes after each later one in the translation (Tromble and Eisner 2009).
+
+    With `learn`, the sentence's links then move the weights, by a step of AdaGrad.
+    """
+    odds, slots = np.zeros((0, 0) if learn else (end - start, end - start)), np.empty(CLUES, np.int64)
+    governors = _governors(text, start, end)
+    for i in range(start, end):
+        between, first = (
+            0,
+            EDGE,
+        )  # which of marks, verbs and other governors part them, and the first that does
+        for j in range(i + 1, min(i + WINDOW, end)):
+            if not learn or (text.high[i] >= 0 and text.high[j] >= 0 and text.low[i] != text.low[j]):
+                _clues(text, start, end, governors, i, j, between, first, slots)
+                total = 0.0
+                for slot in slots:
+                    total += weights[slot, 0]
+                if learn:
+                    error = (text.low[j] < text.low[i]) - 1 / (1 + np.exp(-total))
+                    for slot in slots:
+                        weights[slot, 1] += error * error
+                        weights[slot, 0] += RATE * error / np.sqrt(1 + weights[slot, 1])
+                else:
+                    odds[i - start, j - start] = total
+            if text.part[j] == OTHER or text.part[j] == VERB:
+                between |= (
+                    1 if text.kind[j] == MARK else 2 if text.part[j] == VERB else 8 if between & 4 else 4
+                )
+                first = text.role[j] if first == EDGE else first
+    return odds
+
+
+@compiled
+def learn_order(weights: Array, text: Text, rows: Array) -> None:
+    for row in rows:
+        word_order(weights, text, text.starts[row], text.starts[row + 1], True)

@@ -1,0 +1,275 @@
+"""Cuts the translations of a sentence's phrases out of the aligned corpus, along the word links."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.compiled import compiled
+from mmtm.decoding.features import FEATURES, Feature
+from mmtm.decoding.ngrams import ROOT, Array, frequency, mix
+
+SAMPLE = 60  # occurrences that are read for a phrase: those in the units most like the sentence
+ENOUGH = 8  # with so many of the phrase itself, its other inflected forms are not read
+LONGEST = 7  # but a whole stored sentence is a phrase at any length
+AFFINITY = 5.0  # an occurrence weighs exp(AFFINITY * its unit's similarity)
+
+# Kinds of word.
+CONTENT, FUNCTION, MARK = range(3)
+# Where the source of the neighbouring piece stands, seen in the direction of the target.
+NEXT, SWAPPED, AHEAD, BEHIND = range(4)
+USUAL_ORDER = (0.6, 0.1, 0.15, 0.15)
+# The columns that describe a translation: its span in the sentence, and in the corpus for one occurrence.
+START, END, FOUND, TARGET_START, TARGET_END = range(5)
+# And its counts: weighted, plain, the best similarity, that occurrence's fit, weight in other shapes.
+WEIGHT, COUNT, NEAREST, FIT, MISFIT = range(5)
+
+
+class Text(NamedTuple):
+    """One side of the corpus, by token, or the new sentence."""
+
+    word: Array
+    lemma: Array
+    kind: Array
+    shape: Array  # of a word its capitals, and of a mark its spaces
+    digits: Array  # a hash of its numbers, which adds up over a phrase
+    role: Array  # its class: a function word or mark itself, and otherwise its part of speech and form
+    part: Array  # what it does in a noun phrase
+    row: Array
+    starts: Array
+    low: Array
+    high: Array
+    strength: Array
+
+
+@compiled
+def similarities(source: Text, positions: Array, bounds: Array) -> Array:
+    """For each pair of the corpus, its share of the sentence's rare words, less for its excess."""
+    rows, length = len(source.starts) - 1, len(bounds) - 1
+    shared, hits, last, total = np.zeros(rows), np.zeros(rows), np.full(rows, -1), 0.0
+    for i in range(length):
+        weight = np.log(1 + rows / (1 + bounds[i + 1] - bounds[i]))
+        total += weight
+        for at in positions[bounds[i] : bounds[i + 1]]:
+            row = source.row[at]
+            if last[row] != i:
+                last[row] = i
+                shared[row] += weight
+                hits[row] += 1
+    for row in range(rows):
+        if hits[row]:
+            shared[row] *= (
+                0.5 + 0.5 * min(1, hits[row] / (source.starts[row + 1] - source.starts[row]))
+            ) / total
+    return shared
+
+
+@compiled
+def project(source: Text, target: Text, start: int, end: int) -> tuple[int, int]:
+    """The target tokens of a source span: none if it has no link, and -1 if a link leads out of it."""
+    row = source.row[start]
+    low, high = 1 << 30, -1
+    for at in range(start, end):
+        low, high = min(low, source.low[at]), max(high, source.high[at])
+    if high < 0:
+        return 0, 0
+    left, right = source.starts[row], target.starts[row]
+    for at in range(right + low, right + high + 1):
+        if target.high[at] >= 0 and (left + target.low[at] < start or left + target.high[at] >= end):
+            return -1, -1
+    return right + low, right + high + 1
+
+
+@compiled
+def _order(source: Text, target: Text, start: int, end: int, at: int, step: int) -> int:
+    """Where the source of the next linked target word stands, going from `at` by `step`."""
+    row = source.row[start]
+    left, last = source.starts[row], source.starts[row + 1]
+    while target.starts[row] <= at < target.starts[row + 1] and target.high[at] < 0:
+        at += step
+    if target.starts[row] <= at < target.starts[row + 1]:
+        low, high = left + target.low[at], left + target.high[at] + 1
+    else:
+        low = high = left if step < 0 else last
+    after = low >= end
+    touching = True
+    for between in range(end, low) if after else range(high, start):
+        touching = touching and source.high[between] < 0 and source.kind[between] != CONTENT
+    if after == (step > 0):
+        return NEXT if touching else AHEAD
+    return SWAPPED if touching else BEHIND
+
+
+@compiled
+def _word_translations(source: Text, target: Text, sample: Array, similarity: Array) -> tuple[Array, Array]:
+    """The lemmas that a word is first linked to, and their probabilities."""
+    lemmas, shares = np.empty(len(sample), np.int64), np.empty(len(sample))
+    for n, at in enumerate(sample):
+        row = source.row[at]
+        lemmas[n] = target.lemma[target.starts[row] + source.low[at]] if source.high[at] >= 0 else -1
+        shares[n] = np.exp(AFFINITY * similarity[row])
+    return lemmas, shares / max(shares.sum(), 1e-9)
+
+
+@compiled
+def _nearest(found: Array, source: Text, similarity: Array) -> Array:
+    """The SAMPLE occurrences in the most similar units, the later on a tie."""
+    best, scores, size = np.empty(SAMPLE, np.int32), np.empty(SAMPLE), 0
+    for n in range(len(found) - 1, -1, -1):
+        score = similarity[source.row[found[n]]]
+        if size < SAMPLE or score > scores[size - 1]:
+            size = min(size + 1, SAMPLE)
+            at = size - 1
+            while at and scores[at - 1] < score:
+                best[at], scores[at] = best[at - 1], scores[at - 1]
+                at -= 1
+            best[at], scores[at] = found[n], score
+    return best[:size]
+
+
+@compiled
+def _tally(
+    new: Text, source: Text, target: Text, start: int, end: int, sample: Array, similarity: Array
+) -> tuple[Array, Array, Array, float]:
+    """A sample's distinct translations: their spans, counts and orders, and the sample's whole weight."""
+    room = 6 * len(sample)
+    spans, counts, orders = np.zeros((room, 5), np.int64), np.zeros((room, 5)), np.zeros((room, 2, 4))
+    keys, size, total = np.zeros(room, np.int64), 0, 0.0
+    digits, content = new.digits[start:end].sum(), (new.kind[start:end] == CONTENT).any()
+    for found in sample:
+        stop, row = found + end - start, source.row[found]
+        weight = np.exp(AFFINITY * similarity[row])
+        low, high = project(source, target, found, stop)
+        total += weight if low >= 0 else weight / 2
+        if low < 0 or (low == high and (content or end - start > 1)):
+            continue
+        misfits = 0
+        for i in range(end - start):
+            misfits += new.shape[start + i] != source.shape[found + i]
+        before = _order(source, target, found, stop, low - 1, -1) if low < high else NEXT
+        after = _order(source, target, found, stop, high, 1) if low < high else NEXT
+        # Words without a link at either end may belong to the phrase or not.
+        for first in range(low, low - 3, -1):
+            if first < low and (low == high or first < target.starts[row] or target.high[first] >= 0):
+                break
+            for last in range(high, high + 2):
+                if last > high and (low == high or last > target.starts[row + 1] or target.high[high] >= 0):
+                    break
+                key, own_digits = ROOT, 0
+                for at in range(first, last):
+                    key, own_digits = mix(key, target.word[at]), own_digits + target.digits[at]
+                if own_digits != digits:
+                    continue
+                n = 0
+                while n < size and keys[n] != key:
+                    n += 1
+                fit = similarity[row] - misfits - (first == target.starts[row]) / 8
+                if n == size or fit > counts[n, FIT]:
+                    spans[n, START], spans[n, END], spans[n, FOUND] = start, end, found
+                    spans[n, TARGET_START], spans[n, TARGET_END], counts[n, FIT] = first, last, fit
+                keys[n], size = key, max(size, n + 1)
+                counts[n, WEIGHT] += weight
+                counts[n, COUNT] += 1
+                counts[n, NEAREST] = max(counts[n, NEAREST], similarity[row])
+                counts[n, MISFIT] += weight * (misfits > 0)
+                orders[n, 0, before] += weight
+                orders[n, 1, after] += weight
+    return spans[:size], counts[:size], orders[:size], total
+
+
+@compiled
+def _describe(source: Text, target: Text, span: Array, features: Array) -> None:
+    for at in range(span[FOUND], span[FOUND] + span[END] - span[START]):
+        content = source.kind[at] == CONTENT
+        if source.high[at] >= 0:
+            features[Feature.WEAK_LINKS.value] += (1 - source.strength[at]) * content
+        elif content:
+            features[Feature.SOURCE_CONTENT_UNLINKED.value] += 1
+        else:
+            features[Feature.SOURCE_FUNCTION_UNLINKED.value] += 1
+    for at in range(span[TARGET_START], span[TARGET_END]):
+        if target.high[at] < 0 and target.kind[at] == CONTENT:
+            features[Feature.TARGET_CONTENT_UNLINKED.value] += 1
+        elif target.high[at] < 0:
+            features[Feature.TARGET_FUNCTION_UNLINKED.value] += 1
+    features[Feature.DROPPED.value] = span[TARGET_START] == span[TARGET_END]
+
+
+@compiled
+def extract(
+    new: Text, source: Text, target: Text, ngrams: Array, positions: Array, bounds: Array, similarity: Array
+) -> tuple[Array, Array, Array]:
+    """Spans, features and log probabilities of order for the translations of every phrase of the sentence.
+
+    `positions[bounds[i] : bounds[i + 1]]` are the tokens of the corpus that share token i's word or lemma.
+    """
+    length = len(new.word)
+    words = [
+        _word_translations(
+            source, target, _nearest(positions[bounds[i] : bounds[i + 1]], source, similarity), similarity
+        )
+        for i in range(length)
+    ]
+    spans, features, orders, size = (
+        np.zeros((256, 5), np.int64),
+        np.zeros((256, FEATURES)),
+        np.zeros((256, 2, 4)),
+        0,
+    )
+    for start in range(length):
+        found = positions[bounds[start] : bounds[start + 1]].copy()
+        same = np.ones(len(found), np.bool_)
+        for end in range(start + 1, length + 1):
+            left = 0
+            for n, first in enumerate(found):
+                at, row = first + end - start - 1, source.row[first]
+                if at < source.starts[row + 1] and (end - start <= LONGEST or first == source.starts[row]):
+                    equal = source.word[at] == new.word[end - 1]
+                    if equal or (source.lemma[at] == new.lemma[end - 1] and new.kind[end - 1] == CONTENT):
+                        found[left], same[left], left = first, same[n] and equal, left + 1
+            found, same = found[:left], same[:left]
+            if not left:
+                break
+            for other_form in range(1 + (same.sum() < ENOUGH)):
+                occurrences = found[same != bool(other_form)]
+                sample = _nearest(occurrences, source, similarity)
+                cut, counts, seen_orders, total = _tally(new, source, target, start, end, sample, similarity)
+                while size + len(cut) > len(spans):
+                    spans, features, orders = _double(spans), _double(features), _double(orders)
+                for n in range(len(cut)):
+                    span, row, count = cut[n], features[size], counts[n, COUNT]
+                    spans[size] = span
+                    _describe(source, target, span, row)
+                    row[Feature.FORWARD.value] = np.log(counts[n, WEIGHT] / total)
+                    if span[TARGET_START] < span[TARGET_END]:
+                        seen = frequency(ngrams, target.word[span[TARGET_START] : span[TARGET_END]])
+                        row[Feature.BACKWARD.value] = np.log(
+                            min(1, count * len(occurrences) / len(sample) / max(seen, 1))
+                        )
+                    row[Feature.RARITY.value] = 1 / count
+                    row[Feature.SIMILARITY.value] = counts[n, NEAREST] * (end - start)
+                    row[Feature.OTHER_FORM.value] = other_form
+                    row[Feature.OTHER_SHAPE.value] = counts[n, MISFIT] / counts[n, WEIGHT]
+                    for i in range(start, end):
+                        at = span[FOUND] + i - start
+                        lemma = (
+                            target.lemma[target.starts[source.row[at]] + source.low[at]]
+                            if source.high[at] >= 0
+                            else -1
+                        )
+                        share = 0.02
+                        for m in range(len(words[i][0])):
+                            share += words[i][1][m] * (words[i][0][m] == lemma)
+                        row[Feature.LEXICAL.value] += np.log(share)
+                    for side in range(2):
+                        for order in range(4):
+                            share = seen_orders[n, side, order] / counts[n, WEIGHT]
+                            orders[size, side, order] = np.log(
+                                (share * count + USUAL_ORDER[order]) / (count + 1)
+                            )
+                    size += 1
+    return spans[:size], features[:size], orders[:size]
+
+
+@compiled
+def _double(array: Array) -> Array:
+    return np.concatenate((array, np.zeros_like(array)))

@@ -1,0 +1,85 @@
+"""What a search is given, and what it works out before it starts."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.compiled import compiled, in_place
+from mmtm.decoding.ngrams import Array, log_probability
+
+HOPELESS = -1e4
+UNKNOWN = -2  # a word before a piece that is scored out of context
+MODELS = 3
+
+Models = tuple[Array, Array, Array]
+
+
+class Pieces(NamedTuple):
+    """The phrases, and after them the example's words."""
+
+    start: Array  # the source words that it covers; for an example's word, from its first link to its last
+    end: Array
+    score: Array
+    order: Array  # log probabilities of the order before and after it
+    bounds: Array  # its words, in `words`
+    words: Array  # a column for each language model
+
+
+class Frame(NamedTuple):
+    """An example, as the search sees it."""
+
+    covers: Array  # whether each of its words translates each source word
+    distance: Array  # from each gap between its words to where each source word belongs; -1 if too far
+    inserted: Array  # for each source word: the example has nothing for it to replace
+    optional: Array  # and: it may stay without a translation, as it did in the example
+
+
+class Sentence(NamedTuple):
+    marks: Array  # how many marks of punctuation stand before each position
+    minor: Array  # whether each word is a function word
+    regret: Array  # the odds against putting each word before each other one, where they are against it
+
+
+@in_place
+def model_scores(models: Models, history: Array, words: Array, scores: Array) -> None:
+    for model in range(MODELS):
+        table, total = models[model], 0.0
+        third, second, last = history[model, 0], history[model, 1], history[model, 2]
+        for at in range(len(words)):
+            total += log_probability(table, third, second, last, words[at, model])
+            third, second, last = second, last, words[at, model]
+        scores[model] = total
+
+
+@compiled
+def context_free(models: Models, weights: Array, bounds: Array, words: Array) -> Array:
+    """Each piece's weighted score under the language models, out of context."""
+    result, history, scores = np.zeros(len(bounds) - 1), np.full((MODELS, 3), UNKNOWN), np.zeros(MODELS)
+    for piece in range(len(result)):
+        model_scores(models, history, words[bounds[piece] : bounds[piece + 1]], scores)
+        for model in range(MODELS):
+            result[piece] += weights[model] * scores[model]
+    return result
+
+
+@compiled
+def outlook(pieces: Pieces, estimate: Array, frame: Frame) -> Array:
+    """What each source word is likely to add to the score, if it is still open at each gap of the example."""
+    kept, length = frame.covers.shape
+    phrases = len(estimate) - kept
+    best = np.full(length, HOPELESS)
+    for piece in range(phrases):
+        for i in range(pieces.start[piece], pieces.end[piece]):
+            best[i] = max(best[i], estimate[piece] / (pieces.end[piece] - pieces.start[piece]))
+    table = np.zeros((kept + 1, length))
+    for i in range(length):
+        ahead, coming, reachable = 0.0, False, False
+        for gap in range(kept, -1, -1):
+            if gap < kept and frame.covers[gap, i]:
+                ahead, coming = ahead + estimate[phrases + gap] / frame.covers[gap].sum(), True
+            reachable = reachable or frame.distance[gap, i] >= 0
+            if coming:
+                table[gap, i] = max(ahead, best[i])
+            elif not frame.optional[i]:
+                table[gap, i] = best[i] if reachable else HOPELESS
+    return table

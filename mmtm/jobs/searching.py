@@ -1,0 +1,166 @@
+"""Phrase search: a phrase's translations, ranked by probability (Callison-Burch, Bannard and Schroeder)."""
+
+import logging
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.tela import Tela
+from mmtm.corpus import concordance
+from mmtm.corpus.bitext import Ints, Side
+from mmtm.corpus.concordance import Place, Span
+from mmtm.corpus.corpus import Corpus, analyse
+from mmtm.corpus.words import Word
+from mmtm.errors import MmtmError
+from mmtm.jobs.workspace import Workspace, segment
+from mmtm.lexicon.entry import Status
+from mmtm.lexicon.index import key
+from mmtm.store import pairs
+from mmtm.store.pairs import Key
+
+SAMPLE = 500  # places that are read, unless all examples are asked for
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class Occurrence:
+    source: str
+    target: str
+    source_chars: Span
+    target_chars: Span
+    unit: int
+
+
+@dataclass(frozen=True)
+class PhraseTranslation:
+    target: str
+    probability: float
+    count: int
+    examples: tuple[Occurrence, ...]
+    forms: tuple[str, ...] = ()  # the inflected forms that were grouped under it
+    status: Status | None = None  # where the user's lexicon approves or forbids it
+
+
+@dataclass(frozen=True)
+class Concordance:
+    phrase: str
+    translations: tuple[PhraseTranslation, ...]
+    occurrences: int  # of the phrase in the memory
+    read: int  # how many of them the counts come from: fewer, where they were sampled
+    sampled: bool
+
+
+class Hit(NamedTuple):
+    corpus: Corpus
+    reverse: bool
+    place: Place
+    span: Span
+    words: tuple[Word, ...]
+
+
+def text_of(words: tuple[Word, ...]) -> str:
+    return "".join(word.space + word.text for word in words).strip()
+
+
+def dictionary_form(words: tuple[Word, ...]) -> str:
+    """The words with their last noun or verb uninflected, and no article before them."""
+    words = words[1:] if len(words) > 1 and words[0].reading.feature("PronType") == "Art" else words
+    heads = [i for i, word in enumerate(words) if word.reading.pos in ("NOUN", "PROPN", "VERB")]
+    at = heads[-1] if heads else len(words) - 1
+    if any(word.reading.pos == "ADP" for word in words[1:at]):  # as in "barre d'outils", the head came first
+        at = heads[0]
+    return text_of((*words[:at], words[at]._replace(text=words[at].reading.lemma), *words[at + 1 :]))
+
+
+def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, grouped: bool) -> Concordance:
+    if examples < 0:
+        raise MmtmError("the number of examples cannot be negative")
+    text, scope = segment(phrase).text, workspace.scope
+    analysed = analyse(text, scope.source) if by_lemma else None
+    with (
+        workspace.corpus(scope) as forward,
+        workspace.corpus(replace(scope, source=scope.target, target=scope.source)) as backward,
+    ):
+        places = [(forward, False, _places(forward, False, text, analysed))]
+        places.append((backward, True, _places(backward, True, text, analysed, forward)))
+        total = sum(len(found) for _, _, found in places)
+        step = max(1, total / SAMPLE) if examples else 1
+        chosen = [
+            (corpus, reverse, found[np.arange(0, len(found), step).astype(int)])
+            for corpus, reverse, found in places
+        ]
+        groups = defaultdict(list)
+        for hit in (hit for each in chosen for hit in _hits(*each)):
+            groups[(dictionary_form if grouped else text_of)(hit.words).lower()].append(hit)
+        statuses = {
+            key(entry.target): entry.status
+            for entry in forward.terms.entries
+            if key(entry.source) == key(text)
+        }
+        aligned = sum(map(len, groups.values()))
+        found = [_translation(hits, aligned, examples, grouped, statuses) for hits in groups.values()]
+        if not total:
+            _tell_of_pending(forward, backward)
+    found.sort(key=lambda each: (each.status != "approved", -each.count, each.target))
+    return Concordance(phrase, tuple(found), total, sum(len(each[2]) for each in chosen), step > 1)
+
+
+def _sides(corpus: Corpus, reverse: bool) -> tuple[Side, Side]:
+    bitext = corpus.bitext
+    return (bitext.target, bitext.source) if reverse else (bitext.source, bitext.target)
+
+
+def _places(
+    corpus: Corpus, reverse: bool, text: str, analysed: Tela | None, other: Corpus | None = None
+) -> Ints:
+    found = np.stack(concordance.find(_sides(corpus, reverse)[0], text, analysed), axis=1)
+    found = found[corpus.bitext.live.values[found[:, 0]]]
+    if other and other.bitext.rows:  # a unit with no direction may be aligned both ways, and counts once
+        keys = (corpus.bitext.keys[row] for row in found[:, 0].tolist())
+        found = found[np.array([Key(*key[::-1]) not in other.bitext.rows for key in keys], bool)]
+    return np.asarray(found, np.int32)
+
+
+def _hits(corpus: Corpus, reverse: bool, places: Ints) -> Iterator[Hit]:
+    own, other = _sides(corpus, reverse)
+    for place in map(Place._make, places.tolist()):
+        if span := concordance.translation(own, other, place):
+            first = other.starts.values[place.row]
+            yield Hit(corpus, reverse, place, span, other.words(first + span[0], first + span[1]))
+
+
+def _translation(
+    hits: list[Hit], total: int, examples: int, grouped: bool, statuses: dict[str, Status]
+) -> PhraseTranslation:
+    forms = [form for form, _ in Counter(text_of(hit.words) for hit in hits).most_common()]
+    bare = Counter(dictionary_form(hit.words) for hit in hits[:20]).most_common(1)[0][0]
+    shown = tuple(map(_occurrence, hits[: examples or None]))
+    status = statuses.get(key(bare)) or statuses.get(key(forms[0]))
+    return PhraseTranslation(
+        bare if grouped else forms[0],
+        round(len(hits) / total, 4),
+        len(hits),
+        shown,
+        tuple(forms) * grouped,
+        status,
+    )
+
+
+def _occurrence(hit: Hit) -> Occurrence:
+    (source, source_chars), (target, target_chars) = (
+        side.sentence(hit.place.row, *span)
+        for side, span in zip(_sides(hit.corpus, hit.reverse), (hit.place[1:], hit.span), strict=True)
+    )
+    return Occurrence(source, target, source_chars, target_chars, hit.corpus.bitext.unit_of(hit.place.row))
+
+
+def _tell_of_pending(*corpora: Corpus) -> None:
+    with corpora[0].database.read() as connection:
+        if not any(corpus.bitext.keys for corpus in corpora) and any(
+            pairs.any_in(connection, c.scope) for c in corpora
+        ):
+            log.warning("search covers annotated units alone; run `mmtm annotate`")

@@ -1,0 +1,71 @@
+"""Takes a sentence to the chain."""
+
+import logging
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+
+from mmtm.corpus.corpus import Corpus
+from mmtm.errors import MmtmError
+from mmtm.jobs.workspace import Workspace, segment
+from mmtm.store import pairs
+from mmtm.store.pairs import Scope
+from mmtm.suggest import chain
+from mmtm.suggest.engines import Engine
+from mmtm.suggest.query import Query
+from mmtm.suggest.suggestion import KINDS, Kind, Lookup
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class Asked:
+    all_stages: bool = False
+    only: Kind | None = None
+    threshold: int = 70
+    limit: int = 5
+    markup: bool = False
+    machine: bool = True
+    scope: Scope | None = None  # where a document has named its languages
+
+    def __post_init__(self) -> None:
+        if self.only not in (None, *KINDS):
+            raise MmtmError(f"{self.only!r} is not a stage; use {', '.join(KINDS)}")
+        if not 0 <= self.threshold <= 100 or self.limit < 1:
+            raise MmtmError("the threshold runs from 0 to 100, and the limit from 1")
+
+
+class Suggester:
+    def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
+        self.workspace, self._engine = workspace, engine
+        self._told_of_direction = False
+
+    def suggest(self, text: str, asked: Asked, before: str | None = None, after: str | None = None) -> Lookup:
+        new, kinds = (
+            segment(text, asked.markup),
+            [asked.only] if asked.only else KINDS[: None if asked.machine else -1],
+        )
+        sides = (
+            (offset, segment(other, asked.markup).text)
+            for offset, other in ((-1, before), (1, after))
+            if other
+        )
+        context = next(sides, None)
+        with ExitStack() as held:
+            corpora = [held.enter_context(self.workspace.corpus(asked.scope))]
+            scope = Scope(corpora[0].scope.source, corpora[0].scope.target)
+            corpora += [held.enter_context(each.corpus(scope)) for each in self.workspace.references]
+            queries = [Query(new, corpus, asked.threshold, asked.limit, context) for corpus in corpora]
+            suggestions, stages = chain.run(queries, kinds, asked.all_stages, self._engine, asked.markup)
+        if all(suggestion.kind == "machine" for suggestion in suggestions) and len(corpora) == 1:
+            self._tell_of_direction(corpora[0])
+        return Lookup(text, suggestions, stages)
+
+    def _tell_of_direction(self, corpus: Corpus) -> None:
+        if self._told_of_direction:
+            return
+        self._told_of_direction, scope = True, corpus.scope
+        with corpus.database.read() as connection:
+            if not pairs.any_in(connection, scope):
+                reverse = replace(scope, source=scope.target, target=scope.source)
+                other = ", only the other way round" if pairs.any_in(connection, reverse) else ""
+                log.warning(f"the memory has no translations from {scope.source} to {scope.target}{other}")

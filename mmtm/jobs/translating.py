@@ -1,0 +1,161 @@
+"""Whole documents: pre-translation, and counts by match band."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from mmtm.corpus.annotation import Progress
+from mmtm.formats.documents import Document, Passage, Translation, document_languages, read_document
+from mmtm.jobs.storing import refuse_database
+from mmtm.jobs.suggesting import Asked, Suggester
+from mmtm.jobs.workspace import Workspace
+from mmtm.store.pairs import Scope
+from mmtm.suggest.suggestion import Suggestion
+from mmtm.text.markup import parse_markup, to_markup
+from mmtm.text.segment import Segment
+from mmtm.text.sentences import split
+from mmtm.text.words import count_words
+
+JOINED = 3  # the most sentences in a row that are looked up as one unit
+FUZZY_BANDS = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
+BANDS = ("translated", "101", "100", "repetitions", "composed", *FUZZY_BANDS, "no match")
+
+
+@dataclass(frozen=True)
+class Band:
+    band: str
+    segments: int
+    words: int
+    characters: int
+
+
+@dataclass(frozen=True)
+class DocumentReport:
+    file: str
+    segments: int
+    words: int
+    bands: tuple[Band, ...]
+    to_review: int  # segments whose translation is marked for review
+    untranslated: int
+
+
+@dataclass(frozen=True)
+class Match:
+    band: str
+    translation: Translation | None = None
+
+
+def open_document(
+    workspace: Workspace, path: Path, encoding: str | None, srx: Path | None
+) -> tuple[Document, Scope]:
+    scope = workspace.scope_for(*document_languages(path))
+    return read_document(path, scope.source, scope.target, encoding=encoding, srx=srx), scope
+
+
+def process(
+    suggester: Suggester,
+    path: Path,
+    out: Path | None,
+    asked: Asked,
+    encoding: str | None,
+    srx: Path | None,
+    progress: Progress,
+) -> DocumentReport:
+    """Counts a document's matches, and with `out` writes them into a copy of it."""
+    document, scope = open_document(suggester.workspace, path, encoding, srx)
+    if out:
+        refuse_database(suggester.workspace, out)
+        document.check_output(out)
+    passages, matches = document.passages, list[Match]()
+    for match in _Matcher(suggester, passages, replace(asked, markup=True, limit=1, scope=scope)).matches():
+        matches.append(match)
+        progress(f"Matching {path.name}", len(matches), len(passages))
+    translations = {n: match.translation for n, match in enumerate(matches) if match.translation}
+    if out:
+        document.write(out, translations)
+
+    segments, words, characters = Counter[str](), Counter[str](), Counter[str]()
+    for passage, match in zip(passages, matches, strict=True):
+        segments[match.band] += 1
+        words[match.band] += count_words(passage.source.text)
+        characters[match.band] += len(passage.source.text)
+    return DocumentReport(
+        str(path),
+        len(passages),
+        words.total(),
+        tuple(Band(band, segments[band], words[band], characters[band]) for band in BANDS),
+        sum(translation.review for translation in translations.values()),
+        len(passages) - len(translations) - segments["translated"],
+    )
+
+
+class _Matcher:
+    def __init__(self, suggester: Suggester, passages: Sequence[Passage], asked: Asked) -> None:
+        self._suggester, self._passages, self._asked = suggester, passages, asked
+        self._sources = [to_markup(passage.source) for passage in passages]
+
+    def matches(self) -> Iterator[Match]:
+        """One for each passage."""
+        seen = {
+            source: Match("repetitions", Translation(passage.target, not passage.reviewed))
+            for source, passage in zip(self._sources, self._passages, strict=True)
+            if passage.target and passage.target.text.strip()
+        }
+        n = 0
+        while n < len(self._passages):
+            if not self._is_open(n):
+                found = [Match("translated")]
+            elif first := seen.get(self._sources[n]):
+                # An exact match stays one when it is repeated, and has a context of its own.
+                band = self._single(n).band if first.band in ("100", "101") else "repetitions"
+                found = [replace(first, band=band)]
+            elif not (found := self._joined(n)):
+                found = [seen.setdefault(self._sources[n], self._single(n))]
+            yield from found
+            n += len(found)
+
+    def _is_open(self, n: int) -> bool:
+        passage = self._passages[n]
+        return not passage.locked and not (passage.target and passage.target.text.strip())
+
+    def _best(
+        self, text: str, asked: Asked, before: str | None = None, after: str | None = None
+    ) -> Suggestion | None:
+        return next(iter(self._suggester.suggest(text, asked, before, after).suggestions), None)
+
+    def _single(self, n: int) -> Match:
+        neighbours = (self._sources[k] if 0 <= k < len(self._sources) else None for k in (n - 1, n + 1))
+        best = self._best(self._sources[n], self._asked, *neighbours)
+        return _match(best, parse_markup(best.target)) if best else Match("no match")
+
+    def _joined(self, n: int) -> list[Match]:
+        """A unit that holds this sentence and the next, where they are not all stored alone."""
+        exact = replace(self._asked, only="exact", markup=False)
+        for end in range(n + 2, min(n + JOINED, len(self._passages)) + 1):
+            run = self._passages[n:end]
+            if not self._is_open(end - 1):
+                break
+            best = self._best(" ".join(passage.source.text for passage in run), exact)
+            if not best or all(self._best(passage.source.text, exact) for passage in run):
+                continue
+            parts = [
+                best.target[start:stop]
+                for start, stop in split(best.target, exact.scope.target if exact.scope else "und")
+            ]
+            if len(parts) != len(run):
+                parts = [best.target] + [""] * (len(run) - 1)
+            reshaped = any(p.source.tags for p in run) or (
+                not parts[-1] and run[0].paragraph != run[-1].paragraph
+            )
+            return [_match(best, Segment(part), reshaped) for part in parts]
+        return []
+
+
+def _match(best: Suggestion, target: Segment, doubtful: bool = False) -> Match:
+    if best.score >= 100 or best.kind == "composed":
+        band = "composed" if best.kind == "composed" else str(best.score)
+    else:
+        band = next((name for name, floor in FUZZY_BANDS.items() if best.score >= floor), "no match")
+    review = best.score < 100 or bool(best.warnings) or doubtful
+    return Match(band, Translation(target, review, best.score, best.kind))

@@ -1,0 +1,61 @@
+"""Chooses among drafts, and says how far the choice can be trusted.
+
+The drafts stand in for the unknown right translation, each as likely as its score makes it. The one that is
+the fewest edits from them all is chosen (minimum Bayes risk), and how far they disagree sets the confidence.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from mmtm.decoding.features import TUNED, Feature
+from mmtm.decoding.ngrams import Array
+from mmtm.suggest.drafts import Draft
+
+SIGNS = ("constant", "risk", "similarity", "length", "score", "kept", "untranslated")
+GAIN_SIGNS = ("constant", "saving", "departure", "similarity", "untranslated")
+
+
+class Ranked(NamedTuple):
+    draft: Draft
+    signs: Array  # what the confidence is worked out from
+    gain_signs: Array
+
+    @property
+    def confidence(self) -> float:
+        """The share of the text that the translator is expected to leave as it is."""
+        return _logistic(self.signs, "confidence", SIGNS)
+
+    @property
+    def chance(self) -> float:
+        """The probability that it needs no more edits than the best match as it stands."""
+        return _logistic(self.gain_signs, "gain", GAIN_SIGNS)
+
+
+def _logistic(signs: Array, table: str, names: Sequence[str]) -> float:
+    return float(1 / (1 + np.exp(-np.clip(signs @ [TUNED[table][name] for name in names], -30, 30))))
+
+
+def rank(drafts: Sequence[Draft], match: str, similarity: float, words: int) -> list[Ranked]:
+    """`match` is the target of the best fuzzy match, and `words` the length of the source."""
+    distinct: dict[str, Draft] = {}
+    for draft in sorted(drafts, key=lambda draft: -draft.score):
+        distinct.setdefault(draft.text, draft)
+    if not distinct:
+        return []
+    texts, scores = list(distinct), np.array([draft.score for draft in distinct.values()])
+    shares = np.exp((scores - scores[0]) / TUNED["consensus"])
+    distances = process.cdist([*texts, match], texts, scorer=Levenshtein.distance)
+    *risks, match_risk = distances @ (shares / shares.sum())
+    ranked = []
+    for n in np.argsort(risks, kind="stable").tolist():
+        draft, size = distinct[texts[n]], len(texts[n]) + 5
+        kept = draft.features[Feature.KEPT] / words
+        untranslated = draft.features[Feature.UNTRANSLATED] / words
+        signs = (1, risks[n] / size, similarity, np.log(words), draft.score / words, kept, untranslated)
+        gain_signs = (1, (match_risk - risks[n]) / size, distances[-1, n] / size, similarity, untranslated)
+        ranked.append(Ranked(draft, np.array(signs), np.array(gain_signs)))
+    return ranked

@@ -1,0 +1,19 @@
+"""Carries the new sentence's inline tags into a suggestion."""
+
+from mmtm.alignment.tags import carry_tags, retag
+from mmtm.suggest.query import Query
+from mmtm.suggest.suggestion import Suggestion
+from mmtm.text.segment import Segment
+
+
+def tagged(query: Query, suggestion: Suggestion) -> Segment:
+    if not query.segment.tags:
+        return Segment(suggestion.target)
+    if suggestion.kind == "exact":
+        for pair in query.corpus.exact(query.text):
+            if pair.unit_id == suggestion.trace.units[0].id and query.is_exact(pair):
+                return retag(query.segment, pair.source, pair.target) or pair.target
+    source, target = query.tela, query.corpus.layers(suggestion.target, query.corpus.scope.target)
+    links = query.corpus.aligner.align(source, target).links
+    spans = [(source.chars(i, i + 1), target.chars(j, j + 1), strength) for i, j, strength in links]
+    return carry_tags(query.segment, suggestion.target, spans)

@@ -1,0 +1,78 @@
+import pytest
+
+import mmtm
+from mmtm.jobs import searching
+
+ROWS = [
+    "Open the file.\tNyissa meg a fájlt.",
+    "Save the file.\tMentse a fájlt.",
+    "The file is empty.\tA fájl üres.",
+    "Delete the files.\tTörölje a fájlokat.",
+    "Check the hard disk.\tEllenőrizze a merevlemezt.",
+    "Send an e-mail.\tKüldjön egy e-mailt.",
+]
+
+
+@pytest.fixture
+def filled(memory, file):
+    memory.import_file(file("a.tsv", "\n".join(["en\thu", *ROWS])))
+    return memory
+
+
+def counts(found):
+    return [(translation.target, translation.count) for translation in found.translations]
+
+
+@pytest.mark.parametrize(
+    ("phrase", "options", "expected"),
+    [
+        ("FILE", {}, [("fájlt", 2), ("fájl", 1)]),
+        ("file", {"by_lemma": True, "grouped": True}, [("fájl", 4)]),
+        ("fil*", {"grouped": True}, [("fájl", 4)]),
+        ("hard *", {}, [("merevlemezt", 1)]),
+        ("hard disk", {}, [("merevlemezt", 1)]),
+        ("e-mail", {}, [("e-mailt", 1)]),
+        ("file . Save", {}, []),
+        ("zorble", {}, []),
+        ("", {}, []),
+    ],
+)
+def test_search(filled, phrase, options, expected):
+    assert counts(filled.search(phrase, **options)) == expected
+
+
+def test_examples_are_highlighted_on_both_sides(filled):
+    first, _ = filled.search("file", examples=0).translations
+    assert first.probability == pytest.approx(2 / 3, abs=1e-3)
+    assert [
+        (e.unit, e.source[slice(*e.source_chars)], e.target[slice(*e.target_chars)]) for e in first.examples
+    ] == [
+        (1, "file", "fájlt"),
+        (2, "file", "fájlt"),
+    ]
+
+
+def test_search_runs_the_other_way_too(filled, database):
+    with mmtm.open(database, source="hu", target="en") as reverse:
+        assert counts(reverse.search("merevlemezt")) == [("hard disk", 1)]
+
+
+def test_search_follows_changes(filled):
+    filled.search("file")
+    filled.delete(1)
+    filled.add("The file is new.", "A fájl új.")
+    assert counts(filled.search("file")) == [("fájl", 2), ("fájlt", 1)]
+
+
+def test_an_approved_translation_comes_first(filled):
+    filled.add("Close the file.", "Zárja be az állományt.")
+    filled.lexicon.add("file", "állomány")
+    first = filled.search("file").translations[0]
+    assert (first.target, first.status) == ("állományt", "approved")
+
+
+def test_a_common_phrase_is_sampled_and_says_so(filled, monkeypatch):
+    monkeypatch.setattr(searching, "SAMPLE", 2)
+    sample, everything = filled.search("the"), filled.search("the", examples=0)
+    assert (sample.sampled, sample.read, sample.occurrences) == (True, 2, 5)
+    assert (everything.sampled, everything.read) == (False, 5)
