@@ -51,6 +51,7 @@ FOREIGN_PROPERTIES = {name[2:]: name for name in OWN_PROPERTIES} | {
     "subject": "x-domain",
 }
 WRAPPING = re.compile(r"^(x-|txt::|att::)|:\w+$")
+ALIGNED = ("x-origin", "aligned")  # on a <tuv> that a program paired and nobody has reviewed
 IN_HEADER = "header:"
 IN_LANGUAGE = " xml:lang="  # joins the name of a note or property to its language
 XML_NAME = re.compile(r"@(?!xml|lang$|srclang$)[A-Za-z_][A-Za-z0-9_.-]*")
@@ -139,7 +140,8 @@ def _variant(path: Path, tuv: Element, tu: Element) -> Variant:
         translator,
         dates.get("creationdate"),
         dates.get("changedate"),
-        attributes=tuple(attributes),
+        "aligned" if ALIGNED in attributes else "imported",
+        tuple(pair for pair in attributes if pair != ALIGNED),
     )
 
 
@@ -234,7 +236,8 @@ def _tu(unit: Unit, languages: Sequence[str], srclang: str) -> Iterator[str]:
             "changedate": _date(variant.changed),
             "changeid": variant.translator if other_creator or variant.changed else None,
         }
-        yield from _opening("      ", "tuv", own, variant.attributes)
+        origin = [ALIGNED] if variant.origin == "aligned" else []
+        yield from _opening("      ", "tuv", own, (*origin, *variant.attributes))
         yield f"        <seg>{write_segment(variant.segment, numbers)}</seg>\n      </tuv>\n"
     yield "    </tu>\n"
 

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
+import numpy as np
+
 from mmtm.alignment.sentences import Sentence, SentenceLink, band, estimates, lattice, translations
 from mmtm.alignment.sentences.band import Point
 from mmtm.alignment.sentences.sides import Side
@@ -10,7 +12,7 @@ from mmtm.alignment.sentences.translations import Bags, WordPair
 
 PASSES = 3
 MOST_PASSES = 8  # while the path keeps to the edge of its band
-FIRST_WIDTH, WIDTH = 16, 8
+FIRST_WIDTH, WIDTH, WIDEST = 16, 8, 32
 SURE = 0.5  # only links above this teach the next pass
 
 TextPairs = Collection[tuple[str, str]]
@@ -34,7 +36,7 @@ def align(
     path = _by_paragraph(source, target, terms) if left.has_paragraphs and right.has_paragraphs else []
     path = path or band.landmarks(left, right)
     links: list[SentenceLink] = []
-    width = FIRST_WIDTH
+    width = np.full(left.size + 1, FIRST_WIDTH)
     for done in range(1, MOST_PASSES + 1):
         cells = band.around(path, left.size, right.size, width)
         links = _pass(left, right, cells, given, remembered, links)
@@ -42,7 +44,9 @@ def align(
         strayed = band.strays(path, cells, WIDTH // 2)
         if done >= PASSES and not strayed:
             break
-        width = 2 * FIRST_WIDTH if strayed else WIDTH
+        width[:] = WIDTH
+        for row in strayed:
+            width[max(row - 2 * WIDEST, 0) : row + 2 * WIDEST] = WIDEST
     return links
 
 

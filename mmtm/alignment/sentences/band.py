@@ -9,17 +9,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from mmtm.alignment.sentences.lattice import Band
-from mmtm.alignment.sentences.sides import Floats, Side
+from mmtm.alignment.sentences.sides import Floats, Ints, Side
 
 Point = tuple[int, int]
 
 RARE = 3  # a word in so few sentences of each side may link any two of them
+SPARSE = 30  # sentences between two landmarks
 PROBES, PROBE_LENGTH, PROBE_CORRELATION = 100, 14, 0.92
 MOST_CELLS = 120  # for each sentence between two points; up to this, all between them is searched
 
 
-def around(points: Iterable[Point], rows: int, columns: int, width: int) -> Band:
-    """The cells within `width` of a path through the points, which must not fall."""
+def around(points: Iterable[Point], rows: int, columns: int, width: int | Ints) -> Band:
+    """The cells within `width` of a path through the points, which must not fall. Each row may have its own."""
     low, high = np.full(rows + 1, columns), np.zeros(rows + 1, np.int64)
     for (i, j), (k, m) in pairwise([(0, 0), *points, (rows, columns)]):
         if (k - i) * (m - j) <= MOST_CELLS * (k - i + m - j):
@@ -35,33 +36,42 @@ def around(points: Iterable[Point], rows: int, columns: int, width: int) -> Band
     return Band(low, high, np.concatenate([[0], np.cumsum(high - low)]))
 
 
-def strays(points: Iterable[Point], band: Band, margin: int) -> bool:
-    """Whether a path comes so near the band's edge that a better one may lie outside."""
+def strays(points: Iterable[Point], band: Band, margin: int) -> list[int]:
+    """The rows where a path comes so near the band's edge that a better one may lie outside."""
     end = band.high[-1]
-    return any(0 < band.low[i] > j - margin or j + margin >= band.high[i] < end for i, j in points)
+    return [
+        i for i, j in points if band.low[i] > max(j - margin, 0) or band.high[i] < min(j + margin + 1, end)
+    ]
 
 
 def landmarks(source: Side, target: Side) -> list[Point]:
     """The longest rising chain of sentences that share a rare word, or a rhythm of long and short."""
-    return _rising({*_shared(source, target), *_rhythms(source.lengths, target.lengths)})
+    everywhere = _shared(source, target, range(source.size), range(target.size))
+    coarse = _rising({*everywhere, *_rhythms(source.lengths, target.lengths)})
+    # Few words are rare in a long document, but many are between two of its landmarks.
+    points = list(coarse)
+    for (i, j), (k, m) in pairwise([(-1, -1), *coarse, (source.size, target.size)]):
+        if (size := min(k - i, m - j)) > SPARSE:
+            fine = _rising(set(_shared(source, target, range(i + 1, k), range(j + 1, m))))
+            points += fine if len(fine) > size / 5 else []  # chance gives a short chain too
+    return sorted(points)
 
 
-def _shared(source: Side, target: Side) -> Iterator[Point]:
-    left, right = _places(source), _places(target)
-    for feature, word in source.ids.items():
-        if feature in target.ids:
-            here, there = left[word], right[target.ids[feature]]
-            if len(here) == len(there):
-                yield from zip(here, there, strict=True)
-            elif max(len(here), len(there)) <= RARE:
-                yield from product(here, there)
+def _shared(source: Side, target: Side, rows: range, columns: range) -> Iterator[Point]:
+    right = _places(target, columns)
+    for feature, here in _places(source, rows).items():
+        there = right.get(feature, [])
+        if len(here) == len(there):
+            yield from zip(here, there, strict=True)
+        elif max(len(here), len(there)) <= RARE:
+            yield from product(here, there)
 
 
-def _places(side: Side) -> dict[int, list[int]]:
+def _places(side: Side, span: range) -> dict[str, list[int]]:
     places = defaultdict(list)
-    for n, words in enumerate(side.words):
-        for word in words:
-            places[word].append(n)
+    for n in span:
+        for word in side.words[n]:
+            places[side.features[word]].append(n)
     return places
 
 

@@ -54,6 +54,7 @@ class Side:
             self.words.append(
                 tuple(self.ids.setdefault(feature, len(self.ids)) for feature in dict.fromkeys(features))
             )
+        self.features = list(self.ids)
         self.counts = np.bincount(Lists.of(self.words).items, minlength=len(self.ids))
         # Boundary n comes before sentence n. Boundaries of one kind are equally likely to lie inside a link.
         self.breaks = np.array(opens) & self.has_paragraphs
@@ -64,7 +65,7 @@ class Side:
 
 def length(text: str) -> int:
     """In letters, roughly. A character that stands for a syllable or a word counts as three."""
-    return max(1, len(text) - text.count(" ") + (0 if text.isascii() else 2 * len(DENSE.findall(text))))
+    return max(1, sum(map(len, text.split())) + (0 if text.isascii() else 2 * len(DENSE.findall(text))))
 
 
 def stems(text: str) -> list[str]:
