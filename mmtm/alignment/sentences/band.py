@@ -20,7 +20,7 @@ MOST_CELLS = 120  # for each sentence between two points; up to this, all betwee
 
 
 def around(points: Iterable[Point], rows: int, columns: int, width: int | Ints) -> Band:
-    """The cells within `width` of a path through the points, which must not fall. Each row may have its own."""
+    """The cells within `width`, which may vary by row, of a path through rising points."""
     low, high = np.full(rows + 1, columns), np.zeros(rows + 1, np.int64)
     for (i, j), (k, m) in pairwise([(0, 0), *points, (rows, columns)]):
         if (k - i) * (m - j) <= MOST_CELLS * (k - i + m - j):
