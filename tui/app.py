@@ -1,120 +1,167 @@
-"""The application: a sentence, its suggestions, the selected one's trace, and the translation."""
+"""The application: the memory, the settings, and the way between the screens."""
 
 import logging
-from collections.abc import Sequence
-from typing import ClassVar
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
 
-from rich.text import Text
-from textual import on, work
-from textual.app import App, ComposeResult
+from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
-from textual.widgets import Footer, Input, OptionList, Static
+from textual.notifications import SeverityLevel
+from textual.screen import Screen
 
 import mmtm
 
+from . import tasks
+from .help import Help, key_of, own_bindings
+from .page import Page
+from .places import PLACES
+from .settings import Settings, default_path
 
-class Toasts(logging.Handler):
-    def __init__(self, app: App[None]) -> None:
+log = logging.getLogger("mmtm")
+
+
+class Notices(logging.Handler):
+    def __init__(self, app: "Workbench") -> None:
         super().__init__()
         self._app = app
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._app.notify(mmtm.printable(record.getMessage()), markup=False)
+        self._app.say(record.getMessage(), "warning" if record.levelno > logging.INFO else "information")
 
 
 class Workbench(App[None]):
+    """`opened` holds the arguments of `mmtm.open` that gave `memory`. `home` replaces the user's folders."""
+
+    TITLE = "mmtm"
     CSS_PATH = "app.tcss"
+    MODES: ClassVar[dict[str, str | Callable[[], Screen[Any]]]] = {p.name: p.build for p in PLACES}
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+n", "step(1)", "Next sentence", id="next"),
-        Binding("ctrl+b", "step(-1)", "Previous", id="previous"),
-        Binding("ctrl+q", "quit", "Quit", id="quit"),
+        Binding("f1", "help", "Help", show=False, priority=True, tooltip="Show every key"),
+        *(
+            Binding(p.key, f"go('{p.name}')", p.title, show=False, priority=True, tooltip=p.purpose)
+            for p in PLACES
+        ),
+        Binding("ctrl+p", "command_palette", "Commands", show=False, priority=True, tooltip="Find a command"),
+        Binding("ctrl+q", "quit", "Quit", show=False, priority=True),
     ]
 
-    def __init__(self, memory: mmtm.Memory, sentences: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        memory: "mmtm.Memory",
+        file: Path | None = None,
+        *,
+        opened: dict[str, Any] | None = None,
+        home: Path | None = None,
+        start: str = "translate",
+    ) -> None:
         super().__init__()
-        self.memory, self.sentences, self.position = memory, sentences, -1
-        self.suggestions: Sequence[mmtm.Suggestion] = ()
-
-    def compose(self) -> ComposeResult:
-        yield Input(placeholder="Type a sentence and press Enter", id="source")
-        yield OptionList(id="suggestions")
-        yield VerticalScroll(Static(id="trace", markup=False), id="trace-pane", can_focus=False)
-        yield Input(placeholder="Enter stores the pair", id="target", select_on_focus=False)
-        yield Footer()
+        self.memory, self.file, self.opened, self.home = memory, file, opened or {}, home
+        self.settings = Settings()
+        self.revision = 0  # rises with every change to the memory
+        self.languages: tuple[str, str] | None = None
+        self._start, self._given = start, memory
+        self._settings_path = home / "workbench.json" if home else default_path()
+        self._work: dict[object, tuple[float, str]] = {}
 
     def on_mount(self) -> None:
-        titles = {"source": "Source", "suggestions": "Suggestions (Enter takes one)", "trace-pane": "Trace"}
-        for name, title in {**titles, "target": "Translation (Enter confirms)"}.items():
-            self.query_one(f"#{name}").border_title = title
-        log = logging.getLogger("mmtm")
-        self._handlers, log.handlers = log.handlers, [Toasts(self)]
-        self.action_step(1)
+        self._log_state = log.handlers, log.level
+        log.handlers = [Notices(self)]
+        log.setLevel(logging.INFO)
+        self.settings = Settings.load(self._settings_path)
+        if self.settings.theme in self.available_themes:
+            self.theme = self.settings.theme
+        self.theme_changed_signal.subscribe(self, lambda theme: self.remember(theme=theme.name))
+        self.switch_mode(self._start)
+        tasks.run(self, lambda: self.memory.languages, lambda pair: setattr(self, "languages", pair))
 
     def on_unmount(self) -> None:
-        logging.getLogger("mmtm").handlers = self._handlers
+        log.handlers = self._log_state[0]
+        log.setLevel(self._log_state[1])
+        if self.memory is not self._given:
+            self.memory.close()
 
-    def action_step(self, step: int) -> None:
-        if 0 <= self.position + step < len(self.sentences):
-            self.position += step
-            self.query_one("#source", Input).value = self.sentences[self.position]
-            self.look_up(self.sentences[self.position])
+    def say(self, message: str, severity: SeverityLevel = "information") -> None:
+        """May be called from any thread."""
+        seconds = {"information": 3, "warning": 6, "error": 10}[severity] + len(message) / 40
+        self.notify(mmtm.printable(message), severity=severity, timeout=seconds, markup=False)
 
-    @on(Input.Submitted, "#source")
-    def ask(self, event: Input.Submitted) -> None:
-        self.look_up(event.value)
+    def fail(self, message: str) -> None:
+        self.say(message, "error")
 
-    @work(thread=True, exclusive=True)
-    def look_up(self, text: str) -> None:
+    def remember(self, **settings: object) -> None:
+        if any(getattr(self.settings, name) != value for name, value in settings.items()):
+            vars(self.settings).update(settings)
+            try:
+                self.settings.save(self._settings_path)
+            except mmtm.MmtmError as error:
+                self.fail(str(error))
+
+    def memory_changed(self) -> None:
+        """Makes every page reload, the one in view as soon as no dialog covers it."""
+        self.revision += 1
+        if isinstance(self.screen, Page):
+            self.screen.catch_up()
+
+    def reopen(self, then: Callable[[], object] | None = None, **changes: Any) -> None:
+        """Opens the memory again with other arguments of `mmtm.open`. On a fault, the old one stays."""
+        arguments = self.opened | changes
+
+        def work() -> tuple["mmtm.Memory", tuple[str, str] | None]:
+            memory = mmtm.open(**arguments)
+            return memory, memory.languages
+
+        def done(result: tuple["mmtm.Memory", tuple[str, str] | None]) -> None:
+            old, (self.memory, self.languages), self.opened = self.memory, result, arguments
+            if old is not self._given:
+                old.close()
+            self.memory_changed()
+            if then:
+                then()
+
+        tasks.run(self, work, done, doing="Opening")
+
+    @contextmanager
+    def busy(self, doing: str) -> Iterator[None]:
+        self._work[token := object()] = time.monotonic(), doing
         try:
-            self.call_from_thread(self.show, self.memory.suggest(text, all_stages=True, limit=3))
-        except mmtm.MmtmError as error:
-            self.notify(mmtm.printable(str(error)), severity="error", markup=False)
+            yield
+        finally:
+            del self._work[token]
 
-    def show(self, lookup: mmtm.Lookup) -> None:
-        if lookup.source != self.query_one("#source", Input).value:
-            return
-        self.suggestions, options = lookup.suggestions, self.query_one(OptionList)
-        options.set_options(
-            Text(f"{s.kind:<8} {s.score:>3}  {mmtm.printable(s.target)}") for s in self.suggestions
-        )
-        self.query_one("#trace", Static).update("No suggestion.")
-        options.highlighted = 0 if self.suggestions else None
-        (options if self.suggestions else self.query_one("#target")).focus()
+    @property
+    def doing(self) -> str:
+        """The oldest work that has lasted long enough to be noticed."""
+        return next((what for since, what in self._work.values() if time.monotonic() - since > 0.3), "")
 
-    @on(OptionList.OptionHighlighted)
-    def explain(self, event: OptionList.OptionHighlighted) -> None:
-        suggestion = self.suggestions[event.option_index]
-        stages = [
-            (f"{s.stage} {'passed' if s.passed else 'failed'}", s.reason) for s in suggestion.trace.stages
-        ]
-        lines = (
-            Text.assemble((f"{label}: ", "bold"), mmtm.printable(line))
-            for label, line in suggestion.explain() + stages
-        )
-        self.query_one("#trace", Static).update(Text("\n").join(lines))
+    @property
+    def pair(self) -> str:
+        return "→".join(self.languages or ())
 
-    @on(OptionList.OptionSelected)
-    def take(self, event: OptionList.OptionSelected) -> None:
-        target = self.query_one("#target", Input)
-        target.value = self.suggestions[event.option_index].target
-        target.cursor_position = len(target.value)
-        target.focus()
+    def action_go(self, place: str) -> None:
+        if isinstance(self.screen, Help):
+            self.pop_screen()
+        if self.screen.is_modal:
+            self.say("Close this dialog first, with Escape.")
+        else:
+            self.switch_mode(place)
 
-    @on(Input.Submitted, "#target")
-    def confirm(self, event: Input.Submitted) -> None:
-        self.store(self.query_one("#source", Input).value, event.value)
+    def action_help(self) -> None:
+        if isinstance(self.screen, Help):
+            self.pop_screen()
+        else:
+            self.push_screen(Help(type(self.screen)))
 
-    @work(thread=True, group="store")
-    def store(self, source: str, target: str) -> None:
-        try:
-            self.call_from_thread(self.stored, self.memory.add(source, target))
-        except mmtm.MmtmError as error:
-            self.notify(mmtm.printable(str(error)), severity="error", markup=False)
-
-    def stored(self, unit_id: int) -> None:
-        self.notify(f"Stored as unit {unit_id}")
-        for box in self.query(Input):
-            box.clear()
-        self.query_one("#source").focus()
-        self.action_step(1)
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        focused = screen.focused.ancestors_with_self if screen.focused else [screen, self]
+        for node in focused:
+            for binding in own_bindings(type(node)):
+                if binding.action != "command_palette":
+                    about = f"{binding.tooltip} ({key_of(binding)})".strip()
+                    yield SystemCommand(
+                        binding.description, about, partial(self.run_action, binding.action, node)
+                    )
+        yield SystemCommand("Theme", "Choose light or dark colours", self.action_change_theme)

@@ -25,7 +25,7 @@ def _on_terminal() -> bool:
 def _run(memory: "mmtm.Memory", file: Path | None) -> None:
     from mmtm_tui.app import Workbench
 
-    Workbench(memory, [line for line in lines(file) if line.strip()] if file else []).run()
+    Workbench(memory, file).run()
 
 
 @app.command()

@@ -1,0 +1,57 @@
+"""The help screen and the command palette, both made from the screens' bindings."""
+
+from collections.abc import Iterable, Iterator
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Static
+
+from .dialogs import Dialog
+from .places import PLACES
+from .text import lines, plain
+
+
+def own_bindings(owner: type) -> Iterator[Binding]:
+    """Those that this package gives a class, and the classes that its `HELP_ALSO` names."""
+    for base in owner.__mro__:
+        if base.__module__.startswith(f"{__package__}."):
+            for binding in vars(base).get("BINDINGS", ()):
+                binding = binding if isinstance(binding, Binding) else Binding(*binding)
+                if binding.description:
+                    yield binding
+    for other in getattr(owner, "HELP_ALSO", ()):
+        yield from own_bindings(other)
+
+
+def key_of(binding: Binding) -> str:
+    return binding.key_display or binding.key.replace(",", " ").replace("question_mark", "?").replace(
+        "slash", "/"
+    )
+
+
+class Help(Dialog[None]):
+    """A screen's `HELP` is shown above its keys."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f1,q", "close", show=False)]
+
+    def __init__(self, over: type) -> None:
+        super().__init__("Help", classes="wide")
+        self._over = over
+
+    def body(self) -> Iterable[Widget]:
+        sections: dict[type, str] = {self._over: "Here", type(self.app): "Everywhere"}
+        for place in sorted(PLACES, key=lambda place: place.name != self.app.current_mode):
+            sections[place.load()] = f"{place.title} ({place.key.upper()})"
+        with VerticalScroll():
+            for owner, title in sections.items():
+                rows = [
+                    plain(f"  {key_of(binding):<18} ", "bold") + plain(binding.tooltip or binding.description)
+                    for binding in own_bindings(owner)
+                ]
+                yield Static(plain(title), classes="heading")
+                yield Static(lines(dict.fromkeys(rows)))
+                if about := getattr(owner, "HELP", ""):
+                    yield Static(Content(about.strip("\n")), classes="about")

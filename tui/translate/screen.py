@@ -1,0 +1,7 @@
+"""The screen on which one translates."""
+
+from ..page import Page
+
+
+class TranslateScreen(Page):
+    pass
