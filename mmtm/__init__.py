@@ -11,13 +11,18 @@ if TYPE_CHECKING:
     from mmtm.errors import MmtmError
     from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning_rows import AlignedRow
-    from mmtm.jobs.aligning_units import DocumentAttributes
+    from mmtm.jobs.attributes import DocumentAttributes
     from mmtm.jobs.linking import Linkage, analyser_of, to_conllu
+    from mmtm.jobs.mining import TermCandidate
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
     from mmtm.jobs.translating import DocumentReport
+    from mmtm.jobs.units import Layers, UnitPage, UnitRow
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
+    from mmtm.store.browsing import Statistics
+    from mmtm.store.filters import Filters
+    from mmtm.store.history import Revision
     from mmtm.suggest.engines import CommandEngine, Engine
     from mmtm.suggest.suggestion import Caution, Lookup, Suggestion, Trace
     from mmtm.text.display import printable
@@ -29,13 +34,18 @@ _MODULES = {
     "errors": "MmtmError",
     "jobs.aligning_editor": "AlignmentSet DocumentAlignment",
     "jobs.aligning_rows": "AlignedRow",
-    "jobs.aligning_units": "DocumentAttributes",
+    "jobs.attributes": "DocumentAttributes",
     "jobs.linking": "Linkage analyser_of to_conllu",
+    "jobs.mining": "TermCandidate",
     "jobs.searching": "Concordance",
     "jobs.translating": "DocumentReport",
     "jobs.storing": "ImportReport",
+    "jobs.units": "Layers UnitPage UnitRow",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
+    "store.browsing": "Statistics",
+    "store.filters": "Filters",
+    "store.history": "Revision",
     "suggest.engines": "CommandEngine Engine",
     "suggest.suggestion": "Caution Lookup Suggestion Trace",
     "text.display": "printable",
@@ -54,14 +64,21 @@ __all__ = [
     "DocumentReport",
     "Engine",
     "Entry",
+    "Filters",
     "ImportReport",
+    "Layers",
     "Linkage",
     "Lookup",
     "Memory",
     "MmtmError",
+    "Revision",
+    "Statistics",
     "Suggestion",
+    "TermCandidate",
     "Trace",
     "Unit",
+    "UnitPage",
+    "UnitRow",
     "analyser_of",
     "open",
     "printable",

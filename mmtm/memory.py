@@ -11,15 +11,16 @@ from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.errors import MmtmError
 from mmtm.jobs import aligning, aligning_saved, linking, searching, storing, translating
 from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
-from mmtm.jobs.aligning_units import DocumentAttributes
+from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.linking import Linkage
 from mmtm.jobs.searching import Concordance
 from mmtm.jobs.storing import ImportReport
 from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.terms import Terms
 from mmtm.jobs.translating import DocumentReport
+from mmtm.jobs.units import Units
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.store import memories, units
+from mmtm.store import memories
 from mmtm.store.memories import Level, MemoryInfo
 from mmtm.suggest import chain
 from mmtm.suggest.checks import check
@@ -40,6 +41,7 @@ class Memory:
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self._workspace, self._suggester = workspace, Suggester(workspace, engine)
         self.lexicon = Terms(workspace)
+        self.units = Units(workspace)
 
     def __enter__(self) -> Self:
         return self
@@ -215,23 +217,6 @@ class Memory:
         """Aligns two documents or folders as a memory that lasts until `close`. Returns its size in units."""
         request = aligning.Request(segmented, encoding)
         return aligning.add_reference(self._workspace, Path(original), Path(translation), request, progress)
-
-    def unit(self, unit_id: int) -> Unit:
-        with self._workspace.database.read() as connection:
-            return units.get(connection, unit_id)
-
-    def links_of(self, unit_id: int) -> Linkage:
-        with self._workspace.corpus() as corpus:
-            return linking.linkage(*linking.example_of(corpus, unit_id)[1:])
-
-    def correct(self, unit_id: int, source: tuple[int, int], target: tuple[int, int] | None) -> None:
-        """Says which tokens translate a noun phrase, or that none do. This outlives any re-annotation."""
-        with self._workspace.corpus() as corpus:
-            linking.correct(corpus, unit_id, source, target)
-
-    def delete(self, unit_id: int) -> Unit:
-        with self._workspace.database.write() as connection:
-            return units.remove(connection, unit_id)
 
     def export(self, path: str | PathLike[str], *, markup: bool = False, xliff_version: str = "1.2") -> int:
         """Writes the format that the extension names. Returns the number of units."""

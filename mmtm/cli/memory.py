@@ -57,7 +57,7 @@ def show_unit(unit_id: int, unit: "mmtm.Unit", as_json: bool) -> None:
 def show_(common: Common, unit_id: UnitId) -> None:
     """Show a unit with its tokens, links and noun phrases."""
     with common.open() as memory:
-        unit, linkage = memory.unit(unit_id), memory.links_of(unit_id)
+        unit, linkage = memory.units.get(unit_id), memory.units.links(unit_id)
     if common.json:
         record({"id": unit_id, **asdict(unit), **asdict(linkage)})
     else:
@@ -70,7 +70,7 @@ def show_(common: Common, unit_id: UnitId) -> None:
 def delete(common: Common, unit_id: UnitId) -> None:
     """Delete a unit, and show what it was."""
     with common.open() as memory:
-        show_unit(unit_id, memory.delete(unit_id), common.json)
+        show_unit(unit_id, memory.units.delete(unit_id), common.json)
 
 
 @app.command()
@@ -85,8 +85,8 @@ def correct(
 ) -> None:
     """Correct the alignment of a noun phrase."""
     with common.open() as memory:
-        memory.correct(unit_id, _span(phrase), _span(translation) if translation else None)
-        linkage = memory.links_of(unit_id)
+        memory.units.correct(unit_id, _span(phrase), _span(translation) if translation else None)
+        linkage = memory.units.links(unit_id)
     record(linkage) if common.json else show_linkage(linkage)
 
 

@@ -20,6 +20,7 @@ from mmtm.store import alignments, analyses, changes, memories, models, pairs, s
 from mmtm.store.codec import batched
 from mmtm.store.database import Database
 from mmtm.store.pairs import Key, Scope
+from mmtm.text.language import general
 
 # Called with the name of a task, how much of it is done and how much there is. It may raise, to cancel.
 Progress = Callable[[str, int, int], None]
@@ -35,6 +36,21 @@ log = logging.getLogger("mmtm")
 class AnnotationReport:
     analysed: int  # variants
     aligned: int  # pairs
+
+
+def silent(task: str, done: int, total: int) -> None:
+    pass
+
+
+def annotate(
+    database: Database, pair: tuple[str, str] | None, progress: Progress = silent, thorough: bool = False
+) -> AnnotationReport:
+    """Units without a direction serve more than they were stored in, so `pair` is aligned as well."""
+    analysed = analyse_pending(database, progress)
+    with database.read() as connection:
+        directions = {general(*each) for each in [*memories.pairs(connection), *filter(None, [pair])]}
+    corpora = [Corpus(database, Scope(*each)) for each in sorted(directions)]
+    return AnnotationReport(analysed, sum(align_pending(corpus, progress, thorough) for corpus in corpora))
 
 
 def analyse_pending(database: Database, progress: Progress) -> int:

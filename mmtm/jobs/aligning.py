@@ -16,7 +16,8 @@ from mmtm.formats.reading import document_name
 from mmtm.jobs import aligning_files, aligning_links, aligning_units, storing
 from mmtm.jobs.aligning_links import Languages
 from mmtm.jobs.aligning_rows import Piece
-from mmtm.jobs.aligning_units import DocumentAttributes, Sheet
+from mmtm.jobs.aligning_units import Sheet
+from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.workspace import Workspace
 from mmtm.text.language import compatible
 

@@ -11,7 +11,8 @@ from mmtm.errors import MmtmError
 from mmtm.jobs import aligning_links, aligning_saved, aligning_units
 from mmtm.jobs.aligning_links import Languages
 from mmtm.jobs.aligning_rows import SIDES, AlignedRow, Side, cell_of, cut, rewritten, text_of, with_cell
-from mmtm.jobs.aligning_units import DocumentAttributes, Sheet
+from mmtm.jobs.aligning_units import Sheet
+from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.storing import ImportReport
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.text.language import normalise

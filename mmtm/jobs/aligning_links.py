@@ -25,7 +25,7 @@ def link(
     )
     if not (languages[0] and languages[1]):
         return align(left, right)
-    scope = Scope(languages[0], languages[1], workspace.memory)
+    scope = workspace.scope_of(languages[0], languages[1])
     with workspace.corpus(scope) as corpus:
         terms = [(e.source, e.target) for e in corpus.lexicon.entries if e.status == "approved"]
     return align(left, right, terms, _examples(workspace, scope, {sentence.text for sentence in left}))
@@ -48,7 +48,7 @@ def _examples(workspace: Workspace, scope: Scope, sentences: set[str]) -> TextPa
     wanted = Counter(dict.fromkeys((word for text in sentences for word in text.split()), EXAMPLES_A_WORD))
     keys: list[Key] = []
     with workspace.database.read() as connection:
-        if scope.memory and all(memory.name != scope.memory for memory in memories.describe(connection)):
+        if not all(memories.known(connection, name) for name, _ in scope.memories):
             return []  # storing the alignment will create it
         for _, key, text in pairs.source_texts(connection, scope):
             words = wanted.keys() & text.split()

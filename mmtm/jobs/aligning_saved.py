@@ -10,7 +10,8 @@ from mmtm.errors import FileError, MmtmError
 from mmtm.formats.files import read_blocks, write_text
 from mmtm.formats.reading import closest
 from mmtm.jobs.aligning_rows import SIDES, AlignedRow, Cell, Piece, cell_of
-from mmtm.jobs.aligning_units import DocumentAttributes, Sheet
+from mmtm.jobs.aligning_units import Sheet
+from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.workspace import checked
 from mmtm.text.language import normalise
 from mmtm.text.segment import Segment, Tag

@@ -12,32 +12,15 @@ from mmtm.errors import FileError, MmtmError
 from mmtm.jobs import storing
 from mmtm.jobs.aligning_links import Languages
 from mmtm.jobs.aligning_rows import AlignedRow, Side, cell_of, segment_of
+from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.storing import ImportReport
-from mmtm.jobs.workspace import Workspace, checked
+from mmtm.jobs.workspace import Workspace
 from mmtm.lexicon.entry import Entry
 from mmtm.store import memories, units
 from mmtm.text.unit import Unit, Variant
 
 LEXICONS = (".tbx", ".utf8")
 BILINGUAL = (".xlf", ".xliff", ".po")
-
-
-@dataclass(frozen=True, kw_only=True)
-class DocumentAttributes:
-    """What all the units of a document share."""
-
-    document: str | None = None
-    domain: str | None = None
-    client: str | None = None
-    document_type: str | None = None
-    year: int | None = None
-    translator: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.year is not None and (type(self.year) is not int or not 1 <= self.year <= 9999):
-            raise MmtmError(f"{self.year!r} is not a year")
-        for text in (self.document, self.domain, self.client, self.document_type, self.translator):
-            checked(text or "")
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,12 @@ from typing import TypeVar
 from mmtm import formats
 from mmtm.corpus import annotation
 from mmtm.corpus.annotation import AnnotationReport, Progress
-from mmtm.corpus.corpus import Corpus
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs.workspace import Workspace
 from mmtm.store import memories, units
-from mmtm.store.pairs import Scope
-from mmtm.text.language import compatible, general
+from mmtm.store.filters import Filters
+from mmtm.text.language import compatible
 from mmtm.text.segment import Segment
 from mmtm.text.unit import Unit, Variant
 
@@ -75,13 +74,8 @@ def import_file(
 
 
 def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> AnnotationReport:
-    analysed = annotation.analyse_pending(workspace.database, progress)
-    with workspace.database.read() as connection:
-        directions = {general(*pair) for pair in memories.pairs(connection)}
-    if workspace.source and workspace.target:  # units without a direction serve more than they were stored in
-        directions.add(general(workspace.source, workspace.target))
-    corpora = [Corpus(workspace.database, Scope(*pair)) for pair in sorted(directions)]
-    return AnnotationReport(analysed, sum(annotation.align_pending(c, progress, thorough) for c in corpora))
+    named = (workspace.source, workspace.target) if workspace.source and workspace.target else None
+    return annotation.annotate(workspace.database, named, progress, thorough)
 
 
 def add(
@@ -89,7 +83,9 @@ def add(
 ) -> int:
     if not source.text.strip() or not target.text.strip():
         raise MmtmError("a pair needs text on both sides")
-    scope, now, user = workspace.scope, datetime.now(UTC), memories.user() or None
+    scope, now = workspace.scope, datetime.now(UTC)
+    with workspace.database.read() as connection:
+        user = memories.user(connection) or None
     sides = ((scope.source, source), (scope.target, target))
     variants = tuple(Variant(language, segment, user, now, now, "typed") for language, segment in sides)
     with workspace.database.write() as connection:
@@ -105,8 +101,8 @@ def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -
     refuse_database(workspace, path)
     asked = [code for code in (workspace.source, workspace.target) if code]
     with workspace.database.read() as connection:
-        memory_id = memories.find(connection, workspace.memory) if workspace.memory else None
-        pairs = memories.pairs(connection, workspace.memory)
+        where = units.chosen(connection, workspace.chosen, Filters())
+        pairs = memories.pairs(connection, workspace.chosen)
         stored = list(dict.fromkeys([source for source, _ in pairs] + [target for _, target in pairs]))
         if not stored:
             raise MmtmError("the memory is empty; there is nothing to export")
@@ -120,7 +116,7 @@ def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -
         languages = list(dict.fromkeys([source, target or others[0], *stored]))
         chosen = (
             unit
-            for unit in units.stream(connection, memory_id)
+            for _, _, unit in units.stream(connection, *where)
             if all(any(compatible(code, v.language) for v in unit.variants) for code in asked)
         )
         return formats.write_units(path, chosen, languages, markup=markup, xliff_version=xliff_version)

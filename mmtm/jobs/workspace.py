@@ -29,6 +29,7 @@ class Workspace:
         if self.source and self.source == self.target:
             raise MmtmError(f"the source and the target are both {self.source}")
         self.memory = memory and checked(memory)
+        self.chosen = ((self.memory, 0),) if self.memory else ()
         self.database = Database(
             database or os.environ.get("MMTM_DB") or user_data_path("mmtm") / "memory.db"
         )
@@ -49,7 +50,7 @@ class Workspace:
     def known_pairs(self) -> list[tuple[str, str]]:
         """The stored pairs that fit the languages asked for. Regional variants count as one."""
         with self.database.read() as connection:
-            stored = memories.pairs(connection, self.memory) or memories.pairs(connection)
+            stored = memories.pairs(connection, self.chosen) or memories.pairs(connection)
             stored = stored or memories.lexicon_pairs(connection)
         fitting = [pair for pair in stored if self._fits(*pair)] or [
             (t, s) for s, t in stored if self._fits(t, s)
@@ -68,22 +69,25 @@ class Workspace:
     @property
     def scope(self) -> Scope:
         if pair := self.only_pair():
-            return Scope(*pair, self.memory)
+            return self.scope_of(*pair)
         known = ", ".join(f"{source} to {target}" for source, target in self.known_pairs())
         cause = f"the memory holds {known}" if known else "the memory holds no such language pair yet"
         raise MmtmError(f"{cause}; name the languages with --source and --target")
+
+    def scope_of(self, source: str, target: str) -> Scope:
+        return Scope(source, target, self.chosen)
 
     def scope_for(self, source: str | None, target: str | None) -> Scope:
         """For a file that may name its languages. Those asked for come first, and the memory's last."""
         source, target = self.source or source, self.target or target
         if source and target:
-            return Scope(source, target, self.memory)
+            return self.scope_of(source, target)
         known = [
             pair
             for pair in self.known_pairs()
             if compatible(source or pair[0], pair[0]) and compatible(target or pair[1], pair[1])
         ]
-        scope = Scope(*known[0], self.memory) if len(known) == 1 else self.scope
+        scope = self.scope_of(*known[0]) if len(known) == 1 else self.scope
         return replace(scope, source=source or scope.source, target=target or scope.target)
 
     @contextmanager

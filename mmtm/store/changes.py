@@ -1,13 +1,18 @@
 """The log of writes, from which a process learns what others did."""
 
+import secrets
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
 
+from mmtm.store.codec import batched
 from mmtm.store.schema import changes
 
-# "units" stands for too many units to list.
-Kind = Literal["unit", "units", "lexicon", "model", "settings"]
+# "units" stands for additions and annotations too many to list; any other write names each unit.
+# "memories" says that a name may now stand for other memories.
+Kind = Literal["unit", "units", "lexicon", "model", "settings", "memories"]
+WHOLESALE = ("units",)  # after these, what was read of the aligned pairs must be read again
 
 
 class Change(NamedTuple):
@@ -22,10 +27,27 @@ def revision(connection: Connection) -> int:
 
 def record(connection: Connection, kind: Kind, unit_id: int | None = None) -> None:
     connection.execute(
-        insert(changes), {"revision": revision(connection) + 1, "kind": kind, "unit_id": unit_id}
+        insert(changes),
+        {
+            "revision": revision(connection) + 1,
+            "kind": kind,
+            "unit_id": unit_id,
+            "mark": secrets.randbits(62),
+        },
     )
+
+
+def mark(connection: Connection, at: int) -> int | None:
+    found: int | None = connection.scalar(select(changes.c.mark).where(changes.c.revision == at))
+    return found
+
+
+def record_units(connection: Connection, unit_ids: Iterable[int]) -> None:
+    for batch in batched(enumerate(unit_ids, revision(connection) + 1)):
+        rows = [{"revision": number, "kind": "unit", "unit_id": unit_id} for number, unit_id in batch]
+        connection.execute(insert(changes), rows)
 
 
 def since(connection: Connection, seen: int) -> list[Change]:
     rows = connection.execute(select(changes).where(changes.c.revision > seen).order_by(changes.c.revision))
-    return [Change(*row) for row in rows]
+    return [Change(*row[:3]) for row in rows]

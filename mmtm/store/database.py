@@ -105,5 +105,6 @@ def _sqlite(url: URL) -> Engine:
         connection.isolation_level = None  # the driver's own BEGIN comes too late for reads and for DDL
         connection.execute("PRAGMA foreign_keys=ON")
         connection.execute("PRAGMA cache_size=-65536")
+        connection.create_function("unicode_lower", 1, str.lower, deterministic=True)
 
     return engine

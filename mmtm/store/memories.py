@@ -1,27 +1,33 @@
-"""Named memories, and the language pairs that they hold."""
+"""Named memories, who may write them, and the language pairs that they hold."""
 
 import getpass
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, get_args
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, Select, delete, exists, func, insert, select, update
 
 from mmtm.errors import MmtmError
-from mmtm.store.schema import entries, language_pairs, memories, units
+from mmtm.store import changes, postgres
+from mmtm.store.schema import entries, groups, language_pairs, memories, units, variants, writers
 
 Level = Literal["personal", "group", "reference"]
+Penalties = tuple[tuple[str, int], ...]  # memories or virtual groups by name, each with its points off
 
 
 @dataclass(frozen=True)
 class MemoryInfo:
     name: str
     level: Level
-    owner: str
+    owner: str  # of a group or reference memory, its manager
     directional: bool
     units: int
+    writers: tuple[str, ...] = ()
 
 
-def user() -> str:
+def user(connection: Connection) -> str:
+    if postgres.serves(connection):
+        return postgres.role(connection)
     try:
         return getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name
@@ -40,21 +46,122 @@ def find(connection: Connection, name: str) -> int:
     return found
 
 
+def members(connection: Connection, group: str) -> list[str] | None:
+    found: list[str] | None = connection.scalar(select(groups.c.members).where(groups.c.name == group))
+    return found
+
+
+def known(connection: Connection, name: str) -> bool:
+    return _id(connection, name) is not None or members(connection, name) is not None
+
+
+def resolve(connection: Connection, chosen: Penalties) -> dict[int, int]:
+    """The penalty of each memory, by id. Its own name outranks its groups, of which the mildest counts."""
+    named, grouped = {}, dict[int, int]()
+    for name, penalty in chosen:
+        if (memory_id := _id(connection, name)) is not None:
+            named[memory_id] = penalty
+        elif (people := members(connection, name)) is not None:
+            personal = (memories.c.level == "personal") & memories.c.owner.in_(people)
+            for each in connection.scalars(
+                select(memories.c.id).where(memories.c.name.in_(people) | personal)
+            ):
+                grouped[each] = min(penalty, grouped.get(each, penalty))
+        elif name != user(connection):  # one's own memory comes with the first pair
+            find(connection, name)
+    return grouped | named
+
+
+def check_name(name: str) -> None:
+    if not name.strip() or (name.rpartition(":")[2].isdecimal() and ":" in name):
+        raise MmtmError(f"{name!r} cannot be a name: it is blank, or ends like a penalty")
+
+
+def _check(connection: Connection, values: dict[str, Any]) -> None:
+    if values.get("level", "personal") not in get_args(Level):
+        raise MmtmError(f"{values['level']!r} is not a level; use {', '.join(get_args(Level))}")
+    if "name" in values:
+        check_name(values["name"])
+        if known(connection, values["name"]):
+            raise MmtmError(f"there is a memory named {values['name']!r} already")
+
+
 def create(connection: Connection, name: str, level: Level = "personal", directional: bool = True) -> int:
-    if _id(connection, name) is not None:
-        raise MmtmError(f"there is a memory named {name!r} already")
-    row = {"name": name, "level": level, "owner": user(), "directional": directional}
+    row = {"name": name, "level": level, "owner": user(connection), "directional": directional}
+    _check(connection, row)
     return int(connection.execute(insert(memories).returning(memories.c.id), row).scalar_one())
 
 
 def find_or_create(connection: Connection, name: str) -> int:
-    return _id(connection, name) or create(connection, name)
+    """The memory that the user is about to write."""
+    if members(connection, name) is not None:
+        raise MmtmError(f"{name!r} is a virtual group, which holds no units of its own; name a memory")
+    memory_id = _id(connection, name) or create(connection, name)
+    require_writable(connection, [memory_id])
+    return memory_id
+
+
+def writable(connection: Connection) -> Select[int]:
+    """The ids of the memories that the user may write. Whoever can write a SQLite file can write all."""
+    return select(postgres.writable.c.id if postgres.serves(connection) else memories.c.id)
+
+
+def require_writable(connection: Connection, ids: Collection[int]) -> None:
+    """The server would refuse too, but without saying why, or by passing over the rows in silence."""
+    query = select(memories).where(memories.c.id.in_(ids), memories.c.id.not_in(writable(connection)))
+    if row := connection.execute(query).first():
+        whose = f"{row.owner}'s own" if row.level == "personal" else f"managed by {row.owner}"
+        raise MmtmError(f"{user(connection)} may not write to the memory {row.name!r}, which is {whose}")
+
+
+def managed(connection: Connection, name: str) -> int:
+    """The id of a memory that the user may manage."""
+    memory_id = find(connection, name)
+    this = update(memories).where(memories.c.id == memory_id)
+    if not connection.execute(this.values(owner=memories.c.owner)).rowcount:
+        raise MmtmError(f"only the owner of the memory {name!r} may manage it")
+    return memory_id
+
+
+def change(connection: Connection, name: str, values: dict[str, Any]) -> None:
+    memory_id = managed(connection, name)
+    _check(connection, values)
+    this = memories.c.id == memory_id
+    directional = connection.scalar(select(memories.c.directional).where(this))
+    if values.get("directional", directional) != directional:  # each unit now serves other pairs
+        held = select(units.c.id).where(units.c.memory_id == memory_id)
+        changes.record_units(connection, list(connection.scalars(held)))
+    if values:
+        connection.execute(update(memories).where(this).values(values))
+    changes.record(connection, "memories")
+
+
+def set_writers(connection: Connection, name: str, names: Iterable[str]) -> None:
+    memory_id = managed(connection, name)
+    rows = [{"memory_id": memory_id, "name": each} for each in sorted(set(names))]
+    if rows and connection.scalar(select(memories.c.level).filter_by(id=memory_id)) == "personal":
+        raise MmtmError(f"{name!r} is a personal memory, which its owner alone writes")
+    connection.execute(delete(writers).filter_by(memory_id=memory_id))
+    if rows:
+        connection.execute(insert(writers), rows)
+
+
+def remove(connection: Connection, name: str) -> None:
+    memory_id = managed(connection, name)
+    if connection.scalar(select(units.c.id).filter_by(memory_id=memory_id).limit(1)):
+        raise MmtmError(f"the memory {name!r} holds units; delete those first")
+    connection.execute(delete(memories).filter_by(id=memory_id))
+    changes.record(connection, "memories")
 
 
 def describe(connection: Connection) -> list[MemoryInfo]:
     size = select(func.count()).where(units.c.memory_id == memories.c.id).scalar_subquery()
-    query = select(memories.c.name, memories.c.level, memories.c.owner, memories.c.directional, size)
-    return [MemoryInfo(*row) for row in connection.execute(query.order_by(memories.c.name))]
+    named = sorted(map(tuple, connection.execute(select(writers.c.memory_id, writers.c.name))))
+    found = [
+        MemoryInfo(name, level, owner, directional, count, tuple(w for of, w in named if of == memory_id))
+        for memory_id, name, level, owner, directional, count in connection.execute(select(memories, size))
+    ]
+    return sorted(found, key=lambda info: info.name)
 
 
 def note_pairs(connection: Connection, memory_id: int, pairs: set[tuple[str, str]]) -> None:
@@ -67,11 +174,25 @@ def note_pairs(connection: Connection, memory_id: int, pairs: set[tuple[str, str
         )
 
 
-def pairs(connection: Connection, name: str | None = None) -> list[tuple[str, str]]:
-    """The directions in which units were stored, in one memory or in all."""
-    query = select(language_pairs.c.source, language_pairs.c.target).join(memories).distinct()
-    if name:
-        query = query.where(memories.c.name == name)
+def drop_unused_pairs(connection: Connection) -> None:
+    """Forgets a pair whose last unit is gone, unless no pair would be left to default to."""
+    left, right = variants.alias(), variants.alias()
+    used = exists().where(
+        units.c.memory_id == language_pairs.c.memory_id,
+        func.coalesce(units.c.original_language != language_pairs.c.target, True),
+        (left.c.unit_id == units.c.id) & (left.c.language == language_pairs.c.source),
+        (right.c.unit_id == units.c.id) & (right.c.language == language_pairs.c.target),
+    )
+    if connection.scalar(select(units.c.id).limit(1)):
+        connection.execute(delete(language_pairs).where(~used.correlate(language_pairs)))
+
+
+def pairs(connection: Connection, chosen: Penalties = ()) -> list[tuple[str, str]]:
+    """The directions in which units were stored, in some memories or in all."""
+    query = select(language_pairs.c.source, language_pairs.c.target).distinct()
+    if chosen:
+        ids = resolve(connection, tuple(each for each in chosen if known(connection, each[0])))
+        query = query.where(language_pairs.c.memory_id.in_(ids))
     return sorted((source, target) for source, target in connection.execute(query))
 
 

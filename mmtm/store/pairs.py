@@ -1,20 +1,34 @@
 """Units seen from one direction, as pairs of a source and a target variant."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, case, func, or_, select, true
 
 from mmtm.store import memories as memory_store
 from mmtm.store.codec import batched, decode_segment, text_hash
+from mmtm.store.filters import Filters, conditions
+from mmtm.store.memories import Penalties
 from mmtm.store.schema import memories, repeats, units, variants
 from mmtm.text.language import compatible
 from mmtm.text.segment import Segment
 from mmtm.text.unit import Origin
 
+Direction = Literal["this", "either", "any"]
+Way = Literal["direct", "reverse", "indirect"]
+NO_FILTERS = Filters()
+
 source, target = variants.alias("source"), variants.alias("target")
+
+_direct = or_(
+    units.c.original_language == source.c.language,
+    units.c.original_language.is_(None),
+    ~memories.c.directional,
+)
+_reverse = units.c.original_language == target.c.language
+_ALLOWED = {"this": _direct, "either": _direct | _reverse, "any": true()}
 
 
 class Key(NamedTuple):
@@ -30,7 +44,14 @@ class Scope:
 
     source: str
     target: str
-    memory: str | None = None  # None: all of them
+    memories: Penalties = ()  # none: all of them
+    filters: Filters = NO_FILTERS
+    direction: Direction = "this"
+
+    @property
+    def whole(self) -> "Scope":
+        """The same languages, with nothing chosen."""
+        return Scope(self.source, self.target)
 
     def serves(self, source_language: str, target_language: str) -> bool:
         if compatible(
@@ -54,12 +75,14 @@ class Pair:
     origin: Origin
     changed: datetime | None
     repeats: int
+    direction: Way = "direct"
+    penalty: int = 0  # of its memory
 
     @property
     def precedence(self) -> tuple[float, ...]:
-        """Sorts competing translations: the last confirmed or changed, the commonest, the oldest."""
+        """Sorts competing translations: direct ones, the last changed, the commonest, the oldest."""
         age = (datetime.max - (self.changed or datetime.min)).total_seconds()
-        return age, -self.repeats, self.unit_id
+        return self.direction != "direct", age, -self.repeats, self.unit_id
 
 
 def selection(connection: Connection, scope: Scope, *columns: Any) -> Select[*tuple[Any, ...]]:
@@ -73,20 +96,12 @@ def selection(connection: Connection, scope: Scope, *columns: Any) -> Select[*tu
         .join(units, units.c.id == source.c.unit_id)
         .join(memories)
         .where(source.c.language.in_({s for s, _ in served}), target.c.language.in_({t for _, t in served}))
-        .where(
-            or_(
-                units.c.original_language == source.c.language,
-                units.c.original_language.is_(None),
-                ~memories.c.directional,
-            )
-        )
+        .where(_ALLOWED[scope.direction], *conditions(scope.filters, source, target))
     )
+    if not scope.memories:
+        return query
     # The + 0 keeps the planner from walking a whole memory where another index finds a few rows.
-    return (
-        query.where(units.c.memory_id + 0 == memory_store.find(connection, scope.memory))
-        if scope.memory
-        else query
-    )
+    return query.where((units.c.memory_id + 0).in_(memory_store.resolve(connection, scope.memories)))
 
 
 def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool]) -> list[Pair]:
@@ -95,12 +110,23 @@ def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool])
         scope,
         *(source.c.id, target.c.id, units.c.id, source.c.text, source.c.tags, target.c.text, target.c.tags),
         *(source.c.language, target.c.language, memories.c.name, units.c.document),
-        *(target.c.translator, target.c.origin, target.c.changed),
+        case((_direct, target.c.translator)),  # nobody translated a reverse or indirect pair
+        *(target.c.origin, target.c.changed),
         select(func.count()).where(repeats.c.unit_id == units.c.id).scalar_subquery(),
+        case((_direct, "direct"), (_reverse, "reverse"), else_="indirect"),
+        units.c.memory_id,
     )
+    penalties = memory_store.resolve(connection, scope.memories)
     return [
-        Pair(Key(*row[:2]), row[2], decode_segment(*row[3:5]), decode_segment(*row[5:7]), *row[7:])
-        for row in connection.execute(query.where(condition))
+        Pair(
+            Key(*row[:2]),
+            row[2],
+            decode_segment(*row[3:5]),
+            decode_segment(*row[5:7]),
+            *row[7:],
+            penalties.get(held, 0),
+        )
+        for *row, held in connection.execute(query.where(condition))
     ]
 
 
@@ -121,16 +147,6 @@ def by_key(connection: Connection, scope: Scope, keys: Collection[Key]) -> list[
         for pair in _pairs(connection, scope, source.c.id.in_([key.source for key in batch]))
     }
     return [found[key] for key in keys if key in found]
-
-
-def source_texts(
-    connection: Connection, scope: Scope, unit_id: int | None = None
-) -> Iterator[tuple[int, Key, str]]:
-    query = selection(connection, scope, units.c.id, source.c.id, target.c.id, source.c.text)
-    if unit_id is not None:
-        query = query.where(units.c.id == unit_id)
-    for unit, source_id, target_id, text in connection.execute(query.order_by(source.c.id)):
-        yield unit, Key(source_id, target_id), text
 
 
 def any_in(connection: Connection, scope: Scope) -> bool:

@@ -56,6 +56,27 @@ memories = Table(
     _required("directional", Boolean),
 )
 
+# Who may write a group or reference memory, besides its manager.
+writers = Table(
+    "writers",
+    metadata,
+    _child("memory_id", "memories", primary_key=True),
+    Column("name", Text, primary_key=True),
+)
+
+# A virtual group stands for memories, and for people's personal ones.
+groups = Table(
+    "groups", metadata, Column("name", Text, primary_key=True), _required("owner", Text), _json("members")
+)
+
+profiles = Table(
+    "profiles",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("name", Text, primary_key=True),
+    _json("choices"),
+)
+
 units = Table(
     "units",
     metadata,
@@ -100,6 +121,20 @@ repeats = Table(
     Column("position", Integer),
 )
 
+history = Table(
+    "history",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _required("step", Integer, index=True),  # shared by the units of one change, which are undone together
+    _required("unit_id", Integer, index=True),
+    _child("memory_id", "memories"),
+    _required("action", Text),
+    _required("author", Text),
+    _required("time", DateTime),
+    _required("stands", Boolean),  # whether it is still there to be undone
+    _json("before"),
+)
+
 entries = Table(
     "entries",
     metadata,
@@ -112,6 +147,7 @@ entries = Table(
     _required("domain", Text),
     _required("note", Text),
     _required("status", Text),
+    Column("owner", Text),  # a server fills this in
     sqlite_autoincrement=True,
 )
 
@@ -201,6 +237,14 @@ models = Table(
     _required("data", LargeBinary),
 )
 
+# Rows that `annotate` locks while it works on a batch. They hold nothing.
+claims = Table(
+    "claims",
+    metadata,
+    Column("task", Text, primary_key=True),
+    Column("batch", Integer, primary_key=True, autoincrement=False),
+)
+
 # What each write touched, so that every process can bring what it holds in memory up to date.
 changes = Table(
     "changes",
@@ -208,4 +252,5 @@ changes = Table(
     Column("revision", Integer, primary_key=True, autoincrement=False),
     _required("kind", Text),
     Column("unit_id", Integer, index=True),
+    Column("mark", BigInteger),  # random: it tells this history from that of a copy or a restored backup
 )

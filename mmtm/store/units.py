@@ -7,16 +7,24 @@ from hashlib import blake2b
 from itertools import count, groupby
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from mmtm.errors import MmtmError
 from mmtm.store import changes, memories
 from mmtm.store.codec import batched, decode_attributes, decode_segment, encode_tags, text_hash
+from mmtm.store.filters import Filters, conditions
+from mmtm.store.memories import Penalties
 from mmtm.store.schema import changes as change_log
 from mmtm.store.schema import repeats, units, variants
 from mmtm.text.unit import Unit, Variant
 
 FIELDS = ("original_language", "document", "position", "domain", "document_type", "client", "year")
+
+
+class Stored(NamedTuple):
+    id: int
+    memory_id: int
+    unit: Unit
 
 
 class Identity(NamedTuple):
@@ -87,10 +95,10 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
             known[identity.fingerprint].append((identity, unit_id, unit.document))
         ids.append(unit_id)
     if new:
-        connection.execute(insert(units), [_unit_row(memory_id, key, *pair) for key, pair in new.items()])
-        rows = [_variant_row(key, variant) for key, (_, unit) in new.items() for variant in unit.variants]
+        connection.execute(insert(units), [unit_row(memory_id, key, *pair) for key, pair in new.items()])
+        rows = [variant_row(key, variant) for key, (_, unit) in new.items() for variant in unit.variants]
         connection.execute(insert(variants), rows)
-        memories.note_pairs(connection, memory_id, {p for _, unit in new.values() for p in _directions(unit)})
+        memories.note_pairs(connection, memory_id, {p for _, unit in new.values() for p in directions(unit)})
     _note_repeats(connection, again)
     return ids, len(new)
 
@@ -114,18 +122,20 @@ def _note_repeats(connection: Connection, positions: dict[tuple[int, str], int |
         connection.execute(insert(repeats), rows)
 
 
-def _directions(unit: Unit) -> list[tuple[str, str]]:
+def directions(unit: Unit) -> list[tuple[str, str]]:
     languages = [variant.language for variant in unit.variants]
     source = unit.original_language if unit.original_language in languages else languages[0]
     return [(source, target) for target in languages if target != source]
 
 
-def _unit_row(memory_id: int, unit_id: int, identity: Identity, unit: Unit) -> dict[str, Any]:
+def unit_row(memory_id: int, unit_id: int, identity: Identity, unit: Unit) -> dict[str, Any]:
     fields = {name: getattr(unit, name) for name in FIELDS} | identity._asdict()
+    _refuse_nul(unit.document, unit.domain, unit.document_type, unit.client)
     return {"id": unit_id, "memory_id": memory_id, "attributes": unit.attributes or None, **fields}
 
 
-def _variant_row(unit_id: int, variant: Variant) -> dict[str, Any]:
+def variant_row(unit_id: int, variant: Variant) -> dict[str, Any]:
+    _refuse_nul(variant.segment.text, variant.translator)
     return {
         "unit_id": unit_id,
         "language": variant.language,
@@ -140,31 +150,30 @@ def _variant_row(unit_id: int, variant: Variant) -> dict[str, Any]:
     }
 
 
+def _refuse_nul(*texts: str | None) -> None:
+    """SQLite would take it, but then the database could never move to PostgreSQL."""
+    for text in texts:
+        if text and "\0" in text:
+            raise MmtmError(f"the text holds a NUL character: {text[:40]!r}")
+
+
 def _naive(time: datetime | None) -> datetime | None:
     return time.astimezone(UTC).replace(tzinfo=None) if time and time.tzinfo else time
 
 
-def stream(
-    connection: Connection, memory_id: int | None = None, unit_id: int | None = None
-) -> Iterator[Unit]:
+def stream(connection: Connection, *where: ColumnElement[bool]) -> Iterator[Stored]:
     """Units in the order in which they were stored."""
-    query = (
-        select(variants, units.c.attributes.label("unit_attributes"), *(units.c[name] for name in FIELDS))
-        .join(units)
-        .order_by(variants.c.unit_id)
-    )
-    if memory_id:
-        query = query.where(units.c.memory_id == memory_id)
-    if unit_id is not None:
-        query = query.where(units.c.id == unit_id)
+    shared = (units.c.memory_id, units.c.attributes.label("unit_attributes"), *(units.c[n] for n in FIELDS))
+    query = select(variants, *shared).join(units).where(*where).order_by(variants.c.unit_id)
     result = connection.execute(query.execution_options(yield_per=1000))
     for _, group in groupby(result, key=lambda row: row.unit_id):
         rows = sorted(group, key=lambda row: row.id)
-        yield Unit(
+        unit = Unit(
             tuple(map(_variant, rows)),
             attributes=decode_attributes(rows[0].unit_attributes),
             **{name: getattr(rows[0], name) for name in FIELDS},
         )
+        yield Stored(rows[0].unit_id, rows[0].memory_id, unit)
 
 
 def _variant(row: Any) -> Variant:
@@ -174,13 +183,16 @@ def _variant(row: Any) -> Variant:
 
 
 def get(connection: Connection, unit_id: int) -> Unit:
-    if not 0 < unit_id < 2**31 or not (found := list(stream(connection, unit_id=unit_id))):
+    if not 0 < unit_id < 2**31 or not (found := list(stream(connection, units.c.id == unit_id))):
         raise MmtmError(f"there is no unit {unit_id}")
-    return found[0]
+    return found[0].unit
 
 
-def remove(connection: Connection, unit_id: int) -> Unit:
-    unit = get(connection, unit_id)
-    connection.execute(delete(units).where(units.c.id == unit_id))
-    changes.record(connection, "unit", unit_id)
-    return unit
+def chosen(connection: Connection, scope: Penalties, filters: Filters) -> list[ColumnElement[bool]]:
+    """The conditions for whole units, whatever their languages."""
+    held = [units.c.memory_id.in_(memories.resolve(connection, scope))] if scope else []
+    return [*held, *conditions(filters)]
+
+
+def ids(connection: Connection, *where: ColumnElement[bool]) -> list[int]:
+    return list(connection.scalars(select(units.c.id).where(*where).order_by(units.c.id)))

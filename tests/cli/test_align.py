@@ -72,7 +72,7 @@ def test_attributes_and_origin_survive_tmx(cli, pair, tmp_path):
     assert cli("align", *pair, "-o", tmp_path / "out.tmx", *options).status == 0
     cli("import", tmp_path / "out.tmx", "--no-annotate")
     with mmtm.open() as memory:
-        unit = memory.unit(2)
+        unit = memory.units.get(2)
     assert (unit.document, unit.position, unit.domain, unit.client, unit.year) == (
         "a.en",
         1,

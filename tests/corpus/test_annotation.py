@@ -27,7 +27,7 @@ def test_workers_give_what_one_process_gives(memory, file, monkeypatch):
     monkeypatch.setattr(annotation, "WORTH_WORKERS", 10)
     memory.import_file(file("a.tsv", ROWS))
     assert memory.annotate().aligned == 0
-    assert memory.links_of(30) == memory.link("Open the file 29.", "Nyissa meg a(z) 29 fájlt.")
+    assert memory.units.links(30) == memory.link("Open the file 29.", "Nyissa meg a(z) 29 fájlt.")
 
 
 def test_a_unit_that_is_not_annotated_serves_all_the_same(memory, file):
@@ -38,13 +38,13 @@ def test_a_unit_that_is_not_annotated_serves_all_the_same(memory, file):
 
 def test_a_correction_survives_retraining(stored):
     memory = stored("Open the file. | Nyissa meg a fájlt.")
-    assert memory.links_of(1).noun_phrases[0].target_text == "a fájlt"
-    memory.correct(1, (1, 3), (3, 4))
+    assert memory.units.links(1).noun_phrases[0].target_text == "a fájlt"
+    memory.units.correct(1, (1, 3), (3, 4))
     memory.add("The window is empty.", "Az ablak üres.")
     assert memory.annotate().aligned == 2
-    assert memory.links_of(1).noun_phrases[0].target_text == "fájlt"
-    memory.correct(1, (1, 3), None)
-    assert memory.links_of(1).noun_phrases[0].target is None
+    assert memory.units.links(1).noun_phrases[0].target_text == "fájlt"
+    memory.units.correct(1, (1, 3), None)
+    assert memory.units.links(1).noun_phrases[0].target is None
 
 
 def test_a_change_to_the_lexicon_marks_only_the_units_that_it_affects(stored):

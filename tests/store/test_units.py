@@ -52,7 +52,7 @@ def test_an_export_adds_nothing_when_imported_again(database, file, tmp_path, na
 
 def test_a_unit_is_stored_whole(memory, file):
     memory.import_file(file("a.tmx", TMX), annotate=False)
-    unit = memory.unit(1)
+    unit = memory.units.get(1)
     assert [variant.language for variant in unit.variants] == ["en-GB", "de", "hu"]
     assert [tag.code for tag in unit.variants[0].segment.tags] == ["<b>", "</b>"]
     assert unit.variants[2].created.isoformat() == "2020-01-02T03:04:05+00:00"
@@ -68,7 +68,7 @@ def test_other_tags_make_another_unit(memory):
 def test_a_deleted_unit_is_gone_and_its_id_is_not_used_again(stored):
     memory = stored("Open the file. | Nyissa meg a fájlt.")
     assert targets(memory, "Open the files.", only="fuzzy")
-    memory.delete(1)
+    memory.units.delete(1)
     assert not targets(memory, "Open the files.", only="fuzzy")
     assert memory.add("Close", "Bezárás") == 2
 

@@ -59,7 +59,7 @@ def test_search_runs_the_other_way_too(filled, database):
 
 def test_search_follows_changes(filled):
     filled.search("file")
-    filled.delete(1)
+    filled.units.delete(1)
     filled.add("The file is new.", "A fájl új.")
     assert counts(filled.search("file")) == [("fájl", 2), ("fájlt", 1)]
 

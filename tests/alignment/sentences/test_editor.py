@@ -29,7 +29,7 @@ def letters(alignment, side):
 
 
 def origins(memory, count):
-    return [memory.unit(n).variants[1].origin for n in range(1, count + 1)]
+    return [memory.units.get(n).variants[1].origin for n in range(1, count + 1)]
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -117,7 +117,7 @@ def test_reviewed_rows_lose_the_mark_even_if_stored_before(alignment, memory):
     alignment.confirm(1)
     alignment.store()
     assert origins(memory, 4) == ["aligned", "imported", "aligned", "aligned"]
-    again = memory.open_alignment([memory.unit(n) for n in range(1, 5)])
+    again = memory.open_alignment([memory.units.get(n) for n in range(1, 5)])
     assert (markup(again), again.attributes) == (markup(alignment), alignment.attributes)
     again.confirm(2)
     assert again.store().added == 0

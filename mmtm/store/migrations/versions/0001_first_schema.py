@@ -13,9 +13,16 @@ def upgrade() -> None:
         sa.Column("revision", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("unit_id", sa.Integer(), nullable=True),
+        sa.Column("mark", sa.BigInteger(), nullable=True),
         sa.PrimaryKeyConstraint("revision", name=op.f("pk_changes")),
     )
     op.create_index(op.f("ix_changes_unit_id"), "changes", ["unit_id"], unique=False)
+    op.create_table(
+        "claims",
+        sa.Column("task", sa.Text(), nullable=False),
+        sa.Column("batch", sa.Integer(), autoincrement=False, nullable=False),
+        sa.PrimaryKeyConstraint("task", "batch", name=op.f("pk_claims")),
+    )
     op.create_table(
         "entries",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -27,8 +34,16 @@ def upgrade() -> None:
         sa.Column("domain", sa.Text(), nullable=False),
         sa.Column("note", sa.Text(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("owner", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_entries")),
         sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "groups",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("members", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_groups")),
     )
     op.create_table(
         "memories",
@@ -51,11 +66,36 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("source", "target", name=op.f("pk_models")),
     )
     op.create_table(
+        "profiles",
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("choices", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("owner", "name", name=op.f("pk_profiles")),
+    )
+    op.create_table(
         "settings",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("value", sa.JSON(none_as_null=True), nullable=True),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_settings")),
     )
+    op.create_table(
+        "history",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("step", sa.Integer(), nullable=False),
+        sa.Column("unit_id", sa.Integer(), nullable=False),
+        sa.Column("memory_id", sa.Integer(), nullable=False),
+        sa.Column("action", sa.Text(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("time", sa.DateTime(), nullable=False),
+        sa.Column("stands", sa.Boolean(), nullable=False),
+        sa.Column("before", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["memory_id"], ["memories.id"], name=op.f("fk_history_memory_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_history")),
+    )
+    op.create_index(op.f("ix_history_step"), "history", ["step"], unique=False)
+    op.create_index(op.f("ix_history_unit_id"), "history", ["unit_id"], unique=False)
     op.create_table(
         "language_pairs",
         sa.Column("memory_id", sa.Integer(), nullable=False),
@@ -87,6 +127,15 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_units_fingerprint"), "units", ["fingerprint"], unique=False)
     op.create_index(op.f("ix_units_memory_id"), "units", ["memory_id"], unique=False)
+    op.create_table(
+        "writers",
+        sa.Column("memory_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["memory_id"], ["memories.id"], name=op.f("fk_writers_memory_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("memory_id", "name", name=op.f("pk_writers")),
+    )
     op.create_table(
         "repeats",
         sa.Column("unit_id", sa.Integer(), nullable=False),

@@ -1,0 +1,116 @@
+"""What is PostgreSQL's alone: its connections, its locks, and the policies that say who writes what."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import URL, Connection, Engine, Integer, column, create_engine, table, text
+
+WRITERS_LOCK = 0x6D6D746D  # "mmtm"
+
+# A peer that vanishes without a word is noticed in about half a minute, and not in two hours.
+CLIENT_OPTIONS = {
+    "connect_timeout": "10",
+    "keepalives_idle": "15",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "30000",
+    "client_encoding": "utf8",
+}
+SERVER_OPTIONS = "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c jit=off"
+
+writable = table("writable_memories", column("id", Integer))
+
+
+def serves(connection: Connection) -> bool:
+    return connection.dialect.name == "postgresql"
+
+
+def engine(url: URL) -> Engine:
+    options = CLIENT_OPTIONS | {"options": SERVER_OPTIONS}
+    unset = {name: value for name, value in options.items() if name not in url.query}
+    return create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, connect_args=unset)
+
+
+def role(connection: Connection) -> str:
+    if "role" not in connection.info:
+        connection.info["role"] = connection.scalar(text("SELECT current_user"))
+    return str(connection.info["role"])
+
+
+def administers(connection: Connection) -> bool:
+    return not connection.scalar(text("SELECT row_security_active('units')"))
+
+
+def write_lock(wait: int) -> str:
+    """Writers take turns, so revisions commit in their order and a reader of the log misses none."""
+    return f"SET LOCAL lock_timeout = '{wait}s'; SELECT pg_advisory_xact_lock({WRITERS_LOCK})"
+
+
+def continue_ids(connection: Connection, name: str, highest: int) -> None:
+    """After rows came with ids of their own."""
+    query = text("SELECT setval(pg_get_serial_sequence(:name, 'id'), :highest)")
+    connection.execute(query, {"name": name, "highest": highest})
+
+
+def _in_memory(name: str) -> str:
+    return f"{name}.memory_id IN (SELECT id FROM writable_memories)"
+
+
+def _in_unit(name: str) -> str:
+    return f"EXISTS (SELECT FROM units u WHERE u.id = {name}.unit_id AND {_in_memory('u')})"
+
+
+def _in_variant(reference: str) -> str:
+    return f"EXISTS (SELECT FROM variants v WHERE v.id = {reference} AND {_in_unit('v')})"
+
+
+_OWN = "owner = current_user"
+# A role's name is kept for its personal memory.
+_FREE_NAME = "(name = current_user OR name NOT IN (SELECT rolname FROM pg_roles WHERE rolcanlogin))"
+_WRITES_ANY = "EXISTS (SELECT FROM writable_memories)"
+_ALL = "INSERT, UPDATE, DELETE"
+
+# For each table: what may be done besides reading, and to which rows. No policy binds the tables' owner.
+RULES = {
+    "memories": (_ALL, f"{_OWN} AND {_FREE_NAME}"),
+    "groups": (_ALL, f"{_OWN} AND {_FREE_NAME}"),
+    "profiles": (_ALL, _OWN),
+    "entries": (_ALL, _OWN),
+    "writers": (_ALL, f"memory_id IN (SELECT id FROM memories WHERE {_OWN})"),
+    "units": (_ALL, _in_memory("units")),
+    "language_pairs": (_ALL, _in_memory("language_pairs")),
+    "history": ("INSERT, UPDATE (stands)", f"author = current_user AND {_in_memory('history')}"),
+    "variants": (_ALL, _in_unit("variants")),
+    "repeats": (_ALL, _in_unit("repeats")),
+    "corrections": (_ALL, _in_variant("corrections.source_id")),
+    # Suggestions are built from these, so they are guarded like the texts.
+    "analyses": (_ALL, _in_variant("analyses.variant_id")),
+    "alignments": ("INSERT, UPDATE (learned, stale), DELETE", _in_variant("alignments.source_id")),
+    "noun_phrases": (_ALL, _in_variant("noun_phrases.source_id")),
+    "models": (_ALL, _WRITES_ANY),
+    "settings": (_ALL, _WRITES_ANY),
+    "changes": ("INSERT", "true"),
+    "claims": ("INSERT, UPDATE", "true"),
+}
+
+
+def _statements(version_table: str) -> Iterator[str]:
+    yield f"""CREATE OR REPLACE VIEW writable_memories AS SELECT id FROM memories m
+        WHERE {_OWN} OR NOT row_security_active('units'::regclass) OR level <> 'personal' AND EXISTS (
+            SELECT FROM writers w JOIN pg_roles r ON r.rolname = w.name
+            WHERE w.memory_id = m.id AND pg_has_role(r.oid, 'USAGE'))"""
+    yield f"GRANT SELECT ON writable_memories, {version_table} TO PUBLIC"
+    yield "GRANT USAGE ON SEQUENCE memories_id_seq, variants_id_seq, entries_id_seq, history_id_seq TO PUBLIC"
+    yield "ALTER TABLE entries ALTER owner SET DEFAULT current_user"
+    policies = [("alignments", "marks", f"FOR UPDATE USING ({_WRITES_ANY})")]  # whoever trains sets `learned`
+    for name, (rights, rows) in RULES.items():
+        yield f"GRANT SELECT, {rights} ON {name} TO PUBLIC"
+        yield f"ALTER TABLE {name} ENABLE ROW LEVEL SECURITY"
+        policies += [(name, "reads", "FOR SELECT USING (true)"), (name, "writes", f"USING ({rows})")]
+    for name, policy, rule in policies:
+        yield f"DROP POLICY IF EXISTS {policy} ON {name}"
+        yield f"CREATE POLICY {policy} ON {name} {rule}"
+
+
+def secure(connection: Connection, version_table: str) -> None:
+    """Runs after every migration. PUBLIC is every role that the server lets into this database."""
+    connection.exec_driver_sql(";\n".join(_statements(version_table)))
