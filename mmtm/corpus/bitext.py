@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmtm.analysis.tela import Token
+from mmtm.corpus.snapshots import Arrays, named, packed, unpacked, within
 from mmtm.corpus.words import Word, lift
 from mmtm.store.alignments import Linked
 from mmtm.store.codec import batched, decode_token, token_lines
@@ -35,6 +36,9 @@ class Column:
             self._buffer = np.resize(self._buffer, end + end // 2)
         self._buffer[start:end] = values
         self.values = self._buffer[:end]
+
+    def restore(self, values: NDArray[Any]) -> None:
+        self._buffer = self.values = values
 
 
 class Layer:
@@ -61,7 +65,7 @@ class Side:
 
     def __init__(self) -> None:
         self.vocabulary: dict[str, int] = {}
-        self.forms: list[tuple[str, Token]] = []  # each distinct token, and the space before it
+        self.lines: list[str] = []  # each distinct token, as it is stored
         self._form_ids: dict[str, int] = {}
         self._of_form = Column(np.int32), Column(np.int32)
         self.form, self.word, self.lemma = Column(np.int32), Layer(), Layer()
@@ -72,13 +76,32 @@ class Side:
         self.low, self.high = Column(np.int32), Column(np.int32)
         self.strength = Column(np.float32)  # of its strongest link
 
+    def _columns(self) -> list[Column]:
+        linked = self.low, self.high, self.strength
+        return [*self._of_form, self.form, self.word.ids, self.lemma.ids, self.row, self.starts, *linked]
+
+    def state(self) -> Arrays:
+        arrays = {str(n): column.values for n, column in enumerate(self._columns())}
+        return arrays | {"vocabulary": packed(list(self.vocabulary)), "lines": packed(self.lines)}
+
+    def restore(self, arrays: Arrays) -> None:
+        for n, column in enumerate(self._columns()):
+            column.restore(arrays[str(n)])
+        self.lines = unpacked(arrays["lines"])
+        self._form_ids = {line: n for n, line in enumerate(self.lines)}
+        self.vocabulary = {word: n for n, word in enumerate(unpacked(arrays["vocabulary"]))}
+
+    def token(self, form: int) -> tuple[str, Token]:
+        """The space before a form, and the form."""
+        return decode_token(self.lines[form])
+
     def id(self, word: str) -> int:
         return self.vocabulary.get(word.lower(), -1)
 
     def words(self, start: int, end: int) -> tuple[Word, ...]:
         row = self.row.values[start]
         first, last = self.starts.values[row : row + 2]
-        forms = [self.forms[form] for form in self.form.values[start : min(end + 1, last)]]
+        forms = [self.token(form) for form in self.form.values[start : min(end + 1, last)]]
         return tuple(
             lift(token, space, i + 1 < len(forms) and not forms[i + 1][0], start + i == first)
             for i, (space, token) in enumerate(forms[: end - start])
@@ -86,14 +109,14 @@ class Side:
 
     def gender(self, word: str) -> str | None:
         before = self.form.values[self.word.positions(self.id(word))[-50:] - 1].tolist()
-        readings = (self.forms[form][1].readings[0] for form in before)
+        readings = (self.token(form)[1].readings[0] for form in before)
         votes = Counter(r.feature("Gender") for r in readings if r.pos == "DET" and r.feature("Gender"))
         return next((gender for gender, count in votes.items() if count >= 0.85 * votes.total()), None)
 
     def sentence(self, row: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
         """A row's text, and the characters of its tokens [start, end)."""
         forms = [
-            self.forms[form] for form in self.form.values[slice(*self.starts.values[row : row + 2])].tolist()
+            self.token(form) for form in self.form.values[slice(*self.starts.values[row : row + 2])].tolist()
         ]
         spelt = [space + token.text for space, token in forms]
         return "".join(spelt), (len("".join(spelt[:start]) + forms[start][0]), len("".join(spelt[:end])))
@@ -123,8 +146,8 @@ class Side:
             layer.ids.extend(of_form.values[forms])
 
     def _new_form(self, line: str) -> int:
-        self._form_ids[line] = len(self.forms)
-        self.forms.append(form := decode_token(line))
+        self._form_ids[line], form = len(self.lines), decode_token(line)
+        self.lines.append(line)
         for column, text in zip(self._of_form, (form[1].text, form[1].lemma), strict=True):
             column.extend([self.vocabulary.setdefault(text.lower(), len(self.vocabulary))])
         return self._form_ids[line]
@@ -137,6 +160,18 @@ class Bitext:
         self.rows: dict[Key, int] = {}
         self.live = Column(np.bool_)  # false once a pair is deleted or replaced
         self._units = Column(np.int32)
+
+    def state(self) -> Arrays:
+        own = {"keys": np.array(self.keys, np.int64), "live": self.live.values, "units": self._units.values}
+        return own | named("source ", self.source.state()) | named("target ", self.target.state())
+
+    def restore(self, arrays: Arrays) -> None:
+        self.keys = [*map(Key._make, arrays["keys"].tolist())]
+        self.rows = {key: row for row, key in enumerate(self.keys)}
+        self.live.restore(arrays["live"])
+        self._units.restore(arrays["units"])
+        self.source.restore(within(arrays, "source "))
+        self.target.restore(within(arrays, "target "))
 
     def add(self, pairs: Iterable[Linked]) -> None:
         for batch in batched(pairs, 5000):

@@ -62,7 +62,7 @@ def _continued(side: Side, starts: Ints, ends: Ints, rest: str) -> tuple[Ints, I
         left, right = done[at][0][inside], done[at][1][inside]
         for cut in range(at + 1, len(rest) + 1):
             if (wanted := side.id(rest[at:cut])) >= 0 and len(hits := np.flatnonzero(words[right] == wanted)):
-                hits = hits[[not side.forms[form][0] for form in side.form.values[right[hits]]]]
+                hits = hits[[not side.token(form)[0] for form in side.form.values[right[hits]]]]
                 before = done.get(cut, found[0])
                 done[cut] = np.append(before[0], left[hits]), np.append(before[1], right[hits] + 1)
     return done.get(len(rest), found[0])

@@ -14,9 +14,9 @@ from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.aligner import Aligner
 from mmtm.corpus.bitext import Bitext
+from mmtm.corpus.phrase_index import PhraseIndex
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
-from mmtm.matching.index import Index
 from mmtm.rules import Rules, rules_for
 from mmtm.store import alignments, analyses, changes, entries, models, pairs, settings
 from mmtm.store.codec import batched
@@ -26,6 +26,7 @@ from mmtm.text.language import base, general
 
 if TYPE_CHECKING:
     from mmtm.corpus.phrasebook import Phrasebook
+    from mmtm.corpus.sentences import Sentences
 
 CACHED_EXAMPLES = 5000
 
@@ -60,8 +61,12 @@ class Corpus:
         self._examples.clear()
         self._inflected.clear()
         self._genders.clear()
-        if "units" in kinds:
-            self._forget("_sentences", "bitext", "phrasebook")
+        if not kinds.isdisjoint(changes.WHOLESALE):
+            self._forget("_phrases")
+        if "sentences" in vars(self):
+            self.sentences.catch_up()
+            if not kinds <= {"unit", "lexicon", "model"}:
+                self.sentences.reconsider(None)
         if "lexicon" in kinds:
             self._forget("lexicon", "terms", "aligner")
         if "model" in kinds:
@@ -77,14 +82,12 @@ class Corpus:
             vars(self).pop(part, None)
 
     def _reload(self, unit_id: int | None) -> None:
-        with self.database.read() as connection:
-            if unit_id and "_sentences" in vars(self):
-                self._sentences.remove(unit_id)
-                self._sentences.add(pairs.source_texts(connection, self.scope, unit_id))
-            if unit_id and "bitext" in vars(self):
-                self.bitext.remove(unit_id)
-                self.bitext.add(alignments.linked(connection, self.scope, unit_id))
-            if "model" in vars(self):
+        if unit_id and "sentences" in vars(self):
+            self.sentences.reconsider(unit_id)
+        if unit_id and "_phrases" in vars(self):
+            self._phrases.reload(unit_id)
+        if "model" in vars(self):
+            with self.database.read() as connection:
                 self._count(
                     connection, self.model, alignments.unlearned(connection, self.model_scope, unit_id)
                 )
@@ -140,24 +143,22 @@ class Corpus:
         return f"aligner {self.model_scope.source} {self.model_scope.target}"
 
     @cached_property
-    def _sentences(self) -> "Sentences":
-        sentences = Sentences(self.rules)
-        with self.database.read() as connection:
-            sentences.add(pairs.source_texts(connection, self.scope))
-        return sentences
+    def sentences(self) -> "Sentences":
+        from mmtm.corpus.sentences import Sentences  # it loads numba
+
+        return Sentences(self.database, self.scope)
 
     @cached_property
+    def _phrases(self) -> PhraseIndex:
+        return PhraseIndex(self.database, self.scope)
+
+    @property
     def bitext(self) -> Bitext:
-        bitext = Bitext()
-        with self.database.read() as connection:
-            bitext.add(alignments.linked(connection, self.scope))
-        return bitext
+        return self._phrases.bitext
 
-    @cached_property
+    @property
     def phrasebook(self) -> "Phrasebook":
-        from mmtm.corpus.phrasebook import Phrasebook  # it loads numba
-
-        return Phrasebook(self.bitext, self.scope.source, self.scope.target)
+        return self._phrases.phrasebook
 
     def inflect(self, lemma: str, features: str) -> str | None:
         """A target word's form, preferring one that the translations hold."""
@@ -201,12 +202,6 @@ class Corpus:
             stored = analyses.of_text(connection, text, language)
         return stored or analyse(text, language)
 
-    def nearest(self, text: str, limit: int, floor: float = 0.0) -> list[Key]:
-        return [
-            self._sentences.keys[row]
-            for row, _ in self._sentences.index.nearest(self.rules.mask(text), limit, floor)
-        ]
-
     def pairs(self, keys: Collection[Key]) -> list[Pair]:
         with self.database.read() as connection:
             return pairs.by_key(connection, self.scope, keys)
@@ -240,24 +235,6 @@ class Corpus:
                 )
                 self._examples[pair.key] = Example(pair, source, target, alignment)
         return [self._examples[key] for key in keys if key in self._examples]
-
-
-class Sentences:
-    """The index of source texts, with the pair that each row stands for."""
-
-    def __init__(self, rules: Rules) -> None:
-        self.index, self._rules = Index(), rules
-        self.keys: list[Key] = []
-        self._rows: dict[int, list[int]] = {}
-
-    def add(self, texts: Iterable[tuple[int, Key, str]]) -> None:
-        for unit_id, key, text in texts:
-            self._rows.setdefault(unit_id, []).append(self.index.add(self._rules.mask(text)))
-            self.keys.append(key)
-
-    def remove(self, unit_id: int) -> None:
-        for row in self._rows.pop(unit_id, ()):
-            self.index.remove(row)
 
 
 def analyse(text: str, language: str) -> Tela:

@@ -12,6 +12,7 @@ import numpy as np
 from mmtm.analysis.orthography import spellings
 from mmtm.analysis.tela import FUNCTION_POS, Reading, Tela, Token
 from mmtm.corpus.bitext import Bitext, Column, Side
+from mmtm.corpus.snapshots import Arrays, packed, unpacked
 from mmtm.decoding import context, extraction
 from mmtm.decoding.extraction import CONTENT, FUNCTION, MARK, Text
 from mmtm.decoding.ngrams import Array, NGrams
@@ -24,6 +25,7 @@ PARTS = {
     "VERB": context.VERB,
 }
 COLUMNS = ("kind", "digits", "shape", "part", "role", "word")
+TRAITS = len(COLUMNS) + 2
 DIGITS = re.compile(r"\d+")
 CLASS_FEATURES = ("Case", "Number", "Gender", "Person[psor]", "VerbForm", "Mood")
 PLAIN, CAPITAL, UPPER, SPACING = range(4)  # shapes; SPACING and above are those of marks
@@ -64,19 +66,12 @@ def symbols(text: str, reading: Reading, language: str) -> tuple[int, int, int]:
 
 
 def _traits(space: str, token: Token, language: str) -> tuple[int, ...]:
-    """A value for each of COLUMNS, then whether a space stands before it."""
+    """A value for each of COLUMNS, then its length, and whether a space stands before it."""
     text, reading = token.text, token.readings[0]
     shape = UPPER if text.isupper() and len(text) > 1 else CAPITAL if text[0].isupper() else PLAIN
     word, role, _ = symbols(text, reading, language)
-    return (
-        kind(text, reading),
-        digits(text),
-        shape,
-        PARTS.get(token.pos, context.OTHER),
-        role,
-        word,
-        bool(space),
-    )
+    part = PARTS.get(token.pos, context.OTHER)
+    return kind(text, reading), digits(text), shape, part, role, word, len(text), bool(space)
 
 
 def _columns(traits: Array, starts: Array) -> dict[str, Array]:
@@ -101,36 +96,54 @@ class Phrasebook:
         self._order = np.zeros((context.SLOTS, 2), np.float32)
         self._rows = 0
         self._letters = [200, 200]  # on each side; the start keeps a small memory from jumping to conclusions
-        self._traits: tuple[list[tuple[int, ...]], ...] = ([], [])  # by form
+        self._traits = Column(np.int64), Column(np.int64)  # TRAITS for each form
         self._columns = [{name: Column(np.int64) for name in COLUMNS} for _ in self._languages]
         self.noun_forms: Counter[str] = Counter()  # how many nouns have been seen with each set of features
+
+    def _parts(self) -> tuple[list[Column], list[NGrams]]:
+        columns = [*self._traits, *(column for side in self._columns for column in side.values())]
+        return columns, [self._words, self._classes, self._forms]
+
+    def state(self) -> Arrays:
+        self._catch_up()
+        columns, models = self._parts()
+        arrays = {f"column {n}": column.values for n, column in enumerate(columns)}
+        arrays |= {f"model {n}": model.table for n, model in enumerate(models)}
+        rest = self._rows, self._letters, self.noun_forms, [model.room for model in models]
+        return arrays | {"order": self._order, "rest": packed(rest)}
+
+    def restore(self, arrays: Arrays) -> None:
+        columns, models = self._parts()
+        self._rows, self._letters, noun_forms, rooms = unpacked(arrays["rest"])
+        self._order, self.noun_forms = arrays["order"], Counter(noun_forms)
+        for n, column in enumerate(columns):
+            column.restore(arrays[f"column {n}"])
+        for n, model in enumerate(models):
+            model.table, model.room = arrays[f"model {n}"], rooms[n]
 
     def _catch_up(self) -> None:
         if self._rows == len(self.bitext.keys):
             return
         sides = self.bitext.source, self.bitext.target
-        new_forms = self.bitext.target.forms[len(self._traits[1]) :]
-        self.noun_forms.update(token.readings[0].features for _, token in new_forms if token.pos == "NOUN")
-        for side, language, traits, columns in zip(
-            sides, self._languages, self._traits, self._columns, strict=True
-        ):
-            traits += [_traits(space, token, language) for space, token in side.forms[len(traits) :]]
+        for is_target, side in enumerate(sides):
+            known = self._traits[is_target]
+            forms = [side.token(form) for form in range(len(known.values) // TRAITS, len(side.lines))]
+            known.extend([trait for form in forms for trait in _traits(*form, self._languages[is_target])])
             first = side.starts.values[self._rows]
             starts = side.starts.values[self._rows :] - first
-            forms, inverse = np.unique(side.form.values[first:], return_inverse=True)
-            new = _columns(
-                np.array([traits[form] for form in forms], np.int64).reshape(-1, 7)[inverse], starts
-            )
-            if side is self.bitext.source:  # where a phrase is looked for, numbers are not all alike
-                new["word"] = side.word.ids.values[first:]
-            else:
+            traits = known.values.reshape(-1, TRAITS)[side.form.values[first:]]
+            new = _columns(traits, starts)
+            if is_target:
                 self._words.add(new["word"], starts)
                 self._classes.add(new["role"], starts)
-            self._letters[side is self.bitext.target] += int(
-                np.array([len(side.forms[f][1].text) for f in forms], int)[inverse].sum()
-            )
+                self.noun_forms.update(
+                    token.readings[0].features for _, token in forms if token.pos == "NOUN"
+                )
+            else:  # where a phrase is looked for, numbers are not all alike
+                new["word"] = side.word.ids.values[first:]
+            self._letters[is_target] += int(traits[:, -2].sum())
             for name, values in new.items():
-                columns[name].extend(values)
+                self._columns[is_target][name].extend(values)
         source, target = map(self.text, sides)
         self._forms.count(context.form_events(source, target, self._rows))
         rows = np.random.default_rng(0).permutation(np.arange(self._rows, len(self.bitext.keys)))

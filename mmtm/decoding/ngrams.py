@@ -100,7 +100,7 @@ def frequency(table: Array, words: Array) -> int:
 class NGrams:
     def __init__(self) -> None:
         self.table = np.zeros((1024, 5), np.int64)
-        self._room = len(self.table) * 2 // 3
+        self.room = len(self.table) * 2 // 3
 
     def add(self, words: Array, starts: Array) -> None:
         """Counts the sentences that run from each of `starts` to the next."""
@@ -114,9 +114,9 @@ class NGrams:
         """Counts each row's last value as following the three before it."""
         done = 0
         while True:
-            done, self._room = _learn(self.table, events, done, self._room)
+            done, self.room = _learn(self.table, events, done, self.room)
             if done == len(events):
                 return
             old, self.table = self.table, np.zeros((2 * len(self.table), 5), np.int64)
-            self._room += len(old) * 2 // 3
+            self.room += len(old) * 2 // 3
             _move(old, self.table)

@@ -1,77 +1,245 @@
-"""An inverted index that shortlists stored segments for the multi-level match.
+"""Finds the segments nearest to a text by word edit distance, and misses none.
 
-It needs no analyser, so a unit can be found as soon as it is stored. Words are cut to their first letters,
-which lets most inflected forms meet.
+Three filters stand before the distance. Each only sets aside segments that cannot reach the floor:
+
+- Length. Segments lie in order of length, and one far longer or shorter is too many edits away.
+- Count. No edition keeps more words than two segments share. Shared words are counted from inverted lists,
+  except the 64 commonest, whose lists would be long: each segment has a bit for each of those.
+- Prefix. Where the common words alone cannot reach the floor, only segments with a rare one are looked at.
+
+Hashes that collide make a count too high, never too low. The floor rises as better segments are found.
 """
 
-import heapq
-import sys
-from array import array
-from collections import Counter, defaultdict
+from typing import NamedTuple
 
 import numpy as np
-from rapidfuzz.distance import Levenshtein
 
-from mmtm.text.words import words
+from mmtm.compiled import compiled, in_place
+from mmtm.matching.keys import SLOTS, Array, Keys
 
-STEM = 5
-
-
-def keys(text: str) -> list[str]:
-    return [word[:STEM] for word in words(text.lower())]
+COMMON = 64
+SPREAD = 0.15  # how far the number of letters may differ on the route by trigrams
+RADIUS = 0.5  # and the distance between fuzzy keys, for each trigram
 
 
-class Index:
-    def __init__(self) -> None:
-        self._codes: dict[str, str] = {}
-        self._segments: list[str] = []  # a character for each word
-        self._lengths = array("i")  # 0 once removed
-        # A repeated word has a list for each repetition, so that counting lists counts shared words.
-        self._postings: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
+class Index(NamedTuple):
+    ids: Array  # of the segments, in order of length
+    starts: Array  # where each segment's words begin
+    words: Array
+    by_length: Array  # the first segment of each length
+    common: Array  # the commonest terms, sorted
+    bits: Array  # which of them each segment has
+    bounds: Array  # where each inverted list begins
+    postings: Array
+    trigram_ids: Array  # of the segments, in order of their number of trigrams
+    trigram_counts: Array
+    trigrams: Array
 
-    def add(self, text: str) -> int:
-        """Returns the segment's row; rows count up from 0."""
-        row, codes = len(self._segments), self._codes
-        # Past a million distinct keys, some share a character: the list gets longer, and loses nothing.
-        segment = "".join(
-            [
-                codes.get(key) or codes.setdefault(key, chr(1 + len(codes) % sys.maxunicode))
-                for key in keys(text)
-            ]
-        )
-        self._segments.append(segment)
-        self._lengths.append(len(segment))
-        for feature in _features(segment):
-            self._postings[feature].append(row)
-        return row
+    @classmethod
+    def of(cls, keys: Keys) -> "Index":
+        order = np.argsort(keys.lengths, kind="stable")
+        lengths = keys.lengths[order]
+        starts = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+        words = _gather(keys.words, (np.cumsum(keys.lengths, dtype=np.int64) - keys.lengths)[order], starts)
+        terms = _terms(words, starts)
+        distinct, counts = np.unique(terms[:: 1 + len(terms) // 1_000_000], return_counts=True)
+        common = np.sort(distinct[np.argsort(-counts, kind="stable")[:COMMON]])
+        lists = _invert(terms, starts, common, 1 << min(22, (4 * len(terms)).bit_length()))
+        by_length = np.searchsorted(lengths, np.arange(lengths.max(initial=0) + 2))
+        totals = keys.trigrams.sum(axis=1, dtype=np.int32)
+        by_total = np.argsort(totals, kind="stable")
+        trigrams = keys.ids[by_total], totals[by_total], keys.trigrams[by_total]
+        return cls(keys.ids[order], starts, words, by_length, common, *lists, *trigrams)
 
-    def remove(self, row: int) -> None:
-        self._lengths[row] = 0
+    def keys(self) -> Keys:
+        """What it was built from, so that it can be built again with more."""
+        trigrams = np.empty_like(self.trigrams)
+        trigrams[np.argsort(self.ids)] = self.trigrams[np.argsort(self.trigram_ids)]
+        return Keys(self.ids, np.diff(self.starts).astype(np.int32), self.words, trigrams)
 
-    def nearest(self, text: str, limit: int, floor: float = 0.0) -> list[tuple[int, float]]:
-        """The rows most like the text by word edit distance, with their similarity; the earlier on a tie."""
-        query = "".join(self._codes.get(key, "\0") for key in keys(text))
-        lists = [self._postings[feature] for feature in _features(query) if feature in self._postings]
-        if not lists:
-            return []
-        lengths = np.array(self._lengths)
-        shared = np.bincount(np.concatenate(lists), minlength=len(lengths))
-        # No edition keeps more words than the two segments share.
-        bounds = np.where(lengths > 0, shared / np.maximum(lengths, len(query)), 0)
-        rows = np.flatnonzero((bounds > 0) & (bounds >= floor))
-        best: list[tuple[float, int]] = []
-        for row in rows[np.argsort(-bounds[rows], kind="stable")].tolist():
-            if len(best) == limit and bounds[row] < best[0][0]:
-                break
-            segment = self._segments[row]
-            longer = max(len(query), len(segment))
-            similarity = (longer - Levenshtein.distance(query, segment)) / longer
-            if similarity > 0 and similarity >= floor:
-                (heapq.heappush if len(best) < limit else heapq.heappushpop)(best, (similarity, -row))
-        return [(-row, similarity) for similarity, row in sorted(best, reverse=True)]
+    def nearest(self, query: Keys, limit: int, floor: float, hidden: Array) -> list[tuple[float, int]]:
+        """Similarities and ids, best first and the higher id on a tie. `hidden` marks ids to leave out."""
+        scores, ids = np.full(limit, max(floor, 1e-6) - 1e-9), np.full(limit, -1)
+        if len(query.words):
+            _search(
+                self, query.words, _terms(query.words, np.array([0, len(query.words)])), hidden, scores, ids
+            )
+        return [
+            (score, found) for score, found in zip(scores.tolist(), ids.tolist(), strict=True) if found >= 0
+        ]
+
+    def alike(self, query: Keys, limit: int, hidden: Array) -> list[tuple[float, int]]:
+        """The nearest fuzzy keys, by their negated distance. Unlike `nearest`, this may miss a segment."""
+        total = int(query.trigrams.sum())
+        edges = np.array([total * (1 - SPREAD) - 1, total * (1 + SPREAD) + 2], np.int32)
+        first, last = np.searchsorted(self.trigram_counts, edges)
+        scores, ids = np.full(limit, -RADIUS * total - 4), np.full(limit, -1)
+        if total:
+            _scan(
+                self.trigrams[first:last],
+                self.trigram_ids[first:last],
+                query.trigrams[0],
+                hidden,
+                scores,
+                ids,
+            )
+        return [
+            (score, found) for score, found in zip(scores.tolist(), ids.tolist(), strict=True) if found >= 0
+        ]
+
+    def knows(self, query: Keys) -> Array:
+        """For each word, whether some segment may have it."""
+        lists = query.words & (len(self.bounds) - 2)
+        known: Array = (self.bounds[lists + 1] > self.bounds[lists]) | (
+            query.words[:, None] == self.common
+        ).any(axis=1)
+        return known
 
 
-def _features(segment: str) -> list[str]:
-    if len(set(segment)) == len(segment):
-        return list(segment)
-    return [code * n for code, count in Counter(segment).items() for n in range(1, count + 1)]
+@compiled
+def _gather(words: Array, sources: Array, starts: Array) -> Array:
+    gathered = np.empty(len(words), np.uint32)
+    for row in range(len(sources)):
+        for at in range(starts[row + 1] - starts[row]):
+            gathered[starts[row] + at] = words[sources[row] + at]
+    return gathered
+
+
+@compiled
+def _terms(words: Array, starts: Array) -> Array:
+    """A repeated word is a new term each time, so that counting terms counts shared words."""
+    terms = np.empty(len(words), np.uint32)
+    for row in range(len(starts) - 1):
+        for at in range(starts[row], starts[row + 1]):
+            earlier = 0
+            for before in range(starts[row], at):
+                earlier += words[before] == words[at]
+            terms[at] = (words[at] + earlier * 0x9E3779B1) & 0xFFFFFFFF
+    return terms
+
+
+@in_place
+def _bit(common: Array, term: int) -> int:
+    """The bit of a common term, or 0."""
+    low, high = 0, len(common)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if common[middle] < term else (low, middle)
+    return 1 << low if low < len(common) and common[low] == term else 0
+
+
+@compiled
+def _invert(terms: Array, starts: Array, common: Array, lists: int) -> tuple[Array, Array, Array]:
+    bits, bounds = np.zeros(len(starts) - 1, np.int64), np.zeros(lists + 2, np.int32)
+    for term in terms:
+        bounds[(term & (lists - 1)) + 2] += not _bit(common, term)
+    for at in range(lists + 1):
+        bounds[at + 1] += bounds[at]
+    postings = np.empty(bounds[-1], np.int32)
+    for row in range(len(bits)):
+        for term in terms[starts[row] : starts[row + 1]]:
+            bit, at = _bit(common, term), (term & (lists - 1)) + 1
+            bits[row] |= bit
+            if not bit:
+                postings[bounds[at]] = row
+                bounds[at] += 1
+    return bits, bounds[:-1], postings
+
+
+@in_place
+def _ones(bits: int) -> int:
+    bits -= (bits >> 1) & 0x5555555555555555
+    bits = (bits & 0x3333333333333333) + ((bits >> 2) & 0x3333333333333333)
+    return (((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56) & 0x7F
+
+
+@in_place
+def _offer(scores: Array, ids: Array, score: float, found: int) -> None:
+    at = len(ids)
+    while at and (score > scores[at - 1] or (score == scores[at - 1] and found > ids[at - 1])):
+        at -= 1
+        if at + 1 < len(ids):
+            scores[at + 1], ids[at + 1] = scores[at], ids[at]
+        scores[at], ids[at] = score, found
+
+
+@compiled
+def _search(index: Index, query: Array, terms: Array, hidden: Array, scores: Array, ids: Array) -> None:
+    size, longest, lists = len(query), len(index.by_length) - 2, len(index.bounds) - 1
+    own, spare, cursors = 0, 0, np.zeros((size, 2), np.int64)
+    for n, term in enumerate(terms):
+        bit = _bit(index.common, term)
+        own, spare = own | bit, spare + (own & bit != 0)
+        if not bit:
+            cursors[n, 0], cursors[n, 1] = (
+                index.bounds[term & (lists - 1)],
+                index.bounds[(term & (lists - 1)) + 1],
+            )
+    shared, touched = (
+        np.zeros(_widest(index.by_length), np.int32),
+        np.empty(_widest(index.by_length), np.int32),
+    )
+    state = np.empty((2, (size + 61) // 62), np.int64)
+    for step in range(2 * max(size, longest) + 1):  # outwards from the text's own length
+        length = size + (step + 1) // 2 * (1 if step % 2 else -1)
+        longer = max(size, length)
+        if not 0 < length <= longest or min(size, length) / longer < scores[-1]:
+            continue
+        first, last, count = index.by_length[length], index.by_length[length + 1], 0
+        for n in range(size):
+            postings = index.postings[cursors[n, 0] : cursors[n, 1]]
+            for row in postings[np.searchsorted(postings, first) : np.searchsorted(postings, last)]:
+                touched[count] = row
+                count += shared[row - first] == 0
+                shared[row - first] += 1
+        everything = (_ones(own) + spare) / longer >= scores[-1]
+        for n in range(last - first if everything else count):
+            row = first + n if everything else touched[n]
+            bound, shared[row - first] = shared[row - first] + _ones(index.bits[row] & own) + spare, 0
+            if bound + 1e-6 >= scores[-1] * longer and not (
+                index.ids[row] < len(hidden) and hidden[index.ids[row]]
+            ):
+                distance = _distance(query, index.words[index.starts[row] : index.starts[row + 1]], state)
+                _offer(scores, ids, (longer - distance) / longer, index.ids[row])
+
+
+@in_place
+def _widest(by_length: Array) -> int:
+    widest = 0
+    for length in range(len(by_length) - 1):
+        widest = max(widest, by_length[length + 1] - by_length[length])
+    return widest + 1
+
+
+@in_place
+def _distance(query: Array, words: Array, state: Array) -> int:
+    """Levenshtein distance, 62 cells of a column at a time (Myers 1999)."""
+    state[0], state[1], distance = -1, 0, len(query)
+    for word in words:
+        carry = 1
+        for block in range(state.shape[1]):
+            part, equal = query[62 * block : 62 * block + 62], 0
+            for at in range(len(part)):
+                equal |= (part[at] == word) << at
+            up, down = state[0, block], state[1, block]
+            vertical, equal = equal | down, equal | (carry < 0)
+            horizontal = (((equal & up) + up) ^ up) | equal
+            plus, minus, top = down | ~(horizontal | up), up & horizontal, len(part) - 1
+            plus, minus, carry = (
+                plus << 1 | (carry > 0),
+                minus << 1 | (carry < 0),
+                (plus >> top & 1) - (minus >> top & 1),
+            )
+            state[0, block], state[1, block] = minus | ~(vertical | plus), plus & vertical
+        distance += carry
+    return distance
+
+
+@in_place
+def _scan(keys: Array, owners: Array, key: Array, hidden: Array, scores: Array, ids: Array) -> None:
+    for row in range(len(keys)):
+        distance = np.int32(0)
+        for slot in range(SLOTS):
+            distance += abs(np.int32(keys[row, slot]) - np.int32(key[slot]))
+        if -distance >= scores[-1] and not (owners[row] < len(hidden) and hidden[owners[row]]):
+            _offer(scores, ids, -float(distance), owners[row])

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 
+from rapidfuzz.distance import Levenshtein
+
 from mmtm.analysis.tela import Tela, Token
 from mmtm.matching.distance import OTHER, character_distance
+from mmtm.matching.keys import letters
 from mmtm.matching.mssm import Step, match_with_insertions
 
 PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
 ENDING = 0.5  # the most that another form of the same lemma costs
 SAME_POS = 0.9
+LOW, BY_SPELLING = 0.7, 0.79  # below the first by its words, a match may reach the second by its letters
 
 
 @dataclass(frozen=True)
@@ -37,8 +41,19 @@ def compare(new: Tela, stored: Tela) -> Comparison:
 
     cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
+    if similarity < LOW:
+        similarity = max(similarity, min(BY_SPELLING, spelling_similarity(new.text, stored.text)))
     score = 100 if new.text == stored.text else min(99, int(100 * similarity + 1e-9))
     return Comparison(score, similarity, trace)
+
+
+def spelling_similarity(a: str, b: str) -> float:
+    """For texts whose words are spelt or joined otherwise. An edit costs double; 0 if they are far apart."""
+    longer = max(len(a), len(b), 1)
+    if Levenshtein.distance(letters(a), letters(b), score_cutoff=longer // 6) > longer // 6:
+        return 0.0
+    similarity = 1 - 2 * character_distance(a, b) / (OTHER * longer)
+    return similarity if similarity >= LOW else 0.0
 
 
 def _layers(tela: Tela) -> list[tuple[frozenset[str], ...]]:

@@ -65,7 +65,7 @@ def _joined(query: Query) -> list[list[Zone]]:
 def _part(query: Query, start: int, end: int) -> Zone | None:
     part = replace(query.tela, tokens=query.tela.tokens[start:end])
     for example in query.corpus.examples(
-        query.corpus.nearest(query.tela.phrase(start, end), 1, LEAST_PART - 0.1)
+        query.corpus.sentences.nearest(query.tela.phrase(start, end), 1, LEAST_PART - 0.1)
     ):
         if (comparison := compare(part, example.source)).similarity >= LEAST_PART:
             steps = [

@@ -9,11 +9,11 @@ from mmtm.suggest.query import Candidate, Outcome, Query
 
 def fuzzy(query: Query) -> Outcome:
     others: dict[tuple[str, str], Candidate] = {}
-    for candidate in query.candidates:
+    for candidate in query.passing:
         if not query.is_exact(candidate.pair):
             others.setdefault((candidate.pair.source.text, candidate.pair.target.text), candidate)
     if not others:
-        return Outcome([], "no other unit is like this sentence")
+        return Outcome([], f"no other unit comes near the threshold of {query.threshold}")
     translations = Counter(source for source, _ in others)
     passing = [c for c in others.values() if c.comparison.score >= query.threshold]
     suggestions = [

@@ -12,7 +12,7 @@ from mmtm.corpus.corpus import Corpus, Example, analyse
 from mmtm.lexicon.index import Match
 from mmtm.matching import mssm
 from mmtm.matching.distance import distance_vector
-from mmtm.matching.score import Comparison, compare
+from mmtm.matching.score import SAME_POS, Comparison, compare, spelling_similarity
 from mmtm.rules import Adaptation, Value
 from mmtm.store.pairs import Key, Pair
 from mmtm.suggest.suggestion import Caution, Suggestion, Trace, UsedUnit, WordMatch
@@ -24,7 +24,10 @@ if TYPE_CHECKING:
     from mmtm.corpus.phrasebook import Phrases
     from mmtm.suggest.generation import Generation
 
-SHORTLIST = 16
+SHORTLIST = 12
+FLOOR = 0.2  # the least similarity of a sentence worth comparing
+SLACK = 0.04  # for endings and marks
+SPARE = 3  # candidates beyond those asked for, as the index and the score do not rank quite alike
 REGIONAL_PENALTY, ALIGNED_PENALTY = 2, 3
 
 
@@ -62,7 +65,31 @@ class Query:
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The stored pairs that are most like the sentence, best first."""
-        return self.compared(self.corpus.nearest(self.text, SHORTLIST + self.limit))
+        return self._shortlist(SHORTLIST + self.limit, min(FLOOR, self._passing_floor))
+
+    @property
+    def passing(self) -> list[Candidate]:
+        """At least those that may reach the threshold. Where the index has none, no analyser runs."""
+        return (
+            self.candidates
+            if "candidates" in vars(self)
+            else self._shortlist(self.limit + SPARE, self._passing_floor)
+        )
+
+    @property
+    def _passing_floor(self) -> float:
+        """The index charges a whole word for every change, where the score charges less for some."""
+        return max(0, 1 - (1 - self.threshold / 100) / SAME_POS - SLACK)
+
+    def _shortlist(self, size: int, floor: float) -> list[Candidate]:
+        by_words = self.corpus.sentences.nearest(self.text, size, floor)
+        by_letters = [key for key in self.corpus.sentences.alike(self.text, SPARE) if key not in by_words]
+        alike = (
+            [p.key for p in self.corpus.pairs(by_letters) if spelling_similarity(self.text, p.source.text)]
+            if by_letters
+            else []
+        )
+        return self.compared(by_words + alike)
 
     @cached_property
     def matches(self) -> list[Match]:
@@ -119,6 +146,8 @@ class Query:
 
     def compared(self, keys: Sequence[Key]) -> list[Candidate]:
         """Scores are taken after values are replaced."""
+        if not keys:
+            return []
         stored = self.corpus.sources(keys)
         adapted = [
             self.corpus.rules.adapt(self.text, pair.source.text, pair.target.text) for pair, _ in stored

@@ -5,7 +5,6 @@ from handmade import tela
 from rapidfuzz.distance import Levenshtein
 
 from mmtm.matching.distance import character_distance, distance_vector
-from mmtm.matching.index import Index, keys
 from mmtm.matching.score import compare
 
 STORED = tela("Open//VERB the//DET file//NOUN .//PUNCT")
@@ -42,23 +41,3 @@ def test_case_costs_less_than_an_ending_and_an_ending_less_than_a_word():
     words = ["file//NOUN", "File//NOUN", "files/file/NOUN", "door//NOUN", "quickly//ADV"]
     scores = [compare(tela(f"Open//VERB the//DET {word} .//PUNCT"), STORED).score for word in words]
     assert scores == [100, 98, 94, 74, 71]
-
-
-def test_index_finds_what_a_scan_finds():
-    rng, index, texts = random.Random(3), Index(), {}
-
-    def sentence():
-        return " ".join(
-            rng.choices(["a", "b", "c", "d", "windows", "window", "7", "12"], k=rng.randint(1, 7))
-        )
-
-    for _ in range(150):
-        text = sentence()
-        texts[index.add(text)] = text
-        if rng.random() < 0.2:
-            index.remove(row := rng.choice(list(texts)))
-            del texts[row]
-        query, floor = sentence() + " new", rng.choice([0, 0.3, 0.55])
-        scan = [(-Levenshtein.normalized_similarity(keys(query), keys(t)), row) for row, t in texts.items()]
-        expected = [row for score, row in sorted(scan) if score < 0 and -score >= floor][:5]
-        assert [row for row, _ in index.nearest(query, 5, floor)] == expected

@@ -1,0 +1,165 @@
+"""Import, look-up and storing at several sizes of memory, beside a scan that misses nothing.
+
+usage: scale.py WORK LARGE.tsv QUERIES [UNITS[a]...]
+
+LARGE.tsv has a header and at least as many rows as the largest size; QUERIES has a sentence a line. A size
+that ends in `a` is annotated too, and timed on the whole chain. The default is 25000a 100000a 1000000.
+"""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+import time
+from itertools import islice
+from pathlib import Path
+from statistics import fmean, median, quantiles
+
+QUERIES = 300
+
+
+def command(*arguments):
+    """Seconds and peak megabytes of a command's largest process, and its output."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, text=True)
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return time.perf_counter() - start, usage.ru_maxrss / 1024, output
+
+
+def timed(job, items):
+    """Milliseconds for each item, and the results."""
+    times, results = [], []
+    for item in items:
+        start = time.perf_counter()
+        results.append(job(item))
+        times.append(1000 * (time.perf_counter() - start))
+    return times, results
+
+
+def summary(times):
+    slow = quantiles(times, n=20)[-1]
+    return f"median {median(times):.2f} ms, mean {fmean(times):.2f}, 95th percentile {slow:.1f}"
+
+
+def misspelt(text, rng):
+    """With two words run together and a letter changed."""
+    words = text.split()
+    at = rng.randrange(len(words) - 1)
+    words[at : at + 2] = [words[at] + words[at + 1]]
+    longest = max(words, key=len)
+    return " ".join(words).replace(longest, longest[:2] + "x" + longest[3:], 1)
+
+
+def look_ups(database, tsv, queries_file, annotated):
+    """Runs in a process of its own, so that its memory can be measured."""
+    import mmtm
+
+    queries = Path(queries_file).read_text("utf-8").splitlines()
+    queries = queries[:: len(queries) // QUERIES]
+    with open(tsv, encoding="utf-8") as file:
+        short = [s for line in islice(file, 1, 5000) if 3 <= len((s := line.split("\t")[0]).split()) <= 5][
+            :QUERIES
+        ]
+    result = {}
+    with mmtm.open(database) as memory, memory._workspace.corpus() as corpus:
+        memory.suggest(short[0] + " again", all_stages=True)
+        index = corpus.sentences
+        for threshold in (70, 50):
+            times, _ = timed(lambda q, t=threshold: index.nearest(q, 1, t / 100), queries)
+            whole, found = timed(lambda q, t=threshold: memory.suggest(q, only="fuzzy", threshold=t), queries)
+            result[threshold] = times, whole, [bool(lookup.suggestions) for lookup in found]
+
+        rng = random.Random(1)
+        altered = [misspelt(text, rng) for text in short]
+        for name, search in (
+            ("words", lambda q: index.nearest(q, 3, 0.7)),
+            ("trigrams", lambda q: index.alike(q, 3)),
+        ):
+            times, found = timed(search, altered)
+            hits = [
+                text in [pair.source.text for pair in corpus.pairs(keys)]
+                for text, keys in zip(short, found, strict=True)
+            ]
+            print(f"  misspelt, by {name}: recall {fmean(hits):.0%}, {summary(times)}")
+        if annotated == "True":
+            print("  whole chain:", summary(timed(memory.suggest, queries)[0]))
+            memory.search("file")
+            print('  search "the":', summary(timed(memory.search, ["the"] * 20)[0]))
+
+        def store(text):
+            start = time.perf_counter()
+            unit = memory.add(text, f"Nyissa meg {text}")
+            seconds = time.perf_counter() - start
+            assert unit in [
+                u.id for s in memory.suggest(text + " now", only="fuzzy").suggestions for u in s.trace.units
+            ]
+            return 1000 * seconds
+
+        print("  storing a pair:", summary([store(f"{text} zorbly") for text in queries[:40]]))
+    print(json.dumps([queries, result]))
+
+
+def scan(tsv, queries, threshold):
+    from rapidfuzz import process
+    from rapidfuzz.distance import Levenshtein
+
+    from mmtm.text.words import words
+
+    codes = {}
+
+    def encode(text):
+        return "".join([chr(0x10000 + codes.setdefault(word, len(codes))) for word in words(text.lower())])
+
+    with open(tsv, encoding="utf-8") as file:
+        sources = [encode(line.split("\t")[0]) for line in islice(file, 1, None)]
+    for cutoff in threshold:
+        options = {"scorer": Levenshtein.normalized_similarity, "score_cutoff": cutoff / 100}
+        yield timed(lambda query, o=options: process.extractOne(encode(query), sources, **o), queries)
+
+
+def main(work, large, queries_file, *sizes):
+    (work := Path(work)).mkdir(parents=True, exist_ok=True)
+    print(f"--help: {min(command('-m', 'mmtm', '--help')[0] for _ in range(5)):.2f} s")
+    for size in sizes or ("25000a", "100000a", "1000000"):
+        annotated, folder = size.endswith("a"), work / size
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        tsv, database = folder / "memory.tsv", folder / "memory.db"
+        with open(large, encoding="utf-8") as rows, tsv.open("w", encoding="utf-8") as part:
+            part.writelines(islice(rows, 1 + int(size.rstrip("a"))))
+        print(f"{size.rstrip('a')} units")
+        seconds, peak, _ = command("-m", "mmtm", "import", tsv, "--no-annotate", "--db", database)
+        disk = (
+            sum(path.stat().st_size for path in folder.rglob("*") if path.is_file() and path != tsv) / 2**20
+        )
+        print(f"  import --no-annotate: {seconds:.1f} s, {peak:.0f} MB, {disk:.0f} MB on disk")
+        if annotated:
+            print(f"  annotate: {command('-m', 'mmtm', 'annotate', '--db', database)[0]:.1f} s")
+        with tsv.open(encoding="utf-8") as rows:
+            stored = next(islice(rows, 2, None)).split("\t")[0]
+        cold = min(command("-m", "mmtm", "suggest", "--db", database, "--", stored)[0] for _ in range(3))
+        print(f"  exact, from a cold start: {cold:.2f} s")
+        _, peak, output = command(__file__, "--look-ups", database, tsv, queries_file, annotated)
+        *lines, last = output.splitlines()
+        print(*lines, f"  look-up process: {peak:.0f} MB", sep="\n")
+        queries, ours = json.loads(last)
+        for (threshold, (index, whole, found)), (times, best) in zip(
+            ours.items(), scan(tsv, queries, (70, 50)), strict=True
+        ):
+            missed = sum(bool(theirs) and not mine for theirs, mine in zip(best, found, strict=True))
+            print(f"  threshold {threshold}, scan: {summary(times)}")
+            print(f"    it finds {sum(map(bool, best))} matches, and for {missed} of them we offer none")
+            for name, own in (("index", index), ("suggest --only fuzzy", whole)):
+                ratios = " and ".join(f"{average(times) / average(own):.0f}" for average in (median, fmean))
+                print(f"    {name}: {summary(own)}; {ratios} times faster by median and mean", flush=True)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--look-ups"]:
+        look_ups(*sys.argv[2:])
+    else:
+        main(*sys.argv[1:]) if len(sys.argv) > 3 else sys.exit(__doc__)

@@ -1,0 +1,127 @@
+"""The index of one language's stored texts: a large part in a file, and the newest few in memory.
+
+It knows nothing of memories, filters or deletions. The database is asked about each id that it finds, and an
+id that is out of scope is hidden and the search repeated, so the best in scope are never cut off.
+"""
+
+import logging
+from collections.abc import Callable
+
+import numpy as np
+
+from mmtm.corpus import snapshots
+from mmtm.corpus.snapshots import Snapshot
+from mmtm.corpus.workers import spread
+from mmtm.matching.index import Index
+from mmtm.matching.keys import Keys
+from mmtm.rules import rules_for
+from mmtm.store import changes, texts
+from mmtm.store.database import Database
+from mmtm.store.pairs import Key, Scope
+from mmtm.text.language import base
+
+RECENT = 5000  # texts that are kept in memory before the file is written anew
+BATCH = 40_000  # ids
+WORTH_WORKERS = 5  # batches
+PATIENCE = 3  # searches that may find ids out of scope before all such are hidden at once
+SHORT = 8  # words; in a longer text, one that is spelt otherwise does not hide the match
+
+log = logging.getLogger("mmtm")
+
+
+class Sentences:
+    def __init__(self, database: Database, scope: Scope) -> None:
+        self._database, self._scope = database, scope
+        self._rules = rules_for(scope.source, scope.target)
+        self._path = snapshots.path_of(database, f"sentences-{base(scope.source)}", self._rules.version)
+        self._recent = Keys.of([], [])
+        self._parts = [Index.of(self._recent)] * 2
+        self._hidden, self._last = np.zeros(0, bool), 0
+        if saved := snapshots.load(database, self._path):
+            self._last = int(saved.arrays.pop("last")[0])
+            self._parts[0] = Index(**saved.arrays)
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        with self._database.read() as connection:
+            revision, last = changes.revision(connection), texts.last_id(connection)
+        if last <= self._last:
+            return
+        spans = [(after, min(after + BATCH, last)) for after in range(self._last, last, BATCH)]
+        if last - self._last > 2 * RECENT:
+            log.info(f"indexing the {base(self._scope.source)} texts")
+        if len(spans) < WORTH_WORKERS:
+            new = [_keys(self._database, self._scope, *span) for span in spans]
+        else:
+            url = self._database.url.render_as_string(hide_password=False)
+            new = list(spread(_keys_in_worker, [(url, self._scope, *span) for span in spans]))
+        self._recent, self._last = Keys.joined([self._recent, *new]), last
+        if len(self._recent.ids) > RECENT:
+            self._parts[0] = Index.of(Keys.joined([self._parts[0].keys(), self._recent]))
+            self._recent = Keys.of([], [])
+            arrays = self._parts[0]._asdict() | {"last": np.array([last])}
+            snapshots.save(self._database, self._path, Snapshot(revision, arrays))
+        self._parts[1] = Index.of(self._recent)
+
+    def reconsider(self, unit_id: int | None) -> None:
+        """A changed unit, or with None any unit, may have come into scope."""
+        if unit_id is None:
+            self._hidden[:] = False
+        elif len(self._hidden):
+            with self._database.read() as connection:
+                self._hidden[[i for i in texts.of_unit(connection, unit_id) if i < len(self._hidden)]] = False
+
+    def keys(self, text: str) -> Keys:
+        return Keys.of([0], [self._rules.mask(text)])
+
+    def nearest(self, text: str, limit: int, floor: float) -> list[Key]:
+        """The pairs in scope that are nearest by word edit distance, down to a similarity of `floor`."""
+        query = self.keys(text)
+        return self._in_scope(lambda part: part.nearest(query, limit, floor, self._hidden), limit)
+
+    def alike(self, text: str, limit: int) -> list[Key]:
+        """Those nearest by their letters, for a text whose words may be spelt or joined otherwise."""
+        query = self.keys(text)
+        if (
+            len(query.words) > SHORT
+            and np.any([part.knows(query) for part in self._parts], axis=0).mean() > 0.8
+        ):
+            return []
+        return self._in_scope(lambda part: part.alike(query, limit, self._hidden), limit)
+
+    def _in_scope(self, search: Callable[[Index], list[tuple[float, int]]], limit: int) -> list[Key]:
+        attempts = 0
+        while ids := [
+            i
+            for _, i in sorted((hit for p in self._parts if len(p.ids) for hit in search(p)), reverse=True)[
+                :limit
+            ]
+        ]:
+            attempts += 1
+            with self._database.read() as connection:
+                keys = texts.keys_of(connection, self._scope, ids)
+                if not (outside := set(ids) - {key.source for key in keys}):
+                    return sorted(keys, key=lambda key: (ids.index(key.source), key.target))
+                self._hidden = np.pad(self._hidden, (0, self._last + 1 - len(self._hidden)))
+                if attempts == PATIENCE:
+                    self._hidden[:] = True
+                    self._hidden[[i for i in texts.sources(connection, self._scope) if i <= self._last]] = (
+                        False
+                    )
+                self._hidden[list(outside)] = True
+        return []
+
+
+def _keys(database: Database, scope: Scope, after: int, last: int) -> Keys:
+    with database.read() as connection:
+        rows = texts.between(connection, base(scope.source), after, last)
+    mask = rules_for(scope.source, scope.target).mask
+    return Keys.of([variant_id for variant_id, _ in rows], [mask(text) for _, text in rows])
+
+
+def _keys_in_worker(url: str, scope: Scope, after: int, last: int) -> Keys:
+    database = Database(url)
+    try:
+        return _keys(database, scope, after, last)
+    finally:
+        database.close()

@@ -1,0 +1,118 @@
+"""Arrays kept in files beside the database and mapped into memory. All can be rebuilt from the database."""
+
+import json
+import logging
+import mmap
+import os
+import tempfile
+import zlib
+from contextlib import suppress
+from hashlib import blake2b
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+from mmtm.store import changes
+from mmtm.store.database import Database
+
+Arrays = dict[str, NDArray[Any]]
+
+FORMAT = 1  # raise it when a change to the code changes what any file holds
+ALIGNMENT = 64
+KEPT = 12  # files for one database; the least recently used go
+
+log = logging.getLogger("mmtm")
+
+
+class Snapshot(NamedTuple):
+    revision: int  # of the database when it was taken
+    arrays: Arrays
+
+
+def _digest(value: object) -> str:
+    return blake2b(ascii(value).encode(), digest_size=6).hexdigest()
+
+
+def path_of(database: Database, name: str, *depends_on: object) -> Path:
+    local = database.url.get_backend_name() == "sqlite"
+    folder = Path(f"{database.name}.index") if local else user_cache_path("mmtm") / _digest(database.name)
+    return folder / f"{name}-{_digest((FORMAT, depends_on))}"
+
+
+def save(database: Database, path: Path, snapshot: Snapshot) -> None:
+    """Replaces the file at once, so that other processes see the old one or the new."""
+    arrays = {name: np.ascontiguousarray(array) for name, array in snapshot.arrays.items()}
+    with database.read() as connection:
+        mark = changes.mark(connection, snapshot.revision)
+    layout = {name: (array.dtype.str, array.shape) for name, array in arrays.items()}
+    header = json.dumps([snapshot.revision, mark, layout]).encode() + b"\n"
+    scratch = None
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as scratch:
+            checksum = 0
+            for block in (
+                memoryview(header),
+                *(array.reshape(-1).view(np.uint8).data for array in arrays.values()),
+            ):
+                for part in (block, memoryview(bytes(-len(block) % ALIGNMENT))):
+                    scratch.write(part)
+                    checksum = zlib.crc32(part, checksum)
+            scratch.write(checksum.to_bytes(4))
+        os.replace(scratch.name, path)
+        for old in sorted(path.parent.iterdir(), key=lambda file: -file.stat().st_mtime)[KEPT:]:
+            old.unlink()
+    except OSError as error:
+        log.warning(
+            f"{path.parent}: the index could not be saved ({error.strerror}), and will be built again"
+        )
+        if scratch:
+            with suppress(OSError):
+                os.unlink(scratch.name)
+
+
+def load(database: Database, path: Path) -> Snapshot | None:
+    """None where the file is missing, is damaged, or belongs to another state of the database."""
+    try:
+        with path.open("rb") as file:
+            # Writes to the arrays stay in this process.
+            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+    except FileNotFoundError:
+        return None
+    except (OSError, ValueError):
+        mapped = None
+    if mapped is None or zlib.crc32(memoryview(mapped)[:-4]).to_bytes(4) != mapped[-4:]:
+        log.warning(f"{path}: the index is damaged; rebuilding it from the database")
+        return None
+    revision, mark, layout = json.loads(header := mapped.readline())
+    with database.read() as connection:
+        if changes.mark(connection, revision) != mark:
+            log.warning(f"{path}: the index does not fit the database; rebuilding it")
+            return None
+    with suppress(OSError):
+        path.touch()
+    arrays, offset = {}, len(header)
+    for name, (dtype, shape) in layout.items():
+        offset += -offset % ALIGNMENT
+        arrays[name] = np.frombuffer(mapped, dtype, int(np.prod(shape)), offset).reshape(shape)
+        offset += arrays[name].nbytes
+    return Snapshot(revision, arrays)
+
+
+def packed(value: object) -> NDArray[np.uint8]:
+    return np.frombuffer(json.dumps(value).encode(), np.uint8)
+
+
+def unpacked(array: NDArray[np.uint8]) -> Any:
+    return json.loads(array.tobytes())
+
+
+def named(prefix: str, arrays: Arrays) -> Arrays:
+    return {prefix + name: array for name, array in arrays.items()}
+
+
+def within(arrays: Arrays, prefix: str) -> Arrays:
+    return {name.removeprefix(prefix): array for name, array in arrays.items() if name.startswith(prefix)}

@@ -1,0 +1,93 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+import mmtm
+from mmtm.corpus import phrase_index, sentences
+
+ROWS = "en\thu\nOpen the old file now.\tMost nyissa meg a régi fájlt.\nThe window is empty.\tAz ablak üres.\n"
+
+
+@pytest.fixture
+def database(tmp_path, monkeypatch, file):
+    """A SQLite memory, counted as large enough to have its indexes in files."""
+    monkeypatch.setattr(sentences, "RECENT", 1)
+    monkeypatch.setattr(phrase_index, "WORTH_SAVING", 1)
+    with mmtm.open(tmp_path / "a.db") as memory:
+        memory.import_file(file("a.tsv", ROWS))
+        assert answers(memory) == (["Az ablak üres."], ["ablak"], "Most nyissa meg a régi ablakot.")
+    return tmp_path / "a.db"
+
+
+def answers(memory):
+    return (
+        [s.target for s in memory.suggest("The window is very empty.", only="fuzzy").suggestions],
+        [translation.target for translation in memory.search("window").translations],
+        memory.suggest("Open the old window now.").suggestions[0].target,
+    )
+
+
+def files(database):
+    return sorted(Path(f"{database}.index").iterdir())
+
+
+def test_saved_indexes_are_used_and_follow_later_changes(database):
+    before = [path.stat().st_ino for path in files(database)]
+    assert len(before) == 2
+    with mmtm.open(database) as writer:
+        writer.units.delete(2)
+        writer.add("The window is quite empty.", "A kirakat egészen üres.")
+    with mmtm.open(database) as memory:
+        assert answers(memory)[:2] == (["A kirakat egészen üres."], ["kirakat"])
+    assert [path.stat().st_ino for path in files(database)] == before
+
+
+@pytest.mark.parametrize(
+    "harm", [lambda data: b"", lambda data: data[:-99], lambda data: data[:-70] + b"?" + data[-69:]]
+)
+def test_a_damaged_index_is_rebuilt_with_a_notice(database, caplog, harm):
+    for path in files(database):
+        path.write_bytes(harm(path.read_bytes()))
+    with mmtm.open(database) as memory:
+        assert answers(memory)[:2] == (["Az ablak üres."], ["ablak"])
+    assert caplog.text.count("is damaged") == 2
+
+
+def test_the_index_of_another_database_is_not_trusted(database, tmp_path, file, caplog):
+    with mmtm.open(tmp_path / "b.db") as other:
+        other.import_file(
+            file("b.tsv", "en\thu\nThe window is empty.\tA kirakat üres.\nOpen it.\tNyissa ki.\n")
+        )
+    with closing(sqlite3.connect(tmp_path / "b.db")) as source, closing(sqlite3.connect(database)) as target:
+        source.backup(target)
+    with mmtm.open(database) as memory:
+        assert answers(memory)[:2] == (["A kirakat üres."], ["kirakat"])
+    assert "does not fit" in caplog.text
+
+
+def test_a_missing_index_is_rebuilt(database):
+    shutil.rmtree(f"{database}.index")
+    with mmtm.open(database) as memory:
+        assert answers(memory)[0] == ["Az ablak üres."]
+    assert len(files(database)) == 2
+
+
+def test_units_out_of_scope_do_not_crowd_out_those_in_it(database, file):
+    crowd = "".join(
+        f"The window is very empty {chr(97 + n // 26)}{chr(97 + n % 26)}.\tMás {n}\n" for n in range(90)
+    )
+    with mmtm.open(database, memory="other") as other:
+        other.import_file(file("c.tsv", f"en\thu\n{crowd}"), annotate=False)
+    with mmtm.open(database, memory="default") as memory:
+        assert answers(memory)[0] == ["Az ablak üres."]
+
+
+@pytest.mark.parametrize("text", ["Data base colours", "Database colours"])
+def test_other_spellings_are_found(database, text):
+    with mmtm.open(database) as memory:
+        memory.add("Database colors", "Adatbázisszínek")
+        (found,) = memory.suggest(text, only="fuzzy").suggestions
+    assert (found.target, 70 <= found.score < 100) == ("Adatbázisszínek", True)
