@@ -4,17 +4,18 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
-from typer import Argument
+from typer import Argument, Option
 
 import mmtm
 from mmtm.cli.options import Common, Encoding, NoAnnotate, grouped
-from mmtm.cli.output import progress, show
+from mmtm.cli.output import progress, record, say, show
 from mmtm.cli.storing import show_import
 
 app = typer.Typer(help="Work on the lexicon.", no_args_is_help=True)
 
 Status = Literal["approved", "candidate", "forbidden"]
 Id = Annotated[int, Argument(metavar="ID")]
+Ids = Annotated[list[int], Argument(metavar="ID...")]
 
 
 def show_entry(entry: "mmtm.Entry", as_json: bool) -> None:
@@ -94,10 +95,16 @@ def remove(common: Common, entry_id: Id) -> None:
 
 @app.command("list")
 @grouped
-def list_(common: Common, containing: Annotated[str, Argument()] = "", status: Status | None = None) -> None:
+def list_(
+    common: Common,
+    containing: Annotated[str, Argument()] = "",
+    status: Status | None = None,
+    offset: Annotated[int, Option(min=0, help="Pass over so many entries.")] = 0,
+    limit: Annotated[int | None, Option(min=1, help="The most entries to show.")] = None,
+) -> None:
     """List your entries, or those that contain some text."""
     with common.open() as memory:
-        for entry in memory.lexicon.entries(containing, status=status):
+        for entry in memory.lexicon.entries(containing, status=status, offset=offset, limit=limit):
             show_entry(entry, common.json)
 
 
@@ -108,3 +115,50 @@ def lookup(common: Common, text: str) -> None:
     with common.open() as memory:
         for entry in memory.lexicon.look_up(text):
             show_entry(entry, common.json)
+
+
+@app.command()
+@grouped
+def mine(
+    common: Common,
+    limit: Annotated[int, Option(min=1, help="The most candidates to propose.")] = 100,
+    min_count: Annotated[int, Option(min=1, help="The fewest sentences that must bear one out.")] = 3,
+    dry_run: Annotated[bool, Option("--dry-run", help="Store nothing.")] = False,
+) -> None:
+    """Propose terms from the memory, best first, and store them as candidates."""
+    with common.open() as memory, progress() as bar:
+        found = memory.lexicon.mine(limit=limit, min_count=min_count, dry_run=dry_run, progress=bar)
+    for candidate in found:
+        record(candidate) if common.json else show_entry(candidate.entry, False)
+    if not found and not common.json:
+        say(f"no new term is translated alike in {min_count} sentences or more")
+
+
+@app.command()
+@grouped
+def approve(common: Common, entry_ids: Ids) -> None:
+    """Make entries binding terms."""
+    set_status(common, entry_ids, "approved")
+
+
+@app.command()
+@grouped
+def forbid(common: Common, entry_ids: Ids) -> None:
+    """Keep these translations out of generated suggestions."""
+    set_status(common, entry_ids, "forbidden")
+
+
+def set_status(common: Common, entry_ids: list[int], status: Status) -> None:
+    with common.open() as memory:
+        for entry_id in entry_ids:
+            show_entry(memory.lexicon.edit(entry_id, status=status), common.json)
+
+
+@app.command()
+@grouped
+def reject(common: Common, entry_ids: Ids) -> None:
+    """Remove candidates, and never propose them again."""
+    with common.open() as memory:
+        for entry_id in dict.fromkeys(entry_ids):
+            entry = memory.lexicon.reject(entry_id)
+            show(entry, common.json, f"{entry_id:>7}", f"{entry.source} = {entry.target}", "(rejected)")

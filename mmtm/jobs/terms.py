@@ -8,14 +8,17 @@ from pathlib import Path
 from typing import Any, get_args
 
 from mmtm import formats
-from mmtm.corpus.corpus import analyse
+from mmtm.corpus.annotation import Progress
+from mmtm.corpus.corpus import Corpus, analyse
 from mmtm.errors import MmtmError
 from mmtm.formats.parts_of_speech import universal_tag
+from mmtm.jobs import mining
+from mmtm.jobs.mining import TermCandidate
 from mmtm.jobs.storing import ImportReport, Skips, refuse_database
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Entry, Status
 from mmtm.lexicon.index import Lexicon, key
-from mmtm.store import alignments, entries, memories
+from mmtm.store import alignments, entries, entry_pages, memories, rejections
 from mmtm.store.codec import decode_tokens
 from mmtm.store.database import Connection
 from mmtm.store.pairs import Scope
@@ -29,14 +32,15 @@ class Terms:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
 
-    def entries(self, containing: str = "", *, status: Status | None = None) -> list[Entry]:
+    def entries(
+        self, containing: str = "", *, status: Status | None = None, offset: int = 0, limit: int | None = None
+    ) -> list[Entry]:
         """The user's own entries, oldest first; those of the starter lexicon are not listed."""
+        if not all(0 <= number < 2**31 for number in (offset, limit or 0)):
+            raise MmtmError(f"the offset and the limit run from 0 to {2**31 - 1}")
+        scope, wanted = self._workspace.scope, segment(containing).text
         with self._workspace.database.read() as connection:
-            found = entries.load(connection, self._workspace.scope)
-        wanted = segment(containing).text.lower()
-        return [
-            e for e in found if status in (None, e.status) and wanted in f"{e.source}\n{e.target}".lower()
-        ]
+            return entry_pages.page(connection, scope, wanted, status, offset, limit)
 
     def look_up(self, text: str) -> list[Entry]:
         """The entries, the starter lexicon's too, whose source stands in the text in any inflected form."""
@@ -57,7 +61,9 @@ class Terms:
     ) -> Entry:
         """Adds an entry. One that is there already takes the new status, and the note if there is one."""
         scope, entry = self._workspace.scope, _valid(Entry(source, target, pos, domain, note, status))
-        for known in self.entries(entry.source):
+        with self._workspace.database.read() as connection:
+            alike = entry_pages.with_source(connection, scope, entry.source)
+        for known in alike:
             if entries.identity(known) == entries.identity(entry) and known.id:
                 return self.edit(known.id, status=status, note=note or None)
         with self._workspace.database.write() as connection:
@@ -76,9 +82,8 @@ class Terms:
         note: str | None = None,
         status: Status | None = None,
     ) -> Entry:
-        given: dict[str, Any] = dict(
-            source=source, target=target, pos=pos, domain=domain, note=note, status=status
-        )
+        given: dict[str, Any] = {"source": source, "target": target, "pos": pos}
+        given |= {"domain": domain, "note": note, "status": status}
         scope = self._workspace.scope
         with self._workspace.database.write() as connection:
             old = entries.get(connection, scope, entry_id)
@@ -94,6 +99,40 @@ class Terms:
             entry = entries.get(connection, scope, entry_id)
             entries.remove(connection, entry_id)
             _mark_affected(connection, scope, [entry])
+        return entry
+
+    def mine(
+        self,
+        *,
+        limit: int = 100,
+        min_count: int = 3,
+        dry_run: bool = False,
+        progress: Progress = lambda task, done, total: None,
+    ) -> list[TermCandidate]:
+        """Finds terms that no lexicon has, best first, and stores them as candidates unless `dry_run`."""
+        if limit < 1 or min_count < 1:
+            raise MmtmError("the limit and the least count run from 1")
+        database, scope = self._workspace.database, self._workspace.scope
+        with database.read() as connection:
+            rejected = rejections.load(connection, scope)
+        # A corpus of its own, so that look-ups need not wait.
+        found = mining.mine(Corpus(database, scope), rejected, min_count, progress)
+        if len(found) > limit:
+            logging.getLogger("mmtm").info(f"these are the best {limit} of {len(found)} candidates")
+        if dry_run:
+            return found[:limit]
+        with database.write() as connection:
+            return [replace(c, entry=entries.add(connection, scope, c.entry)) for c in found[:limit]]
+
+    def reject(self, entry_id: int) -> Entry:
+        """Removes a candidate for good: mining never proposes it again."""
+        scope = self._workspace.scope
+        with self._workspace.database.write() as connection:
+            entry = entries.get(connection, scope, entry_id)
+            if entry.status != "candidate":
+                raise MmtmError(f"entry {entry_id} is {entry.status}, not a candidate; remove it instead")
+            entries.remove(connection, entry_id)
+            rejections.add(connection, scope, key(entry.source), key(entry.target))
         return entry
 
     def import_file(self, path: str | PathLike[str], *, encoding: str | None = None) -> ImportReport:

@@ -1,0 +1,50 @@
+"""Reads a part of a lexicon that is too large to load for every question."""
+
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import Connection, Select, and_, case, false, or_, select
+
+from mmtm.lexicon.entry import Entry, Status
+from mmtm.store import memories
+from mmtm.store.pairs import Scope
+from mmtm.store.schema import entries
+
+
+def _selection(connection: Connection, scope: Scope) -> Select[*tuple[Any, ...]]:
+    """The fields of `Entry`, read from the scope's source to its target, oldest first."""
+    stored, c = memories.lexicon_pairs(connection), entries.c
+
+    def among(pairs: list[tuple[str, str]]) -> Any:
+        return or_(false(), *(and_(c.source_language == s, c.target_language == t) for s, t in pairs))
+
+    forward = among([pair for pair in stored if scope.serves(*pair)])
+    backward = among([pair for pair in stored if scope.serves(*pair[::-1])])
+    source = case((forward, c.source), else_=c.target).label("term")
+    target = case((forward, c.target), else_=c.source).label("translation")
+    query = select(source, target, c.pos, c.domain, c.note, c.status, c.id)
+    return query.where(forward | backward).order_by(c.id)
+
+
+def page(
+    connection: Connection,
+    scope: Scope,
+    containing: str,
+    status: Status | None,
+    offset: int,
+    limit: int | None,
+) -> list[Entry]:
+    query = _selection(connection, scope)
+    if status:
+        query = query.where(entries.c.status == status)
+    if not containing:
+        return [Entry(*row) for row in connection.execute(query.offset(offset).limit(limit))]
+    wanted = containing.lower()  # not in SQL: SQLite folds the case of ASCII alone
+    with connection.execute(query) as rows:
+        found = (row for row in rows if wanted in row[0].lower() or wanted in row[1].lower())
+        return [Entry(*row) for row in islice(found, offset, None if limit is None else offset + limit)]
+
+
+def with_source(connection: Connection, scope: Scope, source: str) -> list[Entry]:
+    query = _selection(connection, scope)
+    return [Entry(*row) for row in connection.execute(query.where(query.selected_columns.term == source))]
