@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
+from textual import _ansi_sequences
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.notifications import SeverityLevel
@@ -19,9 +20,16 @@ from . import tasks
 from .help import Help, key_of, own_bindings
 from .page import Page
 from .places import PLACES
+from .preferences import Preferences, Welcome
 from .settings import Settings, default_path
 
 log = logging.getLogger("mmtm")
+
+
+def _free_alt_digits() -> None:
+    """Textual reads Alt and a digit as the sign that a Mac's Option key would type."""
+    for digit in "0123456789":
+        cast(dict[str, object], _ansi_sequences.ANSI_SEQUENCES_KEYS).pop(f"\x1b{digit}", None)
 
 
 class Notices(logging.Handler):
@@ -38,6 +46,7 @@ class Workbench(App[None]):
 
     TITLE = "mmtm"
     CSS_PATH = "app.tcss"
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
     MODES: ClassVar[dict[str, str | Callable[[], Screen[Any]]]] = {p.name: p.build for p in PLACES}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1", "help", "Help", show=False, priority=True, tooltip="Show every key"),
@@ -45,6 +54,7 @@ class Workbench(App[None]):
             Binding(p.key, f"go('{p.name}')", p.title, show=False, priority=True, tooltip=p.purpose)
             for p in PLACES
         ),
+        Binding("f9", "settings", "Settings", show=False, priority=True, tooltip="Languages and settings"),
         Binding("ctrl+p", "command_palette", "Commands", show=False, priority=True, tooltip="Find a command"),
         Binding("ctrl+q", "quit", "Quit", show=False, priority=True),
     ]
@@ -59,15 +69,19 @@ class Workbench(App[None]):
         start: str = "translate",
     ) -> None:
         super().__init__()
+        _free_alt_digits()
+        self.animation_level = "none"
         self.memory, self.file, self.opened, self.home = memory, file, opened or {}, home
         self.settings = Settings()
         self.revision = 0  # rises with every change to the memory
         self.languages: tuple[str, str] | None = None
+        self.phrase: str | None = None  # on its way to the search
+        self.insertion = ""  # on its way back
         self._start, self._given = start, memory
         self._settings_path = home / "workbench.json" if home else default_path()
         self._work: dict[object, tuple[float, str]] = {}
 
-    def on_mount(self) -> None:
+    async def on_mount(self) -> None:
         self._log_state = log.handlers, log.level
         log.handlers = [Notices(self)]
         log.setLevel(logging.INFO)
@@ -75,8 +89,21 @@ class Workbench(App[None]):
         if self.settings.theme in self.available_themes:
             self.theme = self.settings.theme
         self.theme_changed_signal.subscribe(self, lambda theme: self.remember(theme=theme.name))
-        self.switch_mode(self._start)
-        tasks.run(self, lambda: self.memory.languages, lambda pair: setattr(self, "languages", pair))
+        await self.switch_mode(self._start)
+        tasks.run(self, self._first_look, self._begin, failed=lambda _: self._begin((None, False)))
+
+    def _first_look(self) -> tuple[tuple[str, str] | None, bool]:
+        return self.memory.languages, not any(each.units for each in self.memory.team.memories())
+
+    def _begin(self, found: tuple[tuple[str, str] | None, bool]) -> None:
+        self.languages, empty = found
+        if self.languages:
+            if self._start == "translate":  # the one page that waits for them
+                self.memory_changed()
+        elif self.settings.source and self.settings.target:
+            self.reopen(source=self.settings.source, target=self.settings.target)
+        else:
+            self.push_screen(Welcome(empty))
 
     def on_unmount(self) -> None:
         log.handlers = self._log_state[0]
@@ -108,10 +135,15 @@ class Workbench(App[None]):
 
     def reopen(self, then: Callable[[], object] | None = None, **changes: Any) -> None:
         """Opens the memory again with other arguments of `mmtm.open`. On a fault, the old one stays."""
-        arguments = self.opened | changes
+        chosen, arguments = self.memory.team.choices, self.opened | changes
+        kept: dict[str, Any] = {
+            "memory": dict(chosen.memories),
+            "filters": chosen.filters,
+            "direction": chosen.direction,
+        }
 
         def work() -> tuple["mmtm.Memory", tuple[str, str] | None]:
-            memory = mmtm.open(**arguments)
+            memory = mmtm.open(**arguments | kept | changes)
             return memory, memory.languages
 
         def done(result: tuple["mmtm.Memory", tuple[str, str] | None]) -> None:
@@ -147,7 +179,12 @@ class Workbench(App[None]):
         if self.screen.is_modal:
             self.say("Close this dialog first, with Escape.")
         else:
+            self.phrase = self.screen.selection if isinstance(self.screen, Page) else ""
             self.switch_mode(place)
+
+    def action_settings(self) -> None:
+        if not self.screen.is_modal:
+            self.push_screen(Preferences())
 
     def action_help(self) -> None:
         if isinstance(self.screen, Help):

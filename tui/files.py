@@ -61,7 +61,8 @@ class FilePicker(Dialog[Path]):
     def action_complete(self) -> None:
         at = self.query_one(OptionList).highlighted
         if self._found:
-            self._type(os.path.commonprefix(self._found) if at is None else self._found[at])
+            offered = self._found if at is None else [self._found[at]]
+            self._type(os.path.commonprefix(offered))  # noqa: RUF071
 
     def _type(self, path: str) -> None:
         box = self.query_one(Input)

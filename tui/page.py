@@ -32,6 +32,11 @@ class Page(Screen[None]):
     def memory(self) -> "mmtm.Memory":
         return self.bench.memory
 
+    @property
+    def selection(self) -> str:
+        """The phrase that a search would begin with."""
+        return ""
+
     def body(self) -> Iterable[Widget]:
         return ()
 
@@ -78,9 +83,9 @@ class TopBar(Static):
 
     def render(self) -> Content:
         tabs = [
-            Content.assemble((f" {place.key.upper()} ", "$text-accent bold"), f"{place.title} ").stylize(
-                "reverse bold" if place.name == self.app.current_mode else ""
-            )
+            Content.styled(f" {place.key.upper()} {place.title} ", "bold $background on $accent")
+            if place.name == self.app.current_mode
+            else Content.assemble((f" {place.key.upper()} ", "$text-accent bold"), f"{place.title} ")
             for place in PLACES
         ]
         left = Content("").join([Content.assemble((" F1 ", "$text-accent bold"), "Help "), *tabs])

@@ -28,4 +28,5 @@ class Place:
 
 PLACES = (
     Place("translate", "f2", "Translate a document or a sentence", ".translate.screen", "TranslateScreen"),
+    Place("search", "f3", "See how the memory translates a phrase", ".search", "SearchScreen"),
 )

@@ -38,7 +38,7 @@ async def in_thread(work: Callable[[], T]) -> T:
     loop = asyncio.get_running_loop()
     future: asyncio.Future[T] = loop.create_future()
 
-    def settle(outcome: Callable[[], None]) -> None:
+    def settle(outcome: Callable[[], object]) -> None:
         with suppress(RuntimeError):  # the loop has closed
             loop.call_soon_threadsafe(lambda: future.done() or outcome())
 

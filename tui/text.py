@@ -6,6 +6,8 @@ from textual.content import Content
 
 import mmtm
 
+MUTED = "$foreground 60%"
+
 
 def plain(text: object, style: str = "") -> Content:
     """The text on one line. Fit for a Static, a Label, an option, a border title or a table's cell."""
@@ -22,6 +24,16 @@ def marked(text: str, spans: Iterable[tuple[int, int]], style: str = "bold under
 
 def lines(rows: Iterable[Content]) -> Content:
     return Content("\n").join(rows)
+
+
+def hanging(content: Content, width: int, first: int, rest: int) -> list[Content]:
+    """The lines of a text that is wrapped, and indented after its first."""
+    indented = content.pad_left(first)
+    head = indented.wrap(max(width, rest + 10))[0]
+    tail = indented[len(head.plain.rstrip()) :]
+    tail = tail[len(tail) - len(tail.plain.lstrip()) :]
+    wrapped = tail.wrap(max(width - rest, 10)) if tail else []
+    return [head.rstrip(), *(line.rstrip().pad_left(rest) for line in wrapped)]
 
 
 def counted(number: int, noun: str) -> str:

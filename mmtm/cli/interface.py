@@ -1,16 +1,17 @@
 """Commands that open the terminal UI."""
 
+import shutil
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import mmtm
 from mmtm.cli.inputs import lines
 from mmtm.cli.lookup import show_lookup
-from mmtm.cli.options import Common, Machine, grouped
+from mmtm.cli.options import Consulting, Machine, grouped
 from mmtm.cli.output import progress, record
 
 app = typer.Typer()
@@ -22,20 +23,21 @@ def _on_terminal() -> bool:
     return sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def _run(memory: "mmtm.Memory", file: Path | None) -> None:
+def _run(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None:
     from mmtm_tui.app import Workbench
 
-    Workbench(memory, file).run()
+    Workbench(memory, file, **more).run()
 
 
 @app.command()
 @grouped
-def tui(common: Common, machine: Machine, file: Annotated[Path | None, typer.Argument()] = None) -> None:
+def tui(common: Consulting, machine: Machine, file: Annotated[Path | None, typer.Argument()] = None) -> None:
     """Translate in the terminal."""
     if not _on_terminal():
         raise mmtm.MmtmError("the terminal UI needs a terminal; in a script, use `mmtm suggest`")
     with common.open(**machine.choice) as memory:
-        _run(memory, file)
+        named = {"database": common.db, "source": common.source, "target": common.target}
+        _run(memory, file, opened=named | machine.choice)
 
 
 @app.command()
@@ -45,7 +47,8 @@ def demo(as_json: Annotated[bool, typer.Option("--json", help="Write JSON Lines.
         with progress() as bar:
             memory.import_file(DEMO / "memory.tsv", progress=bar)
         if _on_terminal() and not as_json:
-            _run(memory, DEMO / "document.txt")
+            document = Path(shutil.copy(DEMO / "document.txt", scratch))
+            _run(memory, document, opened={"database": Path(scratch) / "demo.db"}, home=Path(scratch))
         else:
             for line in filter(str.strip, lines(DEMO / "document.txt")):
                 lookup = memory.suggest(line)

@@ -1,7 +1,339 @@
-"""The screen on which one translates."""
+"""The keys of the translation screen."""
 
-from ..page import Page
+import re
+import unicodedata
+from bisect import bisect_left
+from collections import Counter
+from pathlib import Path
+from typing import ClassVar
+
+from textual import on
+from textual.binding import Binding, BindingType
+from textual.widgets import OptionList
+
+import mmtm
+
+from ..dialogs import Choice, Prompt
+from ..files import FilePicker
+from ..tasks import run
+from ..text import counted, plain
+from . import marks, tags
+from .alternatives import next_swap
+from .compare import Comparison
+from .desk import FILTERS, Desk
+from .grid import SIGNS, Grid, status_of
+from .trace import TraceView
 
 
-class TranslateScreen(Page):
-    pass
+def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False) -> Binding:
+    return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
+
+
+class TranslateScreen(Desk):
+    HELP = (
+        "Tab or → accepts a completion. Otherwise Tab goes on to the suggestions, where a digit takes one, "
+        "and to the source, where Shift and the arrows select.\n"
+        f"Segments: {', '.join(f'{sign} {status}' for status, (sign, _) in SIGNS.items())}.\n"
+        f"Terms: ★ yours, ? candidate, ✗ forbidden.\n{marks.LEGEND}"
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        _key("enter", "confirm", "Confirm", "Store and move on; if empty, take the suggestion", True),
+        Binding("alt+1", "take(0)", "Take", key_display="alt+1…9", tooltip="Take suggestion 1 to 9"),
+        *(Binding(f"alt+{n + 1}", f"take({n})", show=False) for n in range(1, 9)),
+        *(Binding(str(n + 1), f"take({n})", show=False) for n in range(9)),
+        _key("ctrl+down", "highlight(1)", "Next suggestion"),
+        _key("ctrl+up", "highlight(-1)", "Previous suggestion"),
+        _key("ctrl+r", "cycle", "Next alternative", "Another translation of the part at the cursor"),
+        _key("f7", "trace", "Trace", "Show how the suggestion came about", True),
+        _key("f8", "compare", "Compare", "Set composed, fuzzy and machine side by side", True),
+        _key("ctrl+t", "tag", "Insert tag", "Insert the next missing tag, or wrap the selection"),
+        _key("alt+c", "copy_source", "Copy source", "Copy the source to the target"),
+        _key("alt+i", "insert_term", "Insert term", "List the sentence's terms, and insert one"),
+        _key("alt+t", "add_term", "Add term", "Add the selected words to the lexicon"),
+        _key("ctrl+j", "line_break", "Line break", "Insert a line break"),
+        _key("down", "step(1)", "Next segment"),
+        _key("up", "step(-1)", "Previous segment"),
+        _key("pagedown", "step(10)", "Ten segments on"),
+        _key("pageup", "step(-10)", "Ten segments back"),
+        _key("ctrl+n", "next_open", "Next open segment", "Go to the next segment that is not done"),
+        _key("ctrl+g", "go_to", "Go to", "Go to a segment by its number"),
+        _key("ctrl+f", "find", "Find", "Find text in sources and targets"),
+        _key("alt+n", "find_next", "Find next"),
+        _key("ctrl+l", "filter", "Filter", "Show segments by status"),
+        _key("alt+s", "split", "Split", "Split the segment at the source's cursor"),
+        _key("alt+j", "join", "Join", "Join the segment to the next"),
+        _key("ctrl+z", "undo", "Undo", "Undo an edit, split, join or confirmation"),
+        _key("ctrl+y", "redo", "Redo"),
+        _key("ctrl+o", "open", "Open", "Open a document", True),
+        _key("alt+o", "recent", "Open recent", "Open a recent document, or type sentences"),
+        _key("ctrl+s", "save", "Save", "Write the translated file", True),
+        Binding("escape", "to_target", show=False),
+    ]
+
+    _sought = ""
+    _saved_as: tuple[Path, Path] | None = None  # a document, and its translation
+
+    @property
+    def selection(self) -> str:
+        return tags.without_tags(self.source.selected_text or self.target.selected_text).strip()
+
+    def on_screen_resume(self) -> None:
+        text, self.bench.insertion = self.bench.insertion, ""
+        if text:
+            self._insert(text)
+
+    def _insert(self, words: str) -> None:
+        apart = self.target.selection.is_empty and self.target.before_cursor[-1:].isalnum()
+        self._put(" " * apart + tags.held(words))
+
+    def _put(self, text: str, whole: bool = False) -> None:
+        if self.target.read_only:
+            self.bench.say("This segment cannot be edited.")
+            return
+        self.target.put(text, *(((0, 0), self.target.document.end) if whole else ()))
+        self.target.focus()
+
+    def action_to_target(self) -> None:
+        self.target.focus()
+
+    def action_confirm(self) -> None:
+        if not (job := self.job):
+            return
+        n = job.position
+        if self.focused is self.source:
+            if self.source.text.strip():
+                self.target.focus()
+            if not job.path:
+                self.show_segment()
+        elif job.segments[n].status == "locked":
+            self.action_next_open()
+        elif not self.target.text.strip():
+            self._take(self.suggestion)
+        elif self.attempt(lambda _: self._confirm(job, n)):
+            self.adviser.store(job)
+            if job.path:
+                self.action_next_open()
+            else:
+                self.bench.say("Confirmed. Ctrl+Z takes it back.")
+                self.go(len(job.segments) - 1)
+                self.source.focus()
+
+    def _confirm(self, job: "mmtm.Job", n: int) -> None:
+        job.edit(n, self.target.markup)
+        if filled := job.confirm(n):
+            self.bench.say(f"Filled {counted(filled, 'repetition')}.")
+
+    def action_take(self, n: int) -> None:
+        if self.advice and n < len(self.advice.suggestions):
+            self.options.highlighted = n
+            self._take(self.advice.suggestions[n])
+
+    @on(OptionList.OptionSelected)
+    def _selected(self, event: OptionList.OptionSelected) -> None:
+        self.action_take(event.option_index)
+
+    def _take(self, suggestion: "mmtm.Suggestion | None") -> None:
+        if suggestion:
+            self.taken = suggestion
+            self._put(tags.to_editor(suggestion.target), whole=True)
+
+    def action_highlight(self, step: int) -> None:
+        self.options.action_cursor_down() if step > 0 else self.options.action_cursor_up()
+
+    def action_cycle(self) -> None:
+        editor = self.target
+        if not editor.text:
+            self._take(self.suggestion)
+        suggestion = self.taken or self.suggestion
+        swap = next_swap(suggestion, editor.text, len(editor.before_cursor)) if suggestion else None
+        if not swap or editor.read_only:
+            self.bench.say("No part of this target has an alternative.")
+            return
+        editor.put(swap.choices[swap.chosen], editor.location(swap.start), editor.location(swap.end))
+        listed = (f"[{each}]" if n == swap.chosen else each for n, each in enumerate(swap.choices))
+        editor.border_subtitle = plain(" · ".join(listed))
+
+    def action_trace(self) -> None:
+        if self.suggestion and self.advice and self.advice.lookup:
+            self.app.push_screen(TraceView(self.advice.lookup.source, self.suggestion))
+        else:
+            self.bench.say("There is no suggestion to trace.")
+
+    def action_compare(self) -> None:
+        if self.advice and self.advice.lookup:
+            self.app.push_screen(Comparison(self.advice.lookup), self._take)
+        else:
+            self.bench.say("There is no suggestion to compare.")
+
+    def action_tag(self) -> None:
+        wanted, present = (
+            Counter(label for _, label in tags.parse(editor.markup)[1])
+            for editor in (self.source, self.target)
+        )
+        missing, selected = list(wanted - present), self.target.selected_text
+        if not missing:
+            self.bench.say("No tag is missing.")
+        elif selected and f"/{missing[0]}" in missing:
+            self._put(tags.token(missing[0]) + selected + tags.token(f"/{missing[0]}"))
+        else:
+            self._put(selected + tags.token(missing[0]))
+
+    def action_copy_source(self) -> None:
+        self._put(self.source.text, whole=True)
+
+    def action_line_break(self) -> None:
+        self._put("\n")
+
+    def action_insert_term(self) -> None:
+        terms = [each for each in (self.advice.terms if self.advice else ()) if each.status != "forbidden"]
+        if not terms:
+            self.bench.say("The lexicon has no term of this sentence.")
+            return
+        choice = Choice("Insert a term", (f"{each.source} → {each.target}  {each.note}" for each in terms))
+        self.app.push_screen(choice, lambda n: None if n is None else self._insert(terms[n].target))
+
+    def action_add_term(self) -> None:
+        from ..lexicon.term_form import TermForm
+
+        source, target = (
+            tags.without_tags(each.selected_text).strip() for each in (self.source, self.target)
+        )
+        self.app.push_screen(
+            TermForm(source, target), lambda entry: self.bench.memory_changed() if entry else None
+        )
+
+    def action_step(self, step: int) -> None:
+        if self.job and (rows := self.grid.rows):
+            n = rows[max(0, min(bisect_left(rows, self.job.position) + step, len(rows) - 1))]
+            if n != self.job.position:
+                self.go(n)
+
+    @on(Grid.Clicked)
+    def _clicked(self, event: Grid.Clicked) -> None:
+        self.go(event.segment)
+
+    def _following(self) -> list[int]:
+        """The segments in view from the next on, and round to this one."""
+        rows = self.grid.rows
+        at = bisect_left(rows, self.job.position + 1) if self.job else 0
+        return [*rows[at:], *rows[:at]]
+
+    def action_next_open(self) -> None:
+        if not (job := self.job):
+            return
+        following = self._following()
+        n = next((n for n in following if not job.segments[n].done), None)
+        if n is None:
+            done = "Every segment" if self.status_filter == "all" else "Every segment in view"
+            self.bench.say(f"{done} is done. Ctrl+S writes the translation.")
+        self.go(max(job.position, following[0]) if n is None else n)
+
+    def action_go_to(self) -> None:
+        def go(answer: str | None) -> None:
+            if self.job and answer:
+                total = len(self.job.segments)
+                if re.fullmatch(r"\s*[0-9]{1,9}\s*", answer) and 1 <= int(answer) <= total:
+                    self.go(int(answer) - 1)
+                else:
+                    self.bench.fail(f"The segments run from 1 to {total}.")
+
+        self.app.push_screen(Prompt("Go to segment"), go)
+
+    def action_find(self) -> None:
+        def find(answer: str | None) -> None:
+            if answer:
+                self._sought = answer
+                self.action_find_next()
+
+        self.app.push_screen(Prompt("Find (Alt+N finds the next)", self._sought), find)
+
+    def action_find_next(self) -> None:
+        if not self._sought or not (job := self.job):
+            self.action_find()
+            return
+        sought = unicodedata.normalize("NFC", self._sought).casefold()
+        for n in self._following():
+            if any(
+                sought in tags.text_of(s).casefold() for s in (job.segments[n].source, job.segments[n].target)
+            ):
+                self.go(n)
+                return
+        self.bench.say(f"“{self._sought}” is in no segment in view.")
+
+    def action_filter(self) -> None:
+        if not (job := self.job):
+            return
+        statuses = [status_of(job, n) for n in range(len(job.segments))]
+        passing = {
+            name: [n for n, status in enumerate(statuses) if not wanted or status in wanted]
+            for name, wanted in FILTERS.items()
+        }
+
+        def apply(choice: int | None) -> None:
+            if choice is None:
+                return
+            name, rows = list(passing.items())[choice]
+            if not rows:
+                self.bench.say("There is no such segment.")
+                return
+            self.status_filter = name
+            self.attempt(
+                lambda _: setattr(job, "position", next((n for n in rows if n >= job.position), rows[0]))
+            )
+            self.show_all()
+
+        labels = (f"{name} ({len(rows):,})" for name, rows in passing.items())
+        self.app.push_screen(Choice("Show", labels, list(FILTERS).index(self.status_filter)), apply)
+
+    def action_split(self) -> None:
+        if self.focused is not self.source:
+            self.source.focus()
+            self.bench.say("Put the cursor where the source is to be split, and press Alt+S again.")
+            return
+        at = len(tags.without_tags(self.source.before_cursor))
+        if self.attempt(lambda job: job.split(job.position, at)):
+            self._reshaped()
+
+    def action_join(self) -> None:
+        if self.attempt(lambda job: job.join(job.position)):
+            self._reshaped()
+
+    def action_undo(self) -> None:
+        self.attempt(lambda job: self._reshaped() if job.undo() else self.bench.say("Nothing to undo."))
+
+    def action_redo(self) -> None:
+        self.attempt(lambda job: self._reshaped() if job.redo() else self.bench.say("Nothing to redo."))
+
+    def _reshaped(self) -> None:
+        assert self.job
+        self.adviser.store(self.job)
+        self.show_all()
+        (self.target if self.target.text or self.job.path else self.source).focus()
+
+    def action_open(self) -> None:
+        self.app.push_screen(FilePicker("Open a document"), lambda path: self.open(path) if path else None)
+
+    def action_recent(self) -> None:
+        paths = [*map(Path, self.bench.settings.recent), None]
+        labels = (
+            f"{path.name}  ({path.parent})" if path else "No document: type sentences" for path in paths
+        )
+        self.app.push_screen(Choice("Open", labels), lambda n: None if n is None else self.open(paths[n]))
+
+    def action_save(self) -> None:
+        if not (job := self.job) or not (path := job.path):
+            self.bench.say("No document is open. Confirmed sentences are in the memory already.")
+            return
+
+        def saved(out: Path) -> None:
+            self._saved_as, left = (path, out), sum(not each.done for each in job.segments)
+            self.bench.say(f"Saved {out}" + f"; {counted(left, 'segment')} not done" * bool(left))
+
+        def save(out: Path | None) -> None:
+            if out:
+                run(self, lambda: job.save(out), lambda _: saved(out), doing="Saving")
+
+        last = self._saved_as[1] if self._saved_as and self._saved_as[0] == path else None
+        suffix = ".po" if path.suffix.lower() == ".pot" else path.suffix
+        offered = last or path.absolute().with_name(f"{path.stem}.{job.languages[1]}{suffix}")
+        self.app.push_screen(FilePicker("Save the translation as", offered, save=True), save)

@@ -1,0 +1,131 @@
+"""Fetches suggestions and stores confirmations in the background, the most urgent first."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import mmtm
+
+from ..page import Page
+from ..tasks import run
+from . import tags
+
+AHEAD = 3  # open segments
+GRAMMATICAL = {"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"}  # not listed, unless they are terms
+KEPT = 500  # answers
+
+
+class Question(NamedTuple):
+    """An answer is filed under its question, and so cannot land on another segment."""
+
+    source: str
+    before: str | None
+    after: str | None
+
+
+class Advice(NamedTuple):
+    suggestions: Sequence["mmtm.Suggestion"]
+    terms: Sequence["mmtm.Entry"]
+    lookup: "mmtm.Lookup | None"  # None after a fault
+    generation: int
+
+
+def question(job: "mmtm.Job", n: int) -> Question:
+    before, after = (
+        job.segments[k].source if job.path and 0 <= k < len(job.segments) else None for k in (n - 1, n + 1)
+    )
+    return Question(job.segments[n].source, before, after)
+
+
+class Adviser:
+    """One call runs at a time: the memory would make them wait in any case, and in no useful order."""
+
+    def __init__(
+        self, page: Page, answered: Callable[[Question], None], stored: Callable[[list[int]], None]
+    ) -> None:
+        self._page, self._answered, self._stored = page, answered, stored
+        self.answers: dict[Question, Advice] = {}
+        self._wanted: list[Question] = []
+        self._unstored: list[mmtm.Job] = []
+        self._generation = 0
+        self.working = self.storing = False
+
+    def is_fresh(self, asked: Question) -> bool:
+        return asked in self.answers and self.answers[asked].generation == self._generation
+
+    def want(self, questions: Sequence[Question]) -> None:
+        self._wanted = [each for each in questions if each.source.strip()]
+        self._go_on()
+
+    def outdate(self) -> None:
+        """The memory has changed. Old answers still show until new ones come."""
+        self._generation += 1
+
+    def store(self, job: "mmtm.Job") -> None:
+        self.outdate()
+        self._unstored = [*(each for each in self._unstored if each is not job), job]
+        self._go_on()
+
+    @property
+    def saved(self) -> bool:
+        return not self._unstored and not self.storing
+
+    def _go_on(self) -> None:
+        if self.working:
+            return
+        if self._unstored:
+            self.working = self.storing = True
+            store = self._unstored.pop(0).store
+            run(self._page, store, self._after_storing, failed=self._not_stored, doing="Storing")
+        elif asked := next((each for each in self._wanted if not self.is_fresh(each)), None):
+            self.working, nothing = True, Advice((), (), None, self._generation)
+            run(
+                self._page,
+                partial(self._ask, asked, self._generation),
+                partial(self._file, asked),
+                failed=lambda _: self._give_up(asked, nothing),
+                doing="Looking up",
+            )
+
+    def _ask(self, asked: Question, generation: int) -> Advice:
+        memory, settings = self._page.memory, self._page.bench.settings
+        lookup = memory.suggest(
+            asked.source,
+            all_stages=True,
+            threshold=settings.threshold,
+            limit=settings.limit,
+            markup=True,
+            before=asked.before,
+            after=asked.after,
+        )
+        found = memory.lexicon.look_up(tags.text_of(asked.source))
+        terms = [each for each in found if each.binding]
+        terms += [each for each in found if not each.binding and each.pos not in GRAMMATICAL]
+        distinct: dict[str, mmtm.Suggestion] = {}
+        for suggestion in lookup.suggestions:
+            distinct.setdefault(suggestion.target, suggestion)
+        return Advice(list(distinct.values()), terms, lookup, generation)
+
+    def _file(self, asked: Question, advice: Advice) -> None:
+        self.answers.pop(asked, None)
+        self.answers[asked], self.working = advice, False
+        if len(self.answers) > KEPT:
+            del self.answers[next(iter(self.answers))]
+        self._answered(asked)
+        self._go_on()
+
+    def _give_up(self, asked: Question, nothing: Advice) -> None:
+        """One message is enough: the rest would fail alike. The next move asks again."""
+        self._wanted = []
+        self._file(asked, nothing._replace(generation=-1))
+
+    def _after_storing(self, segments: list[int]) -> None:
+        self.working = self.storing = False
+        self._stored(segments)
+        self._go_on()
+
+    def _not_stored(self, _: Exception) -> None:
+        self._page.bench.say(
+            "Your text is safe. It goes into the memory with the next confirmation.", "warning"
+        )
+        self._after_storing([])

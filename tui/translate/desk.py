@@ -1,0 +1,284 @@
+"""The panes of the translation screen, kept in step with the job."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from textual import on
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import OptionList, Static
+
+import mmtm
+
+from ..page import Page
+from ..tasks import in_thread, run
+from ..text import MUTED, plain
+from . import marks, tags, trace
+from .adviser import AHEAD, Advice, Adviser, Question, question
+from .editor import Editor
+from .grid import Grid, status_of
+
+RECENT = 10
+FILTERS = {
+    "all": (),
+    "not done": ("new", "draft"),
+    "new": ("new",),
+    "drafts": ("draft",),
+    "confirmed": ("confirmed", "repeated", "warning"),
+    "with warnings": ("warning",),
+}
+
+
+class Desk(Page):
+    CSS_PATH = "desk.tcss"
+    AUTO_FOCUS = "#target"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.job: mmtm.Job | None = None
+        self.adviser = Adviser(self, self._answered, self._stored)
+        self.advice: Advice | None = None
+        self.taken: mmtm.Suggestion | None = None
+        self._explained: mmtm.Suggestion | None = None
+        self.status_filter = "all"
+        self.grid = Grid(classes="pane")
+        self.source, self.target = Editor("source", self._retyped), Editor("target", self._edited)
+        self.options = OptionList(id="suggestions", classes="pane")
+        self._trace, self._terms = Static(), Static(id="terms")
+        self._opened_with: mmtm.Memory | None = None
+        self._own_languages: dict[str, object] = {}  # the user's, while a file's are in use
+        self._opening = self._completing = False
+
+    def body(self) -> Iterable[Widget]:
+        explained = VerticalScroll(self._trace, id="trace", classes="pane", can_focus=False)
+        explained.border_title, self.options.border_title = "Trace", "Suggestions"
+        self.source.read_only = self.target.read_only = True
+        yield self.grid
+        with Vertical(id="editors"):
+            yield self.source
+            yield self.target
+        with Horizontal(id="advice"):
+            yield self.options
+            yield explained
+        yield self._terms
+
+    def on_unmount(self) -> None:
+        if self.job:
+            self.job.close()
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._rewrap)
+
+    def _rewrap(self) -> None:
+        if self.job:
+            at = self.options.highlighted
+            self._list(self.advice, question(self.job, self.job.position))
+            self.options.highlighted = at
+
+    def reload(self) -> None:
+        self.adviser.outdate()
+        if not self.bench.languages:
+            return
+        if self._opened_with is not self.memory:
+            self.adviser.answers.clear()
+            self._load(self.bench.file)
+        else:
+            self.fetch()
+
+    def open(self, path: Path | None) -> None:
+        if own := self._own_languages:
+            self.bench.file, self._own_languages = path, {}
+            self.bench.reopen(None, **own)
+        else:
+            self._load(path)
+
+    def _load(self, path: Path | None) -> None:
+        if self._opening:
+            return
+        old, memory, home = self.job, self.memory, self.bench.home
+        self.job, self._opening, self._opened_with = None, True, memory
+        self.source.read_only = self.target.read_only = True
+
+        def work() -> "mmtm.Job":
+            if old:
+                with old, suppress(mmtm.MmtmError):  # what is not stored now will be when it is next opened
+                    old.store()
+            return memory.open_job(path, drafts=home and home / "drafts")
+
+        def failed(_: Exception) -> None:
+            self._opening = False
+            if path:
+                self._load(old.path if old else None)
+
+        run(self, work, self._loaded, failed=failed, doing="Opening")
+
+    def _loaded(self, job: "mmtm.Job") -> None:
+        app, self._opening = self.bench, False
+        self.job, app.file, self.status_filter = job, job.path, "all"
+        if self._opened_with is not self.memory:
+            self._load(job.path)
+            return
+        if job.languages != app.languages:  # the file names its own
+            self._own_languages = {side: app.opened.get(side) for side in ("source", "target")}
+            app.reopen(source=job.languages[0], target=job.languages[1])
+            return
+        if job.path:
+            recent = dict.fromkeys([str(job.path.absolute()), *app.settings.recent])
+            app.remember(recent=list(recent)[:RECENT])
+        self.set_class(not job.path, "typed")
+        self.source.placeholder = "Type a sentence and press Enter. Ctrl+O opens a document."
+        self.call_after_refresh(self._rewrap)
+        self.adviser.store(job)
+        self.show_all()
+        (self.target if job.segments[job.position].source else self.source).focus()
+
+    def attempt(self, change: Callable[["mmtm.Job"], object]) -> bool:
+        """Whether there is a job, and the change was not refused."""
+        try:
+            if self.job:
+                change(self.job)
+        except mmtm.MmtmError as error:
+            self.bench.fail(str(error))
+            return False
+        return self.job is not None
+
+    def show_all(self) -> None:
+        if job := self.job:
+            wanted, rows = FILTERS[self.status_filter], range(len(job.segments))
+            passing = (
+                [n for n in rows if status_of(job, n) in wanted or n == job.position] if wanted else rows
+            )
+            self.grid.show(job, passing)
+            self.show_segment()
+
+    def go(self, n: int) -> None:
+        self.attempt(lambda job: setattr(job, "position", n))
+        self.show_segment() if n in self.grid.rows else self.show_all()
+
+    def show_segment(self) -> None:
+        if not (job := self.job):
+            return
+        segment, self.taken, self.advice = job.segments[job.position], None, None
+        self.source.show(segment.source, cursor_at_end=not job.path)
+        self.target.show(segment.target)
+        self.source.read_only, self.target.read_only = bool(job.path), segment.status == "locked"
+        self.grid.follow()
+        self._show_status()
+        self._show_advice()
+        self.fetch()
+
+    def _show_status(self) -> None:
+        if not (job := self.job):
+            return
+        n, total, done = job.position, len(job.segments), sum(each.done for each in job.segments)
+        bar = "━" * (10 * done // total)
+        only = "" if self.status_filter == "all" else f" · showing {self.status_filter}"
+        _title(
+            self.grid, f"{job.path.name if job.path else ''}{only}", f"{bar:┄<10} {done:,} of {total:,} done"
+        )
+        _title(self.source, f"Source {n + 1}" if job.path else "Source")
+        warnings = "; ".join(job.warnings(n))
+        _title(self.target, f"Target · {job.segments[n].status}", warnings and f"! {warnings}")
+
+    def fetch(self) -> None:
+        if job := self.job:
+            later = self.grid.rows[bisect_right(self.grid.rows, job.position) :]
+            ahead = islice((n for n in later if n < len(job.segments) and not job.segments[n].done), AHEAD)
+            wanted = [job.position, *islice(ahead, 1), *later[:1], *ahead]
+            self.adviser.want([question(job, n) for n in wanted if n < len(job.segments)])
+
+    def _answered(self, asked: Question) -> None:
+        if self.job and asked == question(self.job, self.job.position):
+            self._show_advice()
+
+    def _show_advice(self) -> None:
+        assert self.job
+        asked, old = question(self.job, self.job.position), self.advice
+        self.advice = advice = self.adviser.answers.get(asked)
+        if not old or not advice or old[:2] != advice[:2] or not advice.suggestions:
+            self._list(advice, asked)
+        self._propose(advice.suggestions if advice and self.adviser.is_fresh(asked) else ())
+
+    def _list(self, advice: Advice | None, asked: Question) -> None:
+        suggestions = advice.suggestions if advice else ()
+        width = self.options.size.width - 1  # a scroll bar may come
+        rows = [marks.option(n, each, width) for n, each in enumerate(suggestions, 1)]
+        waiting = "Looking up…" if asked.source.strip() else ""
+        nothing = waiting if not advice else "No suggestion." if advice.lookup else "The look-up failed."
+        self.options.set_options(rows or [plain(nothing, MUTED)])
+        self.options.highlighted = 0 if rows else None
+        self._explain()
+        terms = marks.terms(advice.terms if advice else ())
+        self._terms.update(plain("Terms " * bool(terms), "bold") + Content("  ·  ").join(terms))
+
+    def _propose(self, suggestions: Sequence["mmtm.Suggestion"]) -> None:
+        """An exact match stands in the editor, but is no draft until it is touched or confirmed."""
+        assert self.job
+        best, segment = next(iter(suggestions), None), self.job.segments[self.job.position]
+        untouched = segment.status == "new" and not self.taken and not self.target.text
+        if best and best.score >= 100 and not best.competing and untouched and self.bench.settings.fill_exact:
+            self.target.show(best.target)
+            self.taken = best
+            _title(self.target, "Target · exact match")
+
+    @property
+    def suggestion(self) -> "mmtm.Suggestion | None":
+        at, found = self.options.highlighted, self.advice.suggestions if self.advice else ()
+        return found[at] if at is not None and at < len(found) else None
+
+    @on(OptionList.OptionHighlighted)
+    def _explain(self) -> None:
+        if self.suggestion is not self._explained:
+            self._explained = self.suggestion
+            self._trace.update(trace.summary(self.suggestion) if self.suggestion else "")
+
+    def _stored(self, segments: list[int]) -> None:
+        self.changed()
+        for n in segments:
+            if self.job and n < len(self.job.segments) and (warnings := self.job.warnings(n)):
+                self.bench.say(f"Segment {n + 1}: {'; '.join(warnings)}", "warning")
+        self.grid.refresh()
+        self._show_status()
+
+    def _edited(self, amend: bool) -> None:
+        if not (job := self.job):
+            return
+        before = job.segments[job.position].status
+        self.attempt(lambda _: job.edit(job.position, self.target.markup, amend=amend))
+        self.grid.refresh()
+        if job.segments[job.position].status != before:
+            self._show_status()
+        self._complete()
+
+    def _retyped(self, amend: bool) -> None:
+        self.attempt(lambda job: job.retype(job.position, self.source.markup, amend=amend))
+        self.grid.refresh()
+        if self.advice:
+            self._show_advice()
+
+    def _complete(self) -> None:
+        typed, editor = self.target.before_cursor, self.target
+        at_word_end = typed[-1:].isalnum() and not editor.text[len(typed) : len(typed) + 1].isalnum()
+        if self._completing or editor.suggestion or not at_word_end or not self.bench.settings.complete:
+            return
+        text, memory, self._completing = editor.text, self.memory, True
+
+        async def ask() -> None:
+            rest = ""
+            with suppress(Exception):  # a look-up reports the same fault; here it would come with every key
+                rest = await in_thread(lambda: memory.complete(tags.without_tags(typed)))
+            self._completing = False
+            if (editor.text, editor.before_cursor) == (text, typed):
+                editor.suggestion = mmtm.printable(rest)
+            elif editor.is_typing:
+                self._complete()
+
+        self.run_worker(ask())
+
+
+def _title(pane: Widget, title: str, subtitle: str = "") -> None:
+    pane.border_title, pane.border_subtitle = plain(title), plain(subtitle)

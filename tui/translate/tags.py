@@ -1,0 +1,119 @@
+"""XLIFF markup as the editor holds it: <g id="1">OK</g><x id="2"/> is ‹1›OK‹/1›‹2/›.
+
+The brackets are noncharacters until they are drawn, so no text can pass for a tag. A character that a
+terminal would obey is held in the same way, as ‹U+001B›.
+"""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from textual.content import Content
+
+import mmtm
+
+from ..text import plain
+
+OPEN, CLOSE = "\ufdd0", "\ufdd1"
+DRAWN = str.maketrans(OPEN + CLOSE, "‹›")
+TOKEN = re.compile(f"{OPEN}(?:U\\+(?P<code>(?!0000|D[89A-F])[0-9A-F]{{4}})|(?P<tag>/[0-9]+|[0-9]+/?)){CLOSE}")
+MARKUP = re.compile(r'</g>|<(g|x|bx|ex) id="([^"]*)"[^>]*?>')
+STYLE = "bold $text-secondary"
+
+
+def parse(markup: str) -> tuple[str, list[tuple[int, str]]]:
+    """The text, and each tag's place and label."""
+    text, end, tags, unclosed = "", 0, [], []
+    for match in MARKUP.finditer(markup):
+        text += _unescaped(markup[end : match.start()])
+        end, (name, id) = match.end(), match.groups()
+        if name == "g":
+            unclosed.append(id)
+        label = f"/{unclosed.pop()}" if not name else {"x": f"{id}/", "ex": f"/{id}"}.get(name, id)
+        tags.append((len(text), label))
+    return text + _unescaped(markup[end:]), tags
+
+
+def _unescaped(text: str) -> str:
+    return re.sub("&(?:amp|lt|gt|#13);", lambda entity: html.unescape(entity[0]), text)
+
+
+def text_of(markup: str) -> str:
+    return parse(markup)[0]
+
+
+def token(label: str) -> str:
+    return f"{OPEN}{label}{CLOSE}"
+
+
+def held(text: str) -> str:
+    """Plain text for the editor."""
+    return "".join(
+        token(f"U+{ord(char):04X}") if char in (OPEN, CLOSE) or (char != sign and char != "\n") else char
+        for char, sign in zip(text, mmtm.printable(text), strict=True)
+        if char != "\0" and not "\ud800" <= char <= "\udfff"
+    )
+
+
+def pasted(text: str) -> str:
+    """The same for text that may have been cut from the editor, tags and all."""
+    text, pieces, end = re.sub("\r\n?", "\n", text), [], 0
+    for match in TOKEN.finditer(text):
+        pieces += [held(text[end : match.start()]), match[0]]
+        end = match.end()
+    return "".join(pieces) + held(text[end:])
+
+
+def to_editor(markup: str) -> str:
+    (text, tags), pieces, end = parse(markup), [], 0
+    for at, label in tags:
+        pieces += [held(text[end:at]), token(label)]
+        end = at
+    return "".join(pieces) + held(text[end:])
+
+
+def to_markup(edited: str) -> str:
+    """Half of a pair, as stands there while one is being moved, becomes <bx/> or <ex/>."""
+    pieces: list[str] = []
+    unclosed: list[tuple[str, int]] = []
+    end = 0
+    for match in TOKEN.finditer(edited):
+        pieces.append(_escaped(edited[end : match.start()]))
+        end, label = match.end(), match["tag"]
+        if not label:
+            pieces.append(_escaped(chr(int(match["code"], 16))))
+        elif label.endswith("/"):
+            pieces.append(f'<x id="{label[:-1]}"/>')
+        elif not label.startswith("/"):
+            unclosed.append((label, len(pieces)))
+            pieces.append(f'<bx id="{label}"/>')
+        elif unclosed and unclosed[-1][0] == label[1:]:
+            pieces[unclosed.pop()[1]] = f'<g id="{label[1:]}">'
+            pieces.append("</g>")
+        else:
+            pieces.append(f'<ex id="{label[1:]}"/>')
+    return "".join(pieces) + _escaped(edited[end:])
+
+
+def _escaped(text: str) -> str:
+    return unicodedata.normalize("NFC", html.escape(text, quote=False)).replace("\r", "&#13;")
+
+
+def without_tags(edited: str) -> str:
+    return TOKEN.sub(lambda match: chr(int(match["code"], 16)) if match["code"] else "", edited)
+
+
+def shown(markup: str, spans: Iterable[tuple[int, int, str, Content]] = ()) -> Content:
+    """A segment on one line. A span of its text gets a style, and a mark after it."""
+    text, tags = parse(markup)
+    content, inserts = plain(text), []
+    for start, end, style, mark in spans:
+        content = content.stylize(style, start, end)
+        inserts.append((end, mark))
+    inserts += [(at, plain(f"‹{label}›", STYLE)) for at, label in tags]
+    pieces, end = [], 0
+    for at, insert in sorted(inserts, key=lambda each: each[0]):
+        pieces += [content[end:at], insert] if at > end else [insert]
+        end = at
+    return Content("").join([*pieces, content[end:]]) if inserts else content
