@@ -141,7 +141,8 @@ def summarise(
     file: str, languages: tuple[str, str], replay: bool, trials: list[Trial], stored: int, cases: int
 ) -> Evaluation:
     bands = {name: [t for t in trials if low <= t.score <= high] for name, (low, high) in BANDS.items()}
-    bands |= {"all": trials, "shared": [t for t in trials if len(t.answers) == len(SYSTEMS)]}
+    new = [trial for trial in trials if trial.score < 100]  # generating what is stored would flatter
+    bands |= {"all": trials, "shared": [t for t in new if len(t.answers) == len(SYSTEMS)]}
     metrics = Metrics()
     figures = [metrics.figures(band, system, within) for band, within in bands.items() for system in SYSTEMS]
     used = {system: len({unit for t in trials for unit in t.answer(system).units}) for system in SYSTEMS}
@@ -154,7 +155,7 @@ def summarise(
         stored,
         tuple(filter(None, figures)),
         tuple(Reuse(system, count, _percent(count, stored)) for system, count in used.items()),
-        tuple(each for kind in ("composed", "machine") for each in _bins(kind, trials)),
+        tuple(each for kind in ("composed", "machine") for each in _bins(kind, new)),
         tuple([case for case in ranked if _loss(case) < 0][:cases]),
         tuple([case for case in reversed(ranked) if _loss(case) > 0][:cases]),
         metrics.signatures(),

@@ -40,7 +40,7 @@ against {report.stored} stored pairs.</p>
 <h2>Edits left to the translator</h2>
 <p>Character edits per 100 characters of the reference, by the score of the best match. Lower is better.
 <i>First</i> is the suggestion that comes first. The others count where they answer; the black line is the
-fuzzy match on those segments. <i>Shared</i> holds the segments that all answer.</p>
+fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that all answer.</p>
 {_bars(report)}
 {_table(columns.split("|"), map(astuple, report.figures))}
 <h2>Confidence</h2>

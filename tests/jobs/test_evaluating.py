@@ -25,6 +25,7 @@ def test_figures_by_hand():
         trial("cc dd eeee", 99, "cc dd eeex", "cc dd xxxx", 1.0),
         trial("ffffffffff", 90, "fffffxxxxx"),
         trial("gg", 0),
+        trial("hh", 100, "hh", "hh", 0.9),
     ]
     report = summarise("t", ("en", "hu"), False, trials, 8, 5)
     composed, first = rows(report)["85-99", "composed"], rows(report)["85-99", "first"]
