@@ -62,7 +62,7 @@ def split(path: Path, work: Path, units: int = 0) -> tuple[mmtm.Memory, list[Cas
     work.mkdir(parents=True, exist_ok=True)
     (work / f"{name}.tsv").write_text("".join("\t".join(row) + "\n" for row in [header, *kept]), "utf-8")
     memory = mmtm.open(work / f"{name}.db")
-    if not memory.memories():
+    if not memory.team.memories():
         memory.import_file(work / f"{name}.tsv", annotate=False)
     memory.annotate()
     return memory, found

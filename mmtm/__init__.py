@@ -9,20 +9,29 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.errors import MmtmError
+    from mmtm.jobs.aligner_settings import AlignerChoice, AlignerFit
     from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning_rows import AlignedRow
     from mmtm.jobs.attributes import DocumentAttributes
+    from mmtm.jobs.choices import Choices
+    from mmtm.jobs.evaluating_figures import Evaluation
     from mmtm.jobs.linking import Linkage, analyser_of, to_conllu
     from mmtm.jobs.mining import TermCandidate
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
+    from mmtm.jobs.team import HarvestReport
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.units import Layers, UnitPage, UnitRow
+    from mmtm.jobs.workbench import Job
+    from mmtm.jobs.workbench_segments import JobSegment
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
+    from mmtm.rules import RuleReport, check_rules
     from mmtm.store.browsing import Statistics
     from mmtm.store.filters import Filters
     from mmtm.store.history import Revision
+    from mmtm.store.inventory import AttributeValue, DocumentInfo
+    from mmtm.store.memories import MemoryInfo
     from mmtm.suggest.engines import CommandEngine, Engine
     from mmtm.suggest.suggestion import Caution, Lookup, Suggestion, Trace
     from mmtm.text.display import printable
@@ -32,20 +41,29 @@ if TYPE_CHECKING:
 _MODULES = {
     "corpus.annotation": "AnnotationReport",
     "errors": "MmtmError",
+    "jobs.aligner_settings": "AlignerChoice AlignerFit",
     "jobs.aligning_editor": "AlignmentSet DocumentAlignment",
     "jobs.aligning_rows": "AlignedRow",
     "jobs.attributes": "DocumentAttributes",
+    "jobs.evaluating_figures": "Evaluation",
+    "jobs.choices": "Choices",
     "jobs.linking": "Linkage analyser_of to_conllu",
     "jobs.mining": "TermCandidate",
     "jobs.searching": "Concordance",
     "jobs.translating": "DocumentReport",
     "jobs.storing": "ImportReport",
+    "jobs.team": "HarvestReport",
     "jobs.units": "Layers UnitPage UnitRow",
+    "jobs.workbench": "Job",
+    "jobs.workbench_segments": "JobSegment",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
     "store.browsing": "Statistics",
     "store.filters": "Filters",
     "store.history": "Revision",
+    "rules": "RuleReport check_rules",
+    "store.inventory": "AttributeValue DocumentInfo",
+    "store.memories": "MemoryInfo",
     "suggest.engines": "CommandEngine Engine",
     "suggest.suggestion": "Caution Lookup Suggestion Trace",
     "text.display": "printable",
@@ -54,24 +72,35 @@ _MODULES = {
 
 __all__ = [
     "AlignedRow",
+    "AlignerChoice",
+    "AlignerFit",
     "AlignmentSet",
     "AnnotationReport",
+    "AttributeValue",
     "Caution",
+    "Choices",
     "CommandEngine",
     "Concordance",
     "DocumentAlignment",
     "DocumentAttributes",
+    "DocumentInfo",
     "DocumentReport",
     "Engine",
     "Entry",
+    "Evaluation",
     "Filters",
+    "HarvestReport",
     "ImportReport",
+    "Job",
+    "JobSegment",
     "Layers",
     "Linkage",
     "Lookup",
     "Memory",
+    "MemoryInfo",
     "MmtmError",
     "Revision",
+    "RuleReport",
     "Statistics",
     "Suggestion",
     "TermCandidate",
@@ -80,6 +109,7 @@ __all__ = [
     "UnitPage",
     "UnitRow",
     "analyser_of",
+    "check_rules",
     "open",
     "printable",
     "to_conllu",

@@ -7,21 +7,27 @@ from pathlib import Path
 from typing import Self
 
 from mmtm import formats
-from mmtm.corpus.annotation import AnnotationReport, Progress
+from mmtm.corpus.annotation import AnnotationReport, Progress, silent
 from mmtm.errors import MmtmError
-from mmtm.jobs import aligning, aligning_saved, linking, searching, storing, translating
+from mmtm.jobs import aligning, aligning_saved, evaluating, indexing, linking, searching, storing, translating
+from mmtm.jobs.aligner_settings import AlignerSettings, Method, aligner_for
 from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
 from mmtm.jobs.attributes import DocumentAttributes
+from mmtm.jobs.choices import Memories
+from mmtm.jobs.evaluating_figures import Evaluation
 from mmtm.jobs.linking import Linkage
+from mmtm.jobs.managing import Documents
 from mmtm.jobs.searching import Concordance
 from mmtm.jobs.storing import ImportReport
 from mmtm.jobs.suggesting import Asked, Suggester
+from mmtm.jobs.team import Team
 from mmtm.jobs.terms import Terms
 from mmtm.jobs.translating import DocumentReport
-from mmtm.jobs.units import Units
+from mmtm.jobs.units import Layers, Units, layers_of
+from mmtm.jobs.workbench import Job
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.store import memories
-from mmtm.store.memories import Level, MemoryInfo
+from mmtm.store.filters import Filters
+from mmtm.store.pairs import Direction
 from mmtm.suggest import chain
 from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
@@ -31,17 +37,17 @@ from mmtm.text.unit import Unit
 log = logging.getLogger("mmtm")
 
 
-def _silent(task: str, done: int, total: int) -> None:
-    pass
-
-
 class Memory:
     """A translation memory, as `mmtm.open` returns it."""
 
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self._workspace, self._suggester = workspace, Suggester(workspace, engine)
+        self._engine = engine
         self.lexicon = Terms(workspace)
+        self.aligner = AlignerSettings(workspace)
         self.units = Units(workspace)
+        self.documents = Documents(workspace)
+        self.team = Team(workspace)
 
     def __enter__(self) -> Self:
         return self
@@ -69,22 +75,26 @@ class Memory:
         annotate: bool = True,
         encoding: str | None = None,
         markup: bool = False,
-        progress: Progress = _silent,
+        attributes: DocumentAttributes | None = None,
+        progress: Progress = silent,
     ) -> ImportReport:
         """Stores the whole file or nothing of it, then annotates what is new.
 
         It may be a folder or an archive. With further paths, all are line-parallel files, one a language.
         """
         report = storing.import_file(
-            self._workspace, list(map(Path, (path, *parallel))), encoding, markup, progress
+            self._workspace, list(map(Path, (path, *parallel))), encoding, markup, progress, attributes
         )
+        indexing.prepare(self._workspace, phrases=False)
         if annotate:
             self.annotate(retrain=False, progress=progress)
         return report
 
-    def annotate(self, *, retrain: bool = True, progress: Progress = _silent) -> AnnotationReport:
+    def annotate(self, *, retrain: bool = True, progress: Progress = silent) -> AnnotationReport:
         """Annotates what is pending. Without `retrain`, word links are learned afresh only if much is new."""
-        return storing.annotate(self._workspace, progress, retrain)
+        report = storing.annotate(self._workspace, progress, retrain)
+        indexing.prepare(self._workspace, phrases=True)
+        return report
 
     def add(
         self,
@@ -94,11 +104,11 @@ class Memory:
         markup: bool = False,
         document: str | None = None,
         position: int | None = None,
+        attributes: DocumentAttributes | None = None,
     ) -> int:
         """Stores a confirmed translation, ready for the next look-up. Returns the unit's id."""
-        return storing.add(
-            self._workspace, segment(source, markup), segment(target, markup), document, position
-        )
+        left, right = segment(source, markup), segment(target, markup)
+        return storing.add(self._workspace, left, right, document, position, attributes=attributes)
 
     def suggest(
         self,
@@ -139,7 +149,7 @@ class Memory:
         machine: bool = True,
         encoding: str | None = None,
         srx: str | PathLike[str] | None = None,
-        progress: Progress = _silent,
+        progress: Progress = silent,
     ) -> DocumentReport:
         """Writes a copy of a document with the best suggestion for each segment. Stores nothing."""
         asked, rules = Asked(threshold=threshold, machine=machine), Path(srx) if srx else None
@@ -152,18 +162,68 @@ class Memory:
         threshold: int = 70,
         encoding: str | None = None,
         srx: str | PathLike[str] | None = None,
-        progress: Progress = _silent,
+        progress: Progress = silent,
     ) -> DocumentReport:
         """Counts a document's segments and words by match band."""
         asked, rules = Asked(threshold=threshold, machine=False), Path(srx) if srx else None
         return translating.process(self._suggester, Path(path), None, asked, encoding, rules, progress)
 
-    def link(self, source: str, target: str, *, tokenized: bool = False, markup: bool = False) -> Linkage:
-        """Aligns a pair with what the memory knows, and stores nothing."""
+    def evaluate(
+        self,
+        path: str | PathLike[str],
+        *parallel: str | PathLike[str],
+        replay: bool = False,
+        threshold: int = 70,
+        cases: int = 10,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Evaluation:
+        """Measures suggestions against the translations in a memory file, and stores nothing.
+
+        With `replay`, a scratch copy of the database learns each translation once it has been measured.
+        """
+        request = evaluating.Request(list(map(Path, (path, *parallel))), replay, threshold, cases, encoding)
+        return evaluating.evaluate(self._workspace, self._engine, request, progress)
+
+    def open_job(
+        self,
+        path: str | PathLike[str] | None = None,
+        *,
+        drafts: str | PathLike[str] | None = None,
+        encoding: str | None = None,
+        srx: str | PathLike[str] | None = None,
+    ) -> Job:
+        """A document to translate by hand, as it was left. `drafts` is a folder; by default, the user's."""
+        document, folder, rules = (Path(each) if each else None for each in (path, drafts, srx))
+        return Job(self._workspace, document, folder, encoding, rules)
+
+    def complete(self, typed: str) -> str:
+        """How the memory's translations go on from a text that ends inside a word; "" if it has no idea."""
+        from mmtm.jobs.workbench_completion import complete
+
+        with self._workspace.corpus() as corpus:
+            return complete(corpus.bitext, segment(typed).text)
+
+    def layers(self, source: str, target: str) -> Layers:
+        """The words, lemmas and parts of speech of any pair. Stores nothing."""
+        with self._workspace.corpus() as corpus:
+            sides = (source, corpus.scope.source), (target, corpus.scope.target)
+            return layers_of(*(corpus.layers(segment(text).text, language) for text, language in sides))
+
+    def link(
+        self,
+        source: str,
+        target: str,
+        *,
+        tokenized: bool = False,
+        markup: bool = False,
+        method: Method | None = None,
+    ) -> Linkage:
+        """Aligns a pair with what the memory knows, and stores nothing. `method` holds for this call."""
         with self._workspace.corpus() as corpus:
             (left,) = linking.build([source], corpus.scope.source, tokenized, markup)
             (right,) = linking.build([target], corpus.scope.target, tokenized, markup)
-            return linking.linkage(left, right, corpus.aligner.align(left, right))
+            return linking.linkage(left, right, aligner_for(corpus, method).align(left, right))
 
     def align(
         self,
@@ -189,7 +249,7 @@ class Memory:
         segmented: bool = False,
         encoding: str | None = None,
         attributes: DocumentAttributes | None = None,
-        progress: Progress = _silent,
+        progress: Progress = silent,
     ) -> AlignmentSet:
         """The same for several translations, or for folders, whose files pair up by name."""
         request, paths = aligning.Request(segmented, encoding, attributes), list(map(Path, translations))
@@ -212,7 +272,7 @@ class Memory:
         *,
         segmented: bool = False,
         encoding: str | None = None,
-        progress: Progress = _silent,
+        progress: Progress = silent,
     ) -> int:
         """Aligns two documents or folders as a memory that lasts until `close`. Returns its size in units."""
         request = aligning.Request(segmented, encoding)
@@ -222,27 +282,23 @@ class Memory:
         """Writes the format that the extension names. Returns the number of units."""
         return storing.export(self._workspace, Path(path), markup, xliff_version)
 
-    def memories(self) -> list[MemoryInfo]:
-        with self._workspace.database.read() as connection:
-            return memories.describe(connection)
-
-    def create_memory(self, name: str, *, level: Level = "personal", directional: bool = True) -> None:
-        with self._workspace.database.write() as connection:
-            memories.create(connection, segment(name).text, level, directional)
-
 
 def open(
     database: str | PathLike[str] | None = None,
     *,
     source: str | None = None,
     target: str | None = None,
-    memory: str | None = None,
+    memory: Memories | None = None,
+    filters: Filters | None = None,
+    direction: Direction | None = None,
+    profile: str | None = None,
     engine: Engine | str = chain.ENGINES[0],
 ) -> Memory:
     """Opens or creates a database by path or URL. The default is MMTM_DB, else the user's own.
 
-    Languages default to its only pair. With no `memory`, look-ups use all and writes go to "default".
+    Languages default to its only pair. `memory` is a name, several, or a mapping of names to penalties.
+    Look-ups use those, else all; writes go to the first, else to the user's own.
     """
     if isinstance(engine, str) and engine not in chain.ENGINES:
         raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(chain.ENGINES)}")
-    return Memory(Workspace(database, source, target, memory), engine)
+    return Memory(Workspace(database, source, target, memory, filters, direction, profile), engine)

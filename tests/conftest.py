@@ -1,4 +1,5 @@
 import json
+import os
 from typing import NamedTuple
 
 import pytest
@@ -6,17 +7,52 @@ import pytest
 import mmtm
 from mmtm.cli import main
 
+POSTGRES = os.environ.get("MMTM_TEST_POSTGRES")  # a superuser's URL, on a server that is there for tests
+ON_BOTH = (
+    "tests/store/",
+    "tests/team/",
+    "tests/corpus/test_annotation",
+    "tests/suggest/test_matches",
+    "tests/suggest/test_search",
+    "tests/suggest/test_composition",
+)
+
+
+def pytest_generate_tests(metafunc):
+    if POSTGRES and "backend" in metafunc.fixturenames and metafunc.definition.nodeid.startswith(ON_BOTH):
+        metafunc.parametrize("backend", ["sqlite", "postgresql"])
+
 
 @pytest.fixture(autouse=True)
 def no_user_files(tmp_path, monkeypatch):
     """Keep every test away from the developer's own grammars and memory."""
     monkeypatch.setenv("MMTM_CONFIG", str(tmp_path / "config"))
     monkeypatch.setenv("MMTM_DB", str(tmp_path / "default.db"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+@pytest.fixture(scope="session")
+def server():
+    if not POSTGRES:
+        pytest.skip("MMTM_TEST_POSTGRES names no server")
+    from servers import Server
+
+    with Server(POSTGRES) as running:
+        yield running
 
 
 @pytest.fixture
-def database(tmp_path):
-    return str(tmp_path / "memory.db")
+def backend():
+    return "sqlite"
+
+
+@pytest.fixture
+def database(backend, request, tmp_path):
+    if backend == "sqlite":
+        yield str(tmp_path / "memory.db")
+    else:
+        with request.getfixturevalue("server").database() as url:
+            yield url
 
 
 @pytest.fixture

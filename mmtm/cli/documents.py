@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from mmtm.cli.options import Common, Encoding, Machine, References, Srx, Threshold, add_references, grouped
+from mmtm.cli.options import (
+    Consulting,
+    Encoding,
+    Machine,
+    References,
+    Srx,
+    Threshold,
+    add_references,
+    grouped,
+)
 from mmtm.cli.output import progress, record, say, show
 
 app = typer.Typer()
@@ -15,7 +24,7 @@ app = typer.Typer()
 @app.command()
 @grouped
 def translate(
-    common: Common,
+    common: Consulting,
     machine: Machine,
     file: Path,
     out: Annotated[Path, Option("--output", "-o", help="The translated copy.")],
@@ -40,7 +49,7 @@ def translate(
 @app.command()
 @grouped
 def analyze(
-    common: Common,
+    common: Consulting,
     files: list[Path],
     threshold: Threshold = 70,
     reference: References = None,

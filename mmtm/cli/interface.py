@@ -11,7 +11,7 @@ import typer
 import mmtm
 from mmtm.cli.inputs import lines
 from mmtm.cli.lookup import show_lookup
-from mmtm.cli.options import Consulting, Machine, grouped
+from mmtm.cli.options import Consulting, Encoding, Machine, Srx, grouped
 from mmtm.cli.output import progress, record
 
 app = typer.Typer()
@@ -31,13 +31,19 @@ def _run(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None:
 
 @app.command()
 @grouped
-def tui(common: Consulting, machine: Machine, file: Annotated[Path | None, typer.Argument()] = None) -> None:
+def tui(
+    common: Consulting,
+    machine: Machine,
+    file: Annotated[Path | None, typer.Argument()] = None,
+    encoding: Encoding = None,
+    srx: Srx = None,
+) -> None:
     """Translate in the terminal."""
     if not _on_terminal():
         raise mmtm.MmtmError("the terminal UI needs a terminal; in a script, use `mmtm suggest`")
     with common.open(**machine.choice) as memory:
         named = {"database": common.db, "source": common.source, "target": common.target}
-        _run(memory, file, opened=named | machine.choice)
+        _run(memory, file, opened=named | machine.choice, reading={"encoding": encoding, "srx": srx})
 
 
 @app.command()

@@ -9,6 +9,7 @@ import mmtm
 from mmtm.cli.inputs import each
 from mmtm.cli.options import (
     Common,
+    Consulting,
     Input,
     Machine,
     Markup,
@@ -26,7 +27,7 @@ app = typer.Typer()
 @app.command()
 @grouped
 def suggest(
-    common: Common,
+    common: Consulting,
     machine: Machine,
     text: Annotated[str | None, Argument()] = None,
     file: Input = None,
@@ -68,7 +69,7 @@ def show_lookup(lookup: "mmtm.Lookup", trace: bool) -> None:
 @app.command()
 @grouped
 def search(
-    common: Common,
+    common: Consulting,
     phrase: Annotated[
         str | None, Argument(help="* stands for any letters or any one word, ? for a letter.")
     ] = None,
@@ -112,6 +113,9 @@ def link(
     file: Input = None,
     tokenized: Tokenized = False,
     markup: Markup = False,
+    method: Annotated[
+        Literal["links", "dictionary"] | None, Option(help="For noun phrases, in this run alone.")
+    ] = None,
 ) -> None:
     """Align a pair, or tab-separated pairs, with what the memory knows. Stores nothing."""
     if (source_text is None) != (target_text is None):
@@ -123,7 +127,7 @@ def link(
             if len(cells) < 2 and line.strip():
                 raise mmtm.MmtmError("no tab between the source and the target")
             source, target, *_ = *cells, ""
-            return memory.link(source, target, tokenized=tokenized, markup=markup)
+            return memory.link(source, target, tokenized=tokenized, markup=markup, method=method)
 
         for linkage in each(source_text, file, align):
             record(linkage) if common.json else show_linkage(linkage)

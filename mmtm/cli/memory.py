@@ -1,50 +1,41 @@
-"""Commands for memories and their units."""
+"""`mmtm memory`, with the commands for single units."""
 
 import re
 from dataclasses import asdict
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
 import mmtm
+from mmtm.cli import managing, team
 from mmtm.cli.lookup import show_linkage
-from mmtm.cli.options import Common, grouped
-from mmtm.cli.output import record, show
+from mmtm.cli.options import Choosing, Common, Labels, Markup, NoAnnotate, Profiling, grouped
+from mmtm.cli.output import notice, progress, record, show
 
 app = typer.Typer(help="Work on memories and their units.", no_args_is_help=True)
+app.add_typer(team.app)
+app.add_typer(managing.app)
 
 UnitId = Annotated[int, Argument(metavar="UNIT")]
 
 
-@app.command("list")
-@grouped
-def list_(common: Common) -> None:
-    """List the memories in the database."""
-    with common.open() as memory:
-        for info in memory.memories():
-            direction = "directional" if info.directional else "any direction"
-            show(
-                info,
-                common.json,
-                info.name,
-                f"{info.units} units",
-                f"({info.level}, {direction}, {info.owner})",
-            )
-
-
 @app.command()
 @grouped
-def create(
-    common: Common,
-    name: str,
-    level: Literal["personal", "group", "reference"] = "personal",
-    directional: Annotated[bool, Option(help="Whether units serve only their own direction.")] = True,
+def browse(
+    common: Profiling,
+    containing: Annotated[str, Argument(help="Text on either side.")] = "",
+    offset: Annotated[int, Option(min=0)] = 0,
+    limit: Annotated[int, Option(min=1)] = 100,
 ) -> None:
-    """Create a memory."""
+    """List units with their ids."""
+    document = common.document[0] if common.document and len(common.document) == 1 else None
     with common.open() as memory:
-        memory.create_memory(name, level=level, directional=directional)
-    show({"name": name}, common.json, f"created {name}")
+        page = memory.units.browse(containing, document, offset, limit)
+    for row in page.rows:
+        show(row, common.json, row.id, f"{row.source} | {row.target}")
+    if len(page.rows) < page.total:
+        notice(f"{len(page.rows)} of {page.total} units; see --offset and --limit")
 
 
 def show_unit(unit_id: int, unit: "mmtm.Unit", as_json: bool) -> None:
@@ -67,10 +58,55 @@ def show_(common: Common, unit_id: UnitId) -> None:
 
 @app.command()
 @grouped
-def delete(common: Common, unit_id: UnitId) -> None:
-    """Delete a unit, and show what it was."""
+def edit(
+    common: Common,
+    labels: Labels,
+    unit_id: UnitId,
+    source_text: Annotated[str | None, Option(metavar="TEXT")] = None,
+    target_text: Annotated[str | None, Option(metavar="TEXT")] = None,
+    markup: Markup = False,
+) -> None:
+    """Change a unit's texts or attributes, and mark it as reviewed."""
     with common.open() as memory:
-        show_unit(unit_id, memory.units.delete(unit_id), common.json)
+        unit = memory.units.edit(
+            unit_id, source_text, target_text, markup=markup, attributes=labels.attributes
+        )
+    show_unit(unit_id, unit, common.json)
+
+
+@app.command()
+@grouped
+def history(common: Common, unit_id: UnitId) -> None:
+    """Show who changed a unit, and what it was before."""
+    with common.open() as memory:
+        for each in memory.units.history(unit_id):
+            texts = [f"{v.language}: {v.segment.text}" for v in each.before.variants] if each.before else []
+            show(
+                each, common.json, f"{each.time:%Y-%m-%d %H:%M} UTC", f"{each.action} by {each.user}", *texts
+            )
+
+
+@app.command()
+@grouped
+def delete(common: Choosing, unit_id: Annotated[int | None, Argument(metavar="[UNIT]")] = None) -> None:
+    """Delete a unit, or all that pass the filters."""
+    with common.open() as memory:
+        if unit_id is None:
+            count = memory.documents.delete(None)
+            show({"deleted": count}, common.json, f"deleted {count} units; `mmtm memory undo` restores them")
+        elif memory.team.choices.filters:
+            raise typer.BadParameter("give a unit or filters, not both")
+        else:
+            show_unit(unit_id, memory.units.delete(unit_id), common.json)
+
+
+@app.command()
+@grouped
+def undo(common: Common, no_annotate: NoAnnotate = False) -> None:
+    """Take back your last edit or deletion."""
+    with common.open() as memory, progress() as bar:
+        ids = memory.units.undo(annotate=not no_annotate, progress=bar)
+    show({"restored": ids}, common.json, f"restored {len(ids)} units" if ids else "there is nothing to undo")
 
 
 @app.command()

@@ -1,11 +1,13 @@
 """The options that commands share."""
 
 import inspect
+import re
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args
 
 from typer import BadParameter, Option
 
@@ -29,11 +31,91 @@ class Common:
     db: Annotated[str | None, Option(metavar="PATH_OR_URL", help="Default: MMTM_DB, else your own.")] = None
     source: Annotated[str | None, Option(metavar="CODE", help="Source language.")] = None
     target: Annotated[str | None, Option(metavar="CODE", help="Target language.")] = None
-    memory: Annotated[str | None, Option(metavar="NAME", help="Use this memory alone.")] = None
+    memory: Annotated[
+        list[str] | None,
+        Option(metavar="NAME[:PENALTY]", help="Use this memory alone, or several. The first is written."),
+    ] = None
     json: Annotated[bool, Option("--json", help="Write JSON Lines.")] = False
 
     def open(self, **more: Any) -> "mmtm.Memory":
-        return mmtm.open(self.db, source=self.source, target=self.target, memory=self.memory, **more)
+        memories = {}
+        for given in self.memory or ():
+            found = re.fullmatch(r"(.+):(-?\d{1,9})", given, re.DOTALL)
+            memories[found[1] if found else given] = int(found[2]) if found else 0
+        if "" in memories:
+            raise BadParameter("--memory needs a name")
+        return mmtm.open(self.db, source=self.source, target=self.target, memory=memories, **more)
+
+
+Only = Annotated[list[str] | None, Option(metavar="VALUE", help="Only units with this value; repeatable.")]
+Except = Annotated[list[str] | None, Option(metavar="VALUE", help="No units with this value; repeatable.")]
+Year = Annotated[int | None, Option(min=1, max=9999, metavar="YEAR")]
+
+
+@dataclass(frozen=True)
+class Filtering:
+    client: Only = None
+    exclude_client: Except = None
+    document: Only = None
+    exclude_document: Except = None
+    document_type: Only = None
+    exclude_document_type: Except = None
+    domain: Only = None
+    exclude_domain: Except = None
+    translator: Only = None
+    exclude_translator: Except = None
+    year: Year = None
+    year_from: Year = None
+    year_until: Year = None
+
+
+@dataclass(frozen=True)
+class Choosing(Filtering, Common):
+    """For commands on whole units."""
+
+    profile: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Saved memories and filters. `memory profile --help` lists the filters."),
+    ] = None
+
+    def open(self, **more: Any) -> "mmtm.Memory":
+        filters = mmtm.Filters(**{field.name: getattr(self, field.name) for field in fields(Filtering)})
+        return super().open(filters=filters, profile=self.profile, **more)
+
+
+@dataclass(frozen=True)
+class Profiling(Choosing):
+    """For commands on pairs."""
+
+    direction: Annotated[
+        Literal["this", "either", "any"] | None,
+        Option(help="Use reverse translations too (either), and indirect ones (any). Default: this."),
+    ] = None
+
+    def open(self, **more: Any) -> "mmtm.Memory":
+        return super().open(direction=self.direction, **more)
+
+
+@dataclass(frozen=True)
+class Consulting(Profiling):
+    """The same for everyday commands, whose help leaves the filters out."""
+
+
+Value = Annotated[str | None, Option(metavar="TEXT", help="An attribute to store.")]
+
+
+@dataclass(frozen=True)
+class Labels:
+    client: Value = None
+    document: Value = None
+    document_type: Value = None
+    domain: Value = None
+    translator: Value = None
+    year: Annotated[int | None, Option(min=1, max=9999, metavar="YEAR", help="An attribute to store.")] = None
+
+    @property
+    def attributes(self) -> "mmtm.DocumentAttributes":
+        return mmtm.DocumentAttributes(**vars(self))
 
 
 @dataclass(frozen=True)
@@ -63,7 +145,17 @@ def add_references(memory: "mmtm.Memory", paths: list[Path] | None) -> None:
         memory.add_reference(original, translation)
 
 
-GROUPS = (Common, Machine)
+GROUPS = (Common, Choosing, Profiling, Consulting, Labels, Machine)
+
+
+def _parameters(group: type) -> list[inspect.Parameter]:
+    found = dict(inspect.signature(group).parameters)
+    for field in fields(Filtering) if group is Consulting else ():
+        kind, option = get_args(field.type)
+        option = copy(option)
+        option.hidden = True
+        found[field.name] = found[field.name].replace(annotation=Annotated[kind, option])
+    return list(found.values())
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
@@ -71,7 +163,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     own = inspect.signature(command).parameters.values()
     groups = {p.name: p.annotation for p in own if p.annotation in GROUPS}
     flat = [p for p in own if p.name not in groups]
-    flat += [p for group in groups.values() for p in inspect.signature(group).parameters.values()]
+    flat += [p for group in groups.values() for p in _parameters(group)]
 
     @wraps(command)
     def call(**given: Any) -> None:

@@ -9,7 +9,17 @@ import typer
 
 import mmtm
 from mmtm.cli.inputs import lines
-from mmtm.cli.options import Common, Encoding, Input, Markup, NoAnnotate, Tokenized, grouped
+from mmtm.cli.options import (
+    Common,
+    Consulting,
+    Encoding,
+    Input,
+    Labels,
+    Markup,
+    NoAnnotate,
+    Tokenized,
+    grouped,
+)
 from mmtm.cli.output import notice, progress, show
 
 app = typer.Typer()
@@ -24,6 +34,7 @@ def show_import(report: "mmtm.ImportReport", as_json: bool) -> None:
 @grouped
 def import_(
     common: Common,
+    labels: Labels,
     files: list[Path],
     no_annotate: NoAnnotate = False,
     encoding: Encoding = None,
@@ -39,7 +50,12 @@ def import_(
         for group in [tuple(files)] if parallel else memory.group_files(files):
             with progress() as bar:
                 report = memory.import_file(
-                    *group, annotate=False, encoding=encoding, markup=markup, progress=bar
+                    *group,
+                    annotate=False,
+                    encoding=encoding,
+                    markup=markup,
+                    attributes=labels.attributes,
+                    progress=bar,
                 )
             show_import(report, common.json)
         if not no_annotate:
@@ -51,13 +67,14 @@ def import_(
 @grouped
 def add(
     common: Common,
+    labels: Labels,
     source_text: Annotated[str, typer.Argument(metavar="SOURCE")],
     target_text: Annotated[str, typer.Argument(metavar="TARGET")],
     markup: Markup = False,
 ) -> None:
     """Store, annotate and align one pair."""
     with common.open() as memory:
-        unit_id = memory.add(source_text, target_text, markup=markup)
+        unit_id = memory.add(source_text, target_text, markup=markup, attributes=labels.attributes)
         warnings = memory.check(source_text, target_text, markup=markup)
     for warning in warnings:
         notice(f"warning: {warning.message}")
@@ -91,7 +108,7 @@ def annotate(
 @app.command()
 @grouped
 def export(
-    common: Common,
+    common: Consulting,
     out: Path,
     markup: Markup = False,
     xliff_version: Annotated[str, typer.Option(metavar="1.2|2.0", help="For .xlf and .xliff.")] = "1.2",

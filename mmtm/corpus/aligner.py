@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mmtm.alignment.links import Link
 from mmtm.alignment.noun_phrases import Coefficients, PhrasePair, align_noun_phrases
 from mmtm.alignment.skeleton import Alignment, alignment_of
 from mmtm.alignment.words import WordModel
@@ -23,13 +24,16 @@ class Aligner:
     dictionary_only: bool = False  # the paper's method for noun phrases, which uses no word links
     coefficients: Coefficients | None = None
 
-    def align(self, source: Tela, target: Tela, corrections: Sequence[Correction] = ()) -> Alignment:
+    def align(
+        self, source: Tela, target: Tela, corrections: Sequence[Correction] = (), links: tuple[Link, ...] = ()
+    ) -> Alignment:
+        """With `links`, the word model is not asked for them."""
         if max(len(source.tokens), len(target.tokens)) > LONGEST:
             log.warning(f"a segment of over {LONGEST} words is not aligned: {source.text[:40]!r}...")
             return alignment_of(
                 source, target, (), [PhrasePair(p, None, 0) for p in source.noun_phrases or ()]
             )
-        links = self.model.align(source, target, self.lexicon)
+        links = links or self.model.align(source, target, self.lexicon)
         evidence, model = (None, None) if self.dictionary_only else (links, self.model)
         pairs = align_noun_phrases(source, target, self.lexicon, evidence, model, self.coefficients)
         for fixed in corrected_pairs(source, target, corrections):

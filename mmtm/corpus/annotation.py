@@ -5,9 +5,10 @@ Every batch commits on its own, and what is pending is read from the database, s
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from hashlib import blake2b
+from itertools import groupby
 from typing import Any
 from uuid import UUID, uuid4
 
@@ -17,6 +18,7 @@ from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.workers import spread
 from mmtm.store import alignments, analyses, changes, memories, models, pairs, settings
+from mmtm.store.claims import claim
 from mmtm.store.codec import batched
 from mmtm.store.database import Database
 from mmtm.store.pairs import Key, Scope
@@ -24,6 +26,8 @@ from mmtm.text.language import general
 
 # Called with the name of a task, how much of it is done and how much there is. It may raise, to cancel.
 Progress = Callable[[str, int, int], None]
+
+Task = Callable[[Corpus, Any], int]  # does what is still pending of a batch, and counts that
 
 BATCH = 500
 WORTH_WORKERS = 2000  # fewer items are done before a worker has loaded its models
@@ -46,6 +50,9 @@ def annotate(
     database: Database, pair: tuple[str, str] | None, progress: Progress = silent, thorough: bool = False
 ) -> AnnotationReport:
     """Units without a direction serve more than they were stored in, so `pair` is aligned as well."""
+    with database.read() as connection:
+        if not memories.writes_any(connection):
+            return AnnotationReport(0, 0)
     analysed = analyse_pending(database, progress)
     with database.read() as connection:
         directions = {general(*each) for each in [*memories.pairs(connection), *filter(None, [pair])]}
@@ -82,12 +89,22 @@ def announce(database: Database, language: str) -> None:
 
 def align_pending(corpus: Corpus, progress: Progress, thorough: bool) -> int:
     """With `thorough`, one pair that the word model has not learned from is reason to train it afresh."""
+    with claim(corpus.database, f"Training {corpus.scope.source} {corpus.scope.target}", 0, wait=True):
+        states = _train(corpus, progress, thorough)
+    corpus.refresh()
+    made_by = _made_by(corpus)[0]
+    pending = [s.key for s in states if s.writable and (s.stale or s.made_by != made_by)]
+    return _run("Aligning", _align_pending, corpus, pending, progress)
+
+
+def _train(corpus: Corpus, progress: Progress, thorough: bool) -> list[alignments.State]:
     languages = corpus.scope.source, corpus.scope.target
     with corpus.database.read() as connection:
         states, trained = alignments.states(connection, corpus.scope), models.training(connection, *languages)
+    states = [state for state in states if state.analysed]
     keys = [state.key for state in states]
     if not keys:
-        return 0
+        return []
     analysers = [builder_for(language).name for language in languages]
     fingerprint = blake2b(ascii([VERSION, analysers, keys]).encode(), digest_size=8).hexdigest()
     if not trained or trained.made_by != VERSION:
@@ -102,16 +119,15 @@ def align_pending(corpus: Corpus, progress: Progress, thorough: bool) -> int:
             models.save(connection, *languages, trained, model.to_bytes())
             # The new model has counted these pairs itself.
             alignments.mark_learned(connection, keys)
-    corpus.refresh()
-    made_by = _made_by(corpus)[0]
-    pending = [state.key for state in states if state.stale or state.made_by != made_by]
-    return _run("Aligning", _align, corpus, pending, progress)
+    return states
 
 
 def annotate_unit(corpus: Corpus, unit_id: int) -> None:
     """Annotates one stored unit with the current models, and leaves training for later."""
     with corpus.database.read() as connection:
-        found = pairs.of_unit(connection, corpus.scope, unit_id)
+        found = pairs.of_unit(
+            connection, replace(corpus.scope.whole, direction=corpus.scope.direction), unit_id
+        )
         known = analyses.load(connection, [variant for pair in found for variant in pair.key])
     for pair in found:
         for variant, language in zip(pair.key, (pair.source_language, pair.target_language), strict=True):
@@ -121,27 +137,46 @@ def annotate_unit(corpus: Corpus, unit_id: int) -> None:
     _align(corpus, [pair.key for pair in found], unit_id)
 
 
-def _run(
-    name: str, task: Callable[[Corpus, Any], int], corpus: Corpus, items: Sequence[Any], progress: Progress
-) -> int:
+def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: Progress) -> int:
     if not items:
         return 0
-    results: Iterator[int]
+    # Batches go by id, so that every machine draws the same ones.
+    batches = [(n, list(batch)) for n, batch in groupby(items, lambda i: (_first_id(i) - 1) // (2 * BATCH))]
+    results: Iterator[int | None]
     if len(items) < WORTH_WORKERS:
-        results = (task(corpus, batch) for batch in batched(items, BATCH))
+        results = (_claimed(name, task, corpus, *batch) for batch in batches)
     else:
         url, run = corpus.database.url.render_as_string(hide_password=False), uuid4()
-        results = spread(
-            _in_worker, [(task, url, corpus.scope, run, batch) for batch in batched(items, BATCH)]
-        )
+        results = spread(_in_worker, [(name, task, url, corpus.scope, run, *batch) for batch in batches])
     progress(name, done := 0, len(items))
-    for count in results:
-        progress(name, done := done + count, len(items))
-    return done
+    own, elsewhere = 0, []
+    for count, (number, batch) in zip(results, batches, strict=True):
+        if count is None:
+            elsewhere.append((number, batch))
+        else:
+            own += count
+            progress(name, done := done + len(batch), len(items))
+    for number, batch in elsewhere:  # waits for the other worker, and does the batch if that one died
+        own += _claimed(name, task, corpus, number, batch, wait=True) or 0
+        progress(name, done := done + len(batch), len(items))
+    return own
 
 
-def _in_worker(task: Callable[[Corpus, Any], int], url: str, scope: Scope, run: UUID, batch: Any) -> int:
-    return task(_worker_corpus(url, scope, run), batch)
+def _first_id(item: int | Key) -> int:
+    return item if isinstance(item, int) else item.source
+
+
+def _claimed(
+    name: str, task: Task, corpus: Corpus, number: int, batch: Any, wait: bool = False
+) -> int | None:
+    with claim(corpus.database, f"{name} {corpus.scope.source} {corpus.scope.target}", number, wait) as held:
+        return task(corpus, batch) if held else None
+
+
+def _in_worker(
+    name: str, task: Task, url: str, scope: Scope, run: UUID, number: int, batch: Any
+) -> int | None:
+    return _claimed(name, task, _worker_corpus(url, scope, run), number, batch)
 
 
 @lru_cache(maxsize=1)
@@ -152,12 +187,20 @@ def _worker_corpus(url: str, scope: Scope, _run: UUID) -> Corpus:
 def _analyse(corpus: Corpus, variant_ids: list[int]) -> int:
     builder = builder_for(corpus.scope.source)
     with corpus.database.read() as connection:
+        variant_ids = analyses.pending(connection, corpus.scope.source, builder.name, variant_ids)
         texts = analyses.texts(connection, variant_ids)
     distinct = list(dict.fromkeys(texts.values()))
     telas = dict(zip(distinct, builder.build(distinct), strict=True))
     with corpus.database.write() as connection:
         analyses.save(connection, builder.name, {key: telas[text] for key, text in texts.items()})
     return len(variant_ids)
+
+
+def _align_pending(corpus: Corpus, keys: list[Key]) -> int:
+    made_by = _made_by(corpus)[0]
+    with corpus.database.read() as connection:
+        keys = alignments.pending(connection, keys, made_by)
+    return _align(corpus, keys) if keys else 0
 
 
 def _align(corpus: Corpus, keys: list[Key], unit_id: int | None = None) -> int:

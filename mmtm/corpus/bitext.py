@@ -187,6 +187,14 @@ class Bitext:
             self.live.extend([True] * len(batch))
             self._units.extend([pair.unit_id for pair in batch])
 
+    def holding(self, words: list[str], limit: int) -> list[Key]:
+        """The newest pairs whose source has all these words or lemmas."""
+        side, rows = self.source, np.flatnonzero(self.live.values)
+        for word in words:
+            found = np.concatenate([layer.positions(side.id(word)) for layer in (side.word, side.lemma)])
+            rows = np.intersect1d(rows, side.row.values[found])
+        return [self.keys[row] for row in rows[::-1][:limit].tolist()]
+
     def unit_of(self, row: int) -> int:
         return int(self._units.values[row])
 

@@ -14,11 +14,11 @@ from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.aligner import Aligner
 from mmtm.corpus.bitext import Bitext
-from mmtm.corpus.phrase_index import PhraseIndex
+from mmtm.corpus.phrase_index import REPLAYED, PhraseIndex
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
 from mmtm.rules import Rules, rules_for
-from mmtm.store import alignments, analyses, changes, entries, models, pairs, settings
+from mmtm.store import alignments, analyses, borrowed, changes, entries, models, pairs, settings
 from mmtm.store.codec import batched
 from mmtm.store.database import Connection, Database
 from mmtm.store.pairs import Key, Pair, Scope
@@ -58,6 +58,9 @@ class Corpus:
         if not news:
             return
         kinds = {change.kind for change in news}
+        if sum(change.kind == "unit" for change in news) > REPLAYED:
+            kinds.add("units")
+            news = [news[-1]._replace(kind="units", unit_id=None)]
         self._examples.clear()
         self._inflected.clear()
         self._genders.clear()
@@ -184,6 +187,13 @@ class Corpus:
     def noun_phrases(self, key: str, limit: int) -> list[tuple[Example, Slot]]:
         with self.database.read() as connection:
             found = alignments.with_phrase(connection, self.scope, key, limit)
+            borrows = len(found) < limit and borrowed.possible(connection, self.scope)
+        if borrows:  # the noun phrases of reverse and indirect pairs are not stored
+            stored = {pair for pair, _ in found}
+            others = self.examples(
+                [pair for pair in self.bitext.holding(key.split(), limit) if pair not in stored]
+            )
+            found += [(e.pair.key, s) for e in others for s in e.alignment.slots if s.key == key and s.target]
         examples = {example.pair.key: example for example in self.examples([key for key, _ in found])}
         return [(examples[key], slot) for key, slot in found if key in examples]
 
@@ -227,11 +237,12 @@ class Corpus:
                 telas = analyses.load(connection, [variant for key in missing for variant in key])
                 aligned = alignments.load(connection, missing)
                 corrections = alignments.corrections_of(connection, missing)
+                lent = borrowed.links(connection, [key for key in missing if key not in aligned])
             for pair in found:
                 source = telas.get(pair.key.source) or analyse(pair.source.text, pair.source_language)
                 target = telas.get(pair.key.target) or analyse(pair.target.text, pair.target_language)
                 alignment = aligned.get(pair.key) or self.aligner.align(
-                    source, target, corrections.get(pair.key, ())
+                    source, target, corrections.get(pair.key, ()), lent.get(pair.key, ())
                 )
                 self._examples[pair.key] = Example(pair, source, target, alignment)
         return [self._examples[key] for key in keys if key in self._examples]

@@ -179,8 +179,7 @@ def add_reference(
     source, target = sheets[0].pair
     with ExitStack() as cleanup:
         folder = cleanup.enter_context(TemporaryDirectory(prefix="mmtm-reference-"))
-        # A look-up that is limited to one memory asks the scratch database for the same name.
-        scratch = Workspace(Path(folder) / "reference.db", source, target, workspace.memory or REFERENCE)
+        scratch = Workspace(Path(folder) / "reference.db", source, target, REFERENCE)
         cleanup.callback(scratch.database.close)
         added = aligning_units.store(scratch, sheets, REFERENCE_CONFIDENCE).added
         storing.annotate(scratch, progress, True)

@@ -90,7 +90,7 @@ def _unit(parts: Sequence[tuple[Sheet, Sequence[AlignedRow]]]) -> Unit:
         domain=given.domain,
         document_type=given.document_type,
         client=given.client,
-        year=given.year,
+        year=given.year or None,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import segment
@@ -18,11 +18,11 @@ class DocumentAttributes:
     domain: str | None = None
     client: str | None = None
     document_type: str | None = None
-    year: int | None = None
+    year: int | Literal[""] | None = None
     translator: str | None = None
 
     def __post_init__(self) -> None:
-        if self.year is not None and (type(self.year) is not int or not 1 <= self.year <= 9999):
+        if self.year not in (None, "") and (type(self.year) is not int or not 1 <= self.year <= 9999):
             raise MmtmError(f"{self.year!r} is not a year")
         for name in ("document", "domain", "client", "document_type", "translator"):
             if text := getattr(self, name):

@@ -83,7 +83,9 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
     analysed = analyse(text, scope.source) if by_lemma else None
     with (
         workspace.corpus(scope) as forward,
-        workspace.corpus(replace(scope, source=scope.target, target=scope.source)) as backward,
+        workspace.corpus(
+            replace(scope, source=scope.target, target=scope.source, direction="this")
+        ) as backward,
     ):
         places = [(forward, False, _places(forward, False, text, analysed))]
         places.append((backward, True, _places(backward, True, text, analysed, forward)))

@@ -3,7 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
@@ -13,9 +13,10 @@ from mmtm.corpus import annotation
 from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
+from mmtm.jobs.attributes import DocumentAttributes, labelled
 from mmtm.jobs.workspace import Workspace
-from mmtm.store import memories, units
-from mmtm.store.filters import Filters
+from mmtm.store import inventory, memories, units
+from mmtm.store.pairs import Scope
 from mmtm.text.language import compatible
 from mmtm.text.segment import Segment
 from mmtm.text.unit import Unit, Variant
@@ -55,7 +56,12 @@ class Skips:
 
 
 def import_file(
-    workspace: Workspace, paths: list[Path], encoding: str | None, markup: bool, progress: Progress
+    workspace: Workspace,
+    paths: list[Path],
+    encoding: str | None,
+    markup: bool,
+    progress: Progress,
+    attributes: DocumentAttributes | None = None,
 ) -> ImportReport:
     skips = Skips(path := paths[0])
     read = formats.read_units(
@@ -69,8 +75,16 @@ def import_file(
     )
     with workspace.database.write() as connection:
         memory_id = memories.find_or_create(connection, workspace.writes_to)
-        added, duplicates = units.store(connection, memory_id, skips.without(read))
+        added, duplicates = units.store(connection, memory_id, _labelled(skips.without(read), attributes))
     return ImportReport(" + ".join(map(str, paths)), added, duplicates, skips.report())
+
+
+def _labelled(found: Iterator[Unit], attributes: DocumentAttributes | None) -> Iterator[Unit]:
+    if not attributes or attributes == DocumentAttributes():
+        return found
+    if attributes.document:
+        found = (replace(unit, position=position) for position, unit in enumerate(found))
+    return (labelled(unit, attributes) for unit in found)
 
 
 def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> AnnotationReport:
@@ -79,30 +93,39 @@ def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> Annota
 
 
 def add(
-    workspace: Workspace, source: Segment, target: Segment, document: str | None, position: int | None
+    workspace: Workspace,
+    source: Segment,
+    target: Segment,
+    document: str | None,
+    position: int | None,
+    scope: Scope | None = None,
+    attributes: DocumentAttributes | None = None,
 ) -> int:
     if not source.text.strip() or not target.text.strip():
         raise MmtmError("a pair needs text on both sides")
-    scope, now = workspace.scope, datetime.now(UTC)
-    with workspace.database.read() as connection:
-        user = memories.user(connection) or None
+    scope, now, user = scope or workspace.scope, datetime.now(UTC), workspace.database.user or None
     sides = ((scope.source, source), (scope.target, target))
     variants = tuple(Variant(language, segment, user, now, now, "typed") for language, segment in sides)
+    # Work under a filter for one client is that client's, or the next look-up would not find it.
+    only = {name: getattr(scope.filters, name) for name in ("client", "domain", "document_type")}
+    implied = {name: values[0] for name, values in only.items() if len(values) == 1}
+    unit = labelled(
+        Unit(variants, scope.source, document, position, **implied), attributes or DocumentAttributes()
+    )
     with workspace.database.write() as connection:
-        memory_id = memories.find_or_create(connection, workspace.writes_to)
-        unit_id = units.confirm(connection, memory_id, Unit(variants, scope.source, document, position))
+        unit_id = units.confirm(connection, memories.find_or_create(connection, workspace.writes_to), unit)
     with workspace.corpus(scope) as corpus:
         annotation.annotate_unit(corpus, unit_id)
     return unit_id
 
 
 def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -> int:
-    """Every unit that has the languages asked for, with all the languages that it has."""
+    """Every unit with the languages asked for, and all its others. Named documents come in their order."""
     refuse_database(workspace, path)
     asked = [code for code in (workspace.source, workspace.target) if code]
     with workspace.database.read() as connection:
-        where = units.chosen(connection, workspace.chosen, Filters())
-        pairs = memories.pairs(connection, workspace.chosen)
+        where, named = workspace.where(connection), workspace.choices.filters.document
+        pairs = memories.pairs(connection, workspace.choices.memories)
         stored = list(dict.fromkeys([source for source, _ in pairs] + [target for _, target in pairs]))
         if not stored:
             raise MmtmError("the memory is empty; there is nothing to export")
@@ -114,9 +137,10 @@ def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -
         source = source or next(code for code in stored if code != target)
         others = [t for s, t in pairs if s == source] + [code for code in stored if code != source]
         languages = list(dict.fromkeys([source, target or others[0], *stored]))
+        in_order = (record.unit for name in named for record in inventory.in_order(connection, where, name))
         chosen = (
             unit
-            for _, _, unit in units.stream(connection, *where)
+            for unit in (in_order if named else (each.unit for each in units.stream(connection, *where)))
             if all(any(compatible(code, v.language) for v in unit.variants) for code in asked)
         )
         return formats.write_units(path, chosen, languages, markup=markup, xliff_version=xliff_version)

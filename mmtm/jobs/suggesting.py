@@ -4,15 +4,15 @@ import logging
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
-from mmtm.corpus.corpus import Corpus
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.store import pairs
+from mmtm.store import borrowed, pairs
 from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import KINDS, Kind, Lookup
+from mmtm.text.words import words
 
 log = logging.getLogger("mmtm")
 
@@ -37,7 +37,7 @@ class Asked:
 class Suggester:
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self.workspace, self._engine = workspace, engine
-        self._told_of_direction = False
+        self._told_of_direction = self._checked_for_pairs = False
 
     def suggest(self, text: str, asked: Asked, before: str | None = None, after: str | None = None) -> Lookup:
         new, kinds = (
@@ -57,15 +57,37 @@ class Suggester:
             queries = [Query(new, corpus, asked.threshold, asked.limit, context) for corpus in corpora]
             suggestions, stages = chain.run(queries, kinds, asked.all_stages, self._engine, asked.markup)
         if all(suggestion.kind == "machine" for suggestion in suggestions) and len(corpora) == 1:
-            self._tell_of_direction(corpora[0])
+            self._tell_of_direction(queries[0], asked)
         return Lookup(text, suggestions, stages)
 
-    def _tell_of_direction(self, corpus: Corpus) -> None:
-        if self._told_of_direction:
-            return
-        self._told_of_direction, scope = True, corpus.scope
-        with corpus.database.read() as connection:
-            if not pairs.any_in(connection, scope):
-                reverse = replace(scope, source=scope.target, target=scope.source)
-                other = ", only the other way round" if pairs.any_in(connection, reverse) else ""
-                log.warning(f"the memory has no translations from {scope.source} to {scope.target}{other}")
+    def _tell_of_direction(self, query: Query, asked: Asked) -> None:
+        """For a document, once is enough."""
+        scope = query.corpus.scope
+        with query.corpus.database.read() as connection:
+            if not self._checked_for_pairs and not pairs.any_in(connection, scope):
+                reverse = pairs.any_in(connection, replace(scope, direction="either"))
+                other = ", only the other way round; --direction either uses those" if reverse else ""
+                narrowed = " that pass the filters" if scope.filters else ""
+                log.warning(
+                    f"the memory has no translations from {scope.source} to {scope.target}{narrowed}{other}"
+                )
+                self._checked_for_pairs = True
+                return
+            self._checked_for_pairs = True
+            if (
+                scope.direction == "any"
+                or (asked.scope and self._told_of_direction)
+                or not borrowed.possible(connection, scope)
+            ):
+                return
+        with self.workspace.corpus(replace(scope, direction="any")) as wider:
+            found = wider.exact(query.text)
+            if not found and asked.only != "exact" and 0 < len(words(query.text)) <= chain.LONGEST:
+                near = replace(query, corpus=wider).candidates
+                found = [each.pair for each in near if each.comparison.score >= query.threshold]
+        ways = {pair.direction for pair in found}
+        if "reverse" in ways and scope.direction == "this":
+            log.warning(f"{query.text[:40]!r} has a match in the other direction; use --direction either")
+        elif "indirect" in ways:
+            log.warning(f"{query.text[:40]!r} has a match by way of a third language; use --direction any")
+        self._told_of_direction |= bool(ways - {"direct"})

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 from mmtm.analysis.tela import Tela
 from mmtm.corpus import annotation
+from mmtm.corpus.annotation import Progress, silent
 from mmtm.errors import MmtmError
 from mmtm.jobs import linking
 from mmtm.jobs.attributes import DocumentAttributes, relabelled
@@ -121,14 +122,14 @@ class Units:
             history.revise(connection, [unit_id], "deleted", lambda _: None)
         return unit
 
-    def undo(self) -> list[int]:
+    def undo(self, *, annotate: bool = True, progress: Progress = silent) -> list[int]:
         """Takes back your last edit or deletion, of one unit or of many. Returns their ids, if any."""
         with self._workspace.database.write() as connection:
             restored = history.undo(connection)
-        if len(restored) == 1:
+        if annotate and len(restored) == 1:
             self._annotate(restored[0])
-        elif restored:
-            annotation.annotate(self._workspace.database, self._workspace.only_pair())
+        elif annotate and restored:
+            annotation.annotate(self._workspace.database, None, progress)
         return restored
 
     def history(self, unit_id: int) -> list[Revision]:
@@ -142,7 +143,7 @@ class Units:
     def layers(self, unit_id: int) -> Layers:
         with self._workspace.corpus() as corpus:
             example = linking.example_of(corpus, unit_id)
-        return Layers(_layers(example.source), _layers(example.target))
+        return layers_of(example.source, example.target)
 
     def links(self, unit_id: int) -> Linkage:
         with self._workspace.corpus() as corpus:
@@ -157,6 +158,10 @@ class Units:
         for pair in units.directions(self.get(unit_id)):
             with self._workspace.corpus(pairs.Scope(*pair)) as corpus:
                 annotation.annotate_unit(corpus, unit_id)
+
+
+def layers_of(source: Tela, target: Tela) -> Layers:
+    return Layers(_layers(source), _layers(target))
 
 
 def row_of(pair: pairs.Pair, markup: bool = False) -> UnitRow:

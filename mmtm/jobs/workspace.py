@@ -11,9 +11,13 @@ from platformdirs import user_data_path
 
 from mmtm.corpus.corpus import Corpus
 from mmtm.errors import MmtmError
-from mmtm.store import memories
-from mmtm.store.database import Database
-from mmtm.store.pairs import Scope
+from mmtm.jobs import choices
+from mmtm.jobs.choices import Choices, Memories
+from mmtm.store import choices as profiles
+from mmtm.store import memories, units
+from mmtm.store.database import Connection, Database
+from mmtm.store.filters import Filters
+from mmtm.store.pairs import NO_FILTERS, Direction, Scope
 from mmtm.text.language import compatible, general, normalise
 from mmtm.text.markup import composed, parse_markup
 from mmtm.text.segment import Segment
@@ -23,13 +27,18 @@ DEFAULT_MEMORY = "default"
 
 class Workspace:
     def __init__(
-        self, database: str | PathLike[str] | None, source: str | None, target: str | None, memory: str | None
+        self,
+        database: str | PathLike[str] | None,
+        source: str | None,
+        target: str | None,
+        memory: Memories | None,
+        filters: Filters | None = None,
+        direction: Direction | None = None,
+        profile: str | None = None,
     ) -> None:
         self.source, self.target = (normalise(code) if code else None for code in (source, target))
         if self.source and self.source == self.target:
             raise MmtmError(f"the source and the target are both {self.source}")
-        self.memory = memory and checked(memory)
-        self.chosen = ((self.memory, 0),) if self.memory else ()
         self.database = Database(
             database or os.environ.get("MMTM_DB") or user_data_path("mmtm") / "memory.db"
         )
@@ -37,6 +46,32 @@ class Workspace:
         self.references: list[Workspace] = []  # scratch memories that look-ups consult too
         self.cleanup = ExitStack()  # removes those
         self._lock = threading.RLock()
+        try:
+            self.choose(memory, filters, direction, profile)
+        except MmtmError:
+            self.close()
+            raise
+
+    def choose(
+        self,
+        memory: Memories | None,
+        filters: Filters | None,
+        direction: Direction | None,
+        profile: str | None,
+    ) -> None:
+        saved = Choices()
+        if profile:
+            with self.database.read() as connection:
+                saved = choices.decode(profiles.profile(connection, checked(profile)))
+        named = tuple((checked(name), penalty) for name, penalty in choices.penalties(memory))
+        self.choices = Choices(
+            named or saved.memories, choices.narrowed(saved.filters, filters), direction or saved.direction
+        )
+        self.forget()
+
+    def forget(self) -> None:
+        with self._lock:
+            self._corpora.clear()
 
     def close(self) -> None:
         self.references.clear()
@@ -45,12 +80,24 @@ class Workspace:
 
     @property
     def writes_to(self) -> str:
-        return self.memory or DEFAULT_MEMORY
+        """The first memory named. Where that is a virtual group, or none is named, the user's own."""
+        if self.choices.memories:
+            with self.database.read() as connection:
+                if memories.members(connection, name := self.choices.memories[0][0]) is None:
+                    return name
+        return self.database.user if self.database.shared else DEFAULT_MEMORY
+
+    def where(self, connection: Connection, filters: Filters | None = None) -> units.Where:
+        """The units that the choices leave, whatever their languages."""
+        chosen = self.choices
+        return units.chosen(connection, chosen.memories, chosen.filters) + units.chosen(
+            connection, (), filters or NO_FILTERS
+        )
 
     def known_pairs(self) -> list[tuple[str, str]]:
         """The stored pairs that fit the languages asked for. Regional variants count as one."""
         with self.database.read() as connection:
-            stored = memories.pairs(connection, self.chosen) or memories.pairs(connection)
+            stored = memories.pairs(connection, self.choices.memories) or memories.pairs(connection)
             stored = stored or memories.lexicon_pairs(connection)
         fitting = [pair for pair in stored if self._fits(*pair)] or [
             (t, s) for s, t in stored if self._fits(t, s)
@@ -75,7 +122,7 @@ class Workspace:
         raise MmtmError(f"{cause}; name the languages with --source and --target")
 
     def scope_of(self, source: str, target: str) -> Scope:
-        return Scope(source, target, self.chosen)
+        return Scope(source, target, self.choices.memories, self.choices.filters, self.choices.direction)
 
     def scope_for(self, source: str | None, target: str | None) -> Scope:
         """For a file that may name its languages. Those asked for come first, and the memory's last."""

@@ -4,10 +4,22 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Table, and_, bindparam, delete, insert, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Table,
+    and_,
+    bindparam,
+    delete,
+    exists,
+    insert,
+    select,
+    update,
+)
 
 from mmtm.alignment.skeleton import Alignment, Slot
 from mmtm.analysis.tela import NounPhrase
+from mmtm.store import borrowed, memories
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
 from mmtm.store.pairs import Key, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
@@ -23,8 +35,9 @@ class Correction(NamedTuple):
 class State(NamedTuple):
     key: Key
     made_by: str | None  # None: not aligned
-    learned: bool
     stale: bool
+    analysed: bool
+    writable: bool
 
 
 class Linked(NamedTuple):
@@ -46,10 +59,19 @@ def _keyed(table: Table) -> ColumnElement[bool]:
 
 
 def states(connection: Connection, scope: Scope) -> list[State]:
-    columns = (source.c.id, target.c.id, alignments.c.made_by, alignments.c.learned, alignments.c.stale)
+    left, right = (exists().where(analyses.c.variant_id == side.c.id) for side in (source, target))
+    own = units.c.memory_id.in_(memories.writable(connection))
+    columns = (source.c.id, target.c.id, alignments.c.made_by, alignments.c.stale, left & right, own)
     query = selection(connection, scope, *columns).outerjoin(alignments, _of_pair(alignments))
     rows = connection.execute(query.order_by(source.c.id, target.c.id))
-    return [State(Key(s, t), made_by, bool(learned), bool(stale)) for s, t, made_by, learned, stale in rows]
+    return [State(Key(s, t), made_by, *map(bool, flags)) for s, t, made_by, *flags in rows]
+
+
+def pending(connection: Connection, keys: Collection[Key], made_by: str) -> list[Key]:
+    done = {
+        key for key, row in _rows(connection, alignments, keys) if row.made_by == made_by and not row.stale
+    }
+    return [key for key in keys if key not in done]
 
 
 def unlearned(connection: Connection, scope: Scope, unit_id: int | None = None) -> list[Key]:
@@ -118,17 +140,23 @@ def load(connection: Connection, keys: Collection[Key]) -> dict[Key, Alignment]:
 
 def linked(connection: Connection, scope: Scope, unit_id: int | None = None) -> Iterator[Linked]:
     left, right = analyses.alias(), analyses.alias()
-    columns = (units.c.id, source.c.id, target.c.id, left.c.tokens, right.c.tokens, alignments.c.links)
     query = (
-        selection(connection, scope, *columns)
-        .join(alignments, _of_pair(alignments))
+        selection(connection, scope, units.c.id, source.c.id, target.c.id, left.c.tokens, right.c.tokens)
+        .add_columns(alignments.c.links)
+        .join(alignments, _of_pair(alignments), isouter=borrowed.possible(connection, scope))
         .join(left, left.c.variant_id == source.c.id)
         .join(right, right.c.variant_id == target.c.id)
     )
     if unit_id is not None:
         query = query.where(units.c.id == unit_id)
-    for unit, source_id, target_id, *rest in connection.execute(query.order_by(source.c.id)):
-        yield Linked(unit, Key(source_id, target_id), *rest)
+    for rows in batched(connection.execute(query.order_by(source.c.id))):
+        found = [Linked(unit, Key(s, t), *rest) for unit, s, t, *rest in rows]
+        lent = borrowed.links(connection, [pair.key for pair in found if pair.links is None])
+        for pair in found:
+            if pair.key in lent:
+                yield pair._replace(links=encode_links(lent[pair.key]))
+            elif pair.links is not None:
+                yield pair
 
 
 def with_skeleton(connection: Connection, scope: Scope, skeleton: str, limit: int) -> list[Key]:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable
 from sqlalchemy import Connection, delete, insert, or_, select
 
 from mmtm.analysis.tela import Tela
+from mmtm.store import memories
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
-from mmtm.store.schema import analyses, variants
+from mmtm.store.schema import analyses, units, variants
 
 
-def pending(connection: Connection, language: str, made_by: str) -> list[int]:
-    """The variants that have no layers, or those of another analyser."""
+def pending(connection: Connection, language: str, made_by: str, among: Collection[int] = ()) -> list[int]:
+    """The variants that have no layers, or those of another analyser, where the user may write."""
     query = (
         select(variants.c.id)
         .outerjoin(analyses)
@@ -19,7 +20,9 @@ def pending(connection: Connection, language: str, made_by: str) -> list[int]:
         )
         .order_by(variants.c.id)
     )
-    return list(connection.scalars(query))
+    if not memories.administers(connection):
+        query = query.join(units).where(units.c.memory_id.in_(memories.writable(connection)))
+    return list(connection.scalars(query.where(variants.c.id.in_(among)) if among else query))
 
 
 def texts(connection: Connection, variant_ids: Collection[int]) -> dict[int, str]:

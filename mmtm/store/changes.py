@@ -12,7 +12,8 @@ from mmtm.store.schema import changes
 # "units" stands for additions and annotations too many to list; any other write names each unit.
 # "memories" says that a name may now stand for other memories.
 Kind = Literal["unit", "units", "lexicon", "model", "settings", "memories"]
-WHOLESALE = ("units",)  # after these, what was read of the aligned pairs must be read again
+# After these, what was read of the aligned pairs must be read again.
+WHOLESALE = ("units", "memories")
 
 
 class Change(NamedTuple):
@@ -25,16 +26,12 @@ def revision(connection: Connection) -> int:
     return connection.scalar(select(func.max(changes.c.revision))) or 0
 
 
+def _row(number: int, kind: Kind, unit_id: int | None) -> dict[str, object]:
+    return {"revision": number, "kind": kind, "unit_id": unit_id, "mark": secrets.randbits(62)}
+
+
 def record(connection: Connection, kind: Kind, unit_id: int | None = None) -> None:
-    connection.execute(
-        insert(changes),
-        {
-            "revision": revision(connection) + 1,
-            "kind": kind,
-            "unit_id": unit_id,
-            "mark": secrets.randbits(62),
-        },
-    )
+    connection.execute(insert(changes), _row(revision(connection) + 1, kind, unit_id))
 
 
 def mark(connection: Connection, at: int) -> int | None:
@@ -44,7 +41,7 @@ def mark(connection: Connection, at: int) -> int | None:
 
 def record_units(connection: Connection, unit_ids: Iterable[int]) -> None:
     for batch in batched(enumerate(unit_ids, revision(connection) + 1)):
-        rows = [{"revision": number, "kind": "unit", "unit_id": unit_id} for number, unit_id in batch]
+        rows = [_row(number, "unit", unit_id) for number, unit_id in batch]
         connection.execute(insert(changes), rows)
 
 

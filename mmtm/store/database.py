@@ -1,8 +1,9 @@
 """Opens and migrates a database, and runs transactions on it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, m
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from mmtm.errors import MmtmError
+from mmtm.store import memories, postgres
 from mmtm.store.schema import REVISION, VERSION_TABLE
 
-__all__ = ["Connection", "Database"]
+__all__ = ["Connection", "Database", "file_of"]
 
 WAIT = 300  # seconds to wait for another writer: a large import holds the lock until its file is in
 
@@ -20,17 +22,20 @@ WAIT = 300  # seconds to wait for another writer: a large import holds the lock 
 class Database:
     def __init__(self, location: str | PathLike[str]) -> None:
         self.url = _url(location)
-        sqlite = self.url.get_backend_name() == "sqlite"
-        self.name = str(self.url.database) if sqlite else self.url.set(query={}).render_as_string()
+        self.shared = self.url.get_backend_name() == "postgresql"
+        # Neither the password nor the query, which may hold one.
+        self.name = self.url.set(query={}).render_as_string() if self.shared else str(self.url.database)
         try:
-            self._engine = _sqlite(self.url) if sqlite else create_engine(self.url, pool_pre_ping=True)
-        except (ArgumentError, ImportError) as error:
-            raise MmtmError(f"{self.name}: no driver for this database ({error})") from None
+            self._engine = postgres.engine(self.url) if self.shared else _sqlite(self.url)
+        except ImportError:
+            raise MmtmError(f"{self.name}: PostgreSQL needs a driver; install mmtm[postgres]") from None
+        except ArgumentError:
+            raise MmtmError(f"{self.name}: the database URL has a part that does not belong there") from None
         except OSError as error:
             raise MmtmError(f"{self.name}: {error.strerror}") from None
         try:
             with self.read() as connection:
-                revision = self._revision(connection)
+                revision, self.user = self._revision(connection), memories.user(connection)
             if revision != REVISION:
                 self._migrate(revision)
         except MmtmError:
@@ -41,21 +46,24 @@ class Database:
         self._engine.dispose()
 
     def read(self) -> AbstractContextManager[Connection]:
-        return self._transaction("BEGIN")
+        return self.transaction(postgres.READING if self.shared else "BEGIN")
 
     def write(self) -> AbstractContextManager[Connection]:
         # Taking the lock at the start lets a writer wait its turn; an upgrade half way would fail.
-        return self._transaction("BEGIN IMMEDIATE")
+        return self.transaction(postgres.write_lock(WAIT) if self.shared else "BEGIN IMMEDIATE")
 
     @contextmanager
-    def _transaction(self, begin: str | None) -> Iterator[Connection]:
+    def transaction(self, begin: str | None = None) -> Iterator[Connection]:
         try:
             with self._engine.begin() as connection:
-                if begin and connection.dialect.name == "sqlite":
+                if begin:
                     connection.exec_driver_sql(begin)
                 yield connection
         except DBAPIError as error:
-            raise MmtmError(f"{self.name}: {' '.join(str(error.orig).split())}") from error
+            cause = postgres.cause(error) if self.shared else str(error.orig)
+            if getattr(error.orig, "sqlite_errorname", "").startswith("SQLITE_IOERR"):
+                cause += "; the disk may be full"
+            raise MmtmError(f"{self.name}: {' '.join(cause.split())}") from error
 
     def _revision(self, connection: Connection) -> str | None:
         tables = inspect(connection).get_table_names()
@@ -77,21 +85,39 @@ class Database:
         known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
         if revision and revision not in known:
             raise MmtmError(f"{self.name}: made by a newer release of mmtm; upgrade mmtm to open it")
-        if self._engine.dialect.name == "sqlite":
-            with self._transaction(None) as connection:
+        if not self.shared:
+            with self.transaction() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode=WAL")
         with self.write() as connection:
+            if self._revision(connection) == REVISION:  # another process came first
+                return
+            if self.shared:
+                postgres.require_fit(connection, self.name)
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+            if self.shared:
+                postgres.secure(connection, VERSION_TABLE)
+
+
+def file_of(location: str | PathLike[str]) -> Path | None:
+    url = _url(location)
+    return Path(url.database or "") if url.get_backend_name() == "sqlite" else None
 
 
 def _url(location: str | PathLike[str]) -> URL:
-    if isinstance(location, str) and "://" in location:
-        try:
-            return make_url(location)
-        except (ArgumentError, ValueError):
-            raise MmtmError("the database URL cannot be read; write it as dialect://user@host/name") from None
-    return URL.create("sqlite", database=str(Path(location).expanduser().absolute()))
+    """No message quotes a URL that is malformed, since any part of it may be the password."""
+    given = fspath(location)
+    if not (re.match(r"\s*postgres(ql)?(\+\w+)?:", given, re.IGNORECASE) or "://" in given):
+        return URL.create("sqlite", database=str(Path(given).expanduser().absolute()))
+    try:
+        url = make_url(re.sub("^postgres:", "postgresql:", given))
+    except (ArgumentError, ValueError):
+        raise MmtmError("the database URL cannot be read; write it as postgresql://user@host/name") from None
+    if url.get_backend_name() not in ("sqlite", "postgresql"):
+        raise MmtmError("a database is a SQLite file or a postgresql:// URL")
+    if url.get_backend_name() == "postgresql" and given.count("@") > (url.username is not None):
+        raise MmtmError("the database URL cannot be read; write an @ in a name or password as %40")
+    return url
 
 
 def _sqlite(url: URL) -> Engine:

@@ -61,10 +61,18 @@ def add(connection: Connection, scope: Scope, entry: Entry) -> Entry:
 
 
 def change(connection: Connection, scope: Scope, entry: Entry) -> None:
-    connection.execute(update(entries).filter_by(id=entry.id).values(_row(scope, entry)))
+    _require_one(
+        connection.execute(update(entries).filter_by(id=entry.id).values(_row(scope, entry))).rowcount
+    )
     changes.record(connection, "lexicon")
 
 
 def remove(connection: Connection, entry_id: int) -> None:
-    connection.execute(delete(entries).filter_by(id=entry_id))
+    _require_one(connection.execute(delete(entries).filter_by(id=entry_id)).rowcount)
     changes.record(connection, "lexicon")
+
+
+def _require_one(rows: int) -> None:
+    """A server passes over the rows that a role may not write."""
+    if not rows:
+        raise MmtmError("only whoever added a lexicon entry, or the database's owner, may change it")

@@ -39,6 +39,8 @@ class Filters:
             value = getattr(self, name)
             if not name.startswith("year"):
                 values = {value} if isinstance(value, str) else set(value or ())
+                if any("\0" in each or each.encode(errors="replace").decode() != each for each in values):
+                    raise MmtmError(f"the filter {name} holds a character that no stored text has")
                 object.__setattr__(self, name, tuple(sorted(composed(each).text for each in values)))
             elif value is not None and (type(value) is not int or not 1 <= value <= 9999):
                 raise MmtmError(f"{value!r} is not a year")

@@ -34,6 +34,10 @@ def user(connection: Connection) -> str:
         return ""
 
 
+def administers(connection: Connection) -> bool:
+    return not postgres.serves(connection) or postgres.administers(connection)
+
+
 def _id(connection: Connection, name: str) -> int | None:
     found: int | None = connection.scalar(select(memories.c.id).where(memories.c.name == name))
     return found
@@ -89,6 +93,8 @@ def _check(connection: Connection, values: dict[str, Any]) -> None:
 def create(connection: Connection, name: str, level: Level = "personal", directional: bool = True) -> int:
     row = {"name": name, "level": level, "owner": user(connection), "directional": directional}
     _check(connection, row)
+    if postgres.serves(connection) and postgres.reserves(connection, name):
+        raise MmtmError(f"the name {name!r} is kept for that person's own memory")
     return int(connection.execute(insert(memories).returning(memories.c.id), row).scalar_one())
 
 
@@ -104,6 +110,10 @@ def find_or_create(connection: Connection, name: str) -> int:
 def writable(connection: Connection) -> Select[int]:
     """The ids of the memories that the user may write. Whoever can write a SQLite file can write all."""
     return select(postgres.writable.c.id if postgres.serves(connection) else memories.c.id)
+
+
+def writes_any(connection: Connection) -> bool:
+    return connection.scalar(writable(connection).limit(1)) is not None
 
 
 def require_writable(connection: Connection, ids: Collection[int]) -> None:
@@ -131,6 +141,8 @@ def change(connection: Connection, name: str, values: dict[str, Any]) -> None:
     if values.get("directional", directional) != directional:  # each unit now serves other pairs
         held = select(units.c.id).where(units.c.memory_id == memory_id)
         changes.record_units(connection, list(connection.scalars(held)))
+    if values.get("owner", user(connection)) != user(connection) and not administers(connection):
+        raise MmtmError("only the database's owner may give a memory to someone else")
     if values:
         connection.execute(update(memories).where(this).values(values))
     changes.record(connection, "memories")

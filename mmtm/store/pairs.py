@@ -1,6 +1,6 @@
 """Units seen from one direction, as pairs of a source and a target variant."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
@@ -117,17 +117,11 @@ def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool])
         units.c.memory_id,
     )
     penalties = memory_store.resolve(connection, scope.memories)
-    return [
-        Pair(
-            Key(*row[:2]),
-            row[2],
-            decode_segment(*row[3:5]),
-            decode_segment(*row[5:7]),
-            *row[7:],
-            penalties.get(held, 0),
-        )
-        for *row, held in connection.execute(query.where(condition))
-    ]
+    found = []
+    for *row, memory_id in connection.execute(query.where(condition)):
+        rest = [*row[7:], penalties.get(memory_id, 0)]
+        found.append(Pair(Key(*row[:2]), row[2], decode_segment(*row[3:5]), decode_segment(*row[5:7]), *rest))
+    return found
 
 
 def exact(connection: Connection, scope: Scope, text: str) -> list[Pair]:
@@ -147,6 +141,12 @@ def by_key(connection: Connection, scope: Scope, keys: Collection[Key]) -> list[
         for pair in _pairs(connection, scope, source.c.id.in_([key.source for key in batch]))
     }
     return [found[key] for key in keys if key in found]
+
+
+def source_texts(connection: Connection, scope: Scope) -> Iterator[tuple[int, Key, str]]:
+    query = selection(connection, scope, units.c.id, source.c.id, target.c.id, source.c.text)
+    for unit, source_id, target_id, text in connection.execute(query.order_by(source.c.id)):
+        yield unit, Key(source_id, target_id), text
 
 
 def any_in(connection: Connection, scope: Scope) -> bool:

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 
 from sqlalchemy import URL, Connection, Engine, Integer, column, create_engine, table, text
+from sqlalchemy.exc import DBAPIError, OperationalError
+
+from mmtm.errors import MmtmError
 
 WRITERS_LOCK = 0x6D6D746D  # "mmtm"
 
@@ -16,6 +19,8 @@ CLIENT_OPTIONS = {
     "client_encoding": "utf8",
 }
 SERVER_OPTIONS = "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c jit=off"
+
+READING = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
 
 writable = table("writable_memories", column("id", Integer))
 
@@ -40,6 +45,11 @@ def administers(connection: Connection) -> bool:
     return not connection.scalar(text("SELECT row_security_active('units')"))
 
 
+def reserves(connection: Connection, name: str) -> bool:
+    query = text("SELECT 1 FROM pg_roles WHERE rolcanlogin AND rolname = :name AND rolname <> current_user")
+    return bool(connection.scalar(query, {"name": name})) and not administers(connection)
+
+
 def write_lock(wait: int) -> str:
     """Writers take turns, so revisions commit in their order and a reader of the log misses none."""
     return f"SET LOCAL lock_timeout = '{wait}s'; SELECT pg_advisory_xact_lock({WRITERS_LOCK})"
@@ -47,8 +57,31 @@ def write_lock(wait: int) -> str:
 
 def continue_ids(connection: Connection, name: str, highest: int) -> None:
     """After rows came with ids of their own."""
-    query = text("SELECT setval(pg_get_serial_sequence(:name, 'id'), :highest)")
-    connection.execute(query, {"name": name, "highest": highest})
+    query = text("SELECT setval(pg_get_serial_sequence(:name, 'id'), :next, false)")
+    connection.execute(query, {"name": name, "next": highest + 1})
+
+
+def last_id(connection: Connection, name: str) -> int:
+    return int(connection.scalar(text(f"SELECT last_value FROM {name}_id_seq")))
+
+
+def cause(error: DBAPIError) -> str:
+    said = getattr(getattr(error.orig, "diag", None), "message_primary", None) or str(error.orig)
+    if error.connection_invalidated:
+        return f"the connection to the server was lost; try again once it is back ({said})"
+    if isinstance(error, OperationalError) and not getattr(error.orig, "sqlstate", None):
+        return f"no connection to the server ({said.splitlines()[0].removeprefix('connection failed: ')})"
+    return said
+
+
+def require_fit(connection: Connection, name: str) -> None:
+    """Before a migration."""
+    if (encoding := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
+        raise MmtmError(f"{name}: the database's encoding is {encoding}; create it with UTF8")
+    if not connection.scalar(
+        text("SELECT pg_has_role(datdba, 'USAGE') FROM pg_database WHERE datname = current_database()")
+    ):
+        raise MmtmError(f"{name}: the database's owner must open it first, with this release of mmtm")
 
 
 def _in_memory(name: str) -> str:
@@ -99,7 +132,8 @@ def _statements(version_table: str) -> Iterator[str]:
             SELECT FROM writers w JOIN pg_roles r ON r.rolname = w.name
             WHERE w.memory_id = m.id AND pg_has_role(r.oid, 'USAGE'))"""
     yield f"GRANT SELECT ON writable_memories, {version_table} TO PUBLIC"
-    yield "GRANT USAGE ON SEQUENCE memories_id_seq, variants_id_seq, entries_id_seq, history_id_seq TO PUBLIC"
+    sequences = "memories_id_seq, variants_id_seq, entries_id_seq, history_id_seq"
+    yield f"GRANT USAGE, SELECT ON SEQUENCE {sequences} TO PUBLIC"
     yield "ALTER TABLE entries ALTER owner SET DEFAULT current_user"
     policies = [("alignments", "marks", f"FOR UPDATE USING ({_WRITES_ANY})")]  # whoever trains sets `learned`
     for name, (rights, rows) in RULES.items():

@@ -15,8 +15,11 @@ from mmtm.store.codec import batched, decode_attributes, decode_segment, encode_
 from mmtm.store.filters import Filters, conditions
 from mmtm.store.memories import Penalties
 from mmtm.store.schema import changes as change_log
+from mmtm.store.schema import memories as memory_table
 from mmtm.store.schema import repeats, units, variants
 from mmtm.text.unit import Unit, Variant
+
+Where = list[ColumnElement[bool]]
 
 FIELDS = ("original_language", "document", "position", "domain", "document_type", "client", "year")
 
@@ -71,7 +74,6 @@ def confirm(connection: Connection, memory_id: int, unit: Unit) -> int:
 
 
 def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -> tuple[list[int], int]:
-    """The id of each unit or of its duplicate, and how many were new."""
     identities = [Identity.of(unit) for unit in batch]
     query = select(*(units.c[name] for name in Identity._fields), units.c.id, units.c.document).where(
         units.c.memory_id + 0 == memory_id,  # the sum keeps the planner on the index of fingerprints
@@ -103,6 +105,13 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
     return ids, len(new)
 
 
+def store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -> tuple[list[int], int]:
+    """The id of each unit or of its duplicate, and how many were new."""
+    changes.record(connection, "units")
+    stored = [_store_batch(connection, memory_id, part) for part in batched(batch)]
+    return [unit_id for ids, _ in stored for unit_id in ids], sum(added for _, added in stored)
+
+
 def _next_id(connection: Connection) -> int:
     """Past the deleted units too, which the log remembers: an id in a trace never comes to mean another."""
     highest = (select(func.max(column)) for column in (units.c.id, change_log.c.unit_id))
@@ -120,6 +129,7 @@ def _note_repeats(connection: Connection, positions: dict[tuple[int, str], int |
     if new:
         rows = [{"unit_id": key[0], "document": key[1], "position": positions[key]} for key in new]
         connection.execute(insert(repeats), rows)
+        changes.record_units(connection, sorted({unit_id for unit_id, _ in new}))  # a filter may now differ
 
 
 def directions(unit: Unit) -> list[tuple[str, str]]:
@@ -188,10 +198,15 @@ def get(connection: Connection, unit_id: int) -> Unit:
     return found[0].unit
 
 
-def chosen(connection: Connection, scope: Penalties, filters: Filters) -> list[ColumnElement[bool]]:
+def chosen(connection: Connection, scope: Penalties, filters: Filters) -> Where:
     """The conditions for whole units, whatever their languages."""
     held = [units.c.memory_id.in_(memories.resolve(connection, scope))] if scope else []
     return [*held, *conditions(filters)]
+
+
+def harvestable(into: int, personal_only: bool) -> ColumnElement[bool]:
+    others = select(memory_table.c.id).where(memory_table.c.id != into)
+    return units.c.memory_id.in_(others.filter_by(level="personal") if personal_only else others)
 
 
 def ids(connection: Connection, *where: ColumnElement[bool]) -> list[int]:

@@ -8,7 +8,7 @@ from importlib import import_module
 from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Outcome, Query
-from mmtm.suggest.suggestion import Kind, Stage, Suggestion
+from mmtm.suggest.suggestion import DETOURS, Kind, Stage, Suggestion
 from mmtm.suggest.tagging import tagged
 from mmtm.text.markup import to_markup
 from mmtm.text.words import words
@@ -55,7 +55,13 @@ def _merit(suggestion: Suggestion) -> tuple[float, float]:
 def _finished(main: Query, query: Query, suggestion: Suggestion, markup: bool) -> Suggestion:
     target = tagged(query, suggestion)
     warnings = tuple(dict.fromkeys([*suggestion.warnings, *check(main.corpus, query.segment, target)]))
-    return replace(suggestion, target=to_markup(target) if markup else target.text, warnings=warnings)
+    ways = {unit.direction for unit in suggestion.trace.units}
+    return replace(
+        suggestion,
+        target=to_markup(target) if markup else target.text,
+        warnings=warnings,
+        direction=next((way for way in DETOURS if way in ways), "direct"),
+    )
 
 
 def _stage(kind: Kind, query: Query, engine: Engine | str) -> Outcome:

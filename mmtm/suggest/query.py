@@ -121,6 +121,8 @@ class Query:
         for asked, stored in ((scope.source, pair.source_language), (scope.target, pair.target_language)):
             if len({region(asked), region(stored)} - {None}) > 1:
                 yield REGIONAL_PENALTY, f"it is {stored}, not {asked}"
+        if pair.penalty:
+            yield pair.penalty, f"it comes from the memory {pair.memory}"
         if pair.origin == "aligned":
             yield ALIGNED_PENALTY, "it was aligned automatically and has not been reviewed"
 
@@ -198,7 +200,9 @@ def _rank(candidate: Candidate) -> tuple[float, ...]:
 
 def used(pairs: Iterable[Pair]) -> tuple[UsedUnit, ...]:
     units = (
-        UsedUnit(p.unit_id, p.source.text, p.target.text, p.memory, p.document, p.translator, p.origin)
+        UsedUnit(
+            p.unit_id, p.source.text, p.target.text, p.memory, p.document, p.translator, p.origin, p.direction
+        )
         for p in pairs
     )
     return tuple(dict.fromkeys(units))

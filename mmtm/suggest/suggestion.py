@@ -6,6 +6,12 @@ from typing import Literal
 Kind = Literal["exact", "composed", "fuzzy", "machine"]
 KINDS: tuple[Kind, ...] = ("exact", "composed", "fuzzy", "machine")
 
+Way = Literal["direct", "reverse", "indirect"]
+DETOURS: dict[Way, str] = {
+    "indirect": "it rests on two translations of a text in a third language",
+    "reverse": "it rests on a translation in the other direction",
+}
+
 PartOrigin = Literal[
     "example", "term", "noun_phrase", "phrase", "lexicon", "value", "copied", "untranslated", "engine"
 ]
@@ -27,6 +33,7 @@ class UsedUnit:
     document: str | None
     translator: str | None
     origin: str
+    direction: Way = "direct"
 
 
 @dataclass(frozen=True)
@@ -106,10 +113,13 @@ class Suggestion:
     engine: str | None = None
     warnings: tuple[Caution, ...] = ()
     confidence: float | None = None  # of a generated text, the share that is expected to need no edit
+    direction: Way = "direct"  # of the least direct unit that it is built from
 
     def explain(self, *, fully: bool = True) -> list[tuple[str, str]]:
         """Labelled lines for a person to read: what to beware of, then the trace."""
         lines = [("warning", warning.message) for warning in self.warnings]
+        if self.direction != "direct":
+            lines.append((self.direction, DETOURS[self.direction]))
         if self.competing:
             lines.append(("competing", "the memory translates this source in several ways"))
         if self.confidence is not None and fully:

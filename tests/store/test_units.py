@@ -4,7 +4,10 @@ import pytest
 
 import mmtm
 
-TSV = 'en\thu\tdocument\nOpen\tMegnyitás\ta\nOpen\tNyitva\ta\nOpen\tNyitva\tb\nA 5" disk\t5"-os lemez\tb\nEmpty\t\tb\n'
+TSV = (
+    "en\thu\tdocument\nOpen\tMegnyitás\ta\nOpen\tNyitva\ta\nOpen\tNyitva\tb\n"
+    'A 5" disk\t5"-os lemez\tb\nEmpty\t\tb\n'
+)
 TMX = """<tmx version="1.4"><header srclang="en"/><body><tu><note>Kept</note>
 <tuv xml:lang="en-GB"><seg><bpt i="1">&lt;b&gt;</bpt>Go<ept i="1">&lt;/b&gt;</ept></seg></tuv>
 <tuv xml:lang="de"><seg>Los</seg></tuv>
@@ -37,7 +40,7 @@ def test_a_bad_file_changes_nothing(memory, file):
     rows = "".join(f"Row {n}\t{n}. sor\n" for n in range(2500))
     with pytest.raises(mmtm.MmtmError, match=r"bad\.tsv, line 2502: "):
         memory.import_file(file("bad.tsv", f"en\thu\n{rows}a\tb\tc\n"))
-    assert memory.memories() == []
+    assert memory.team.memories() == []
 
 
 @pytest.mark.parametrize("name", ["out.tmx", "out.tsv"])
@@ -83,11 +86,13 @@ def test_another_connection_sees_a_new_pair_at_its_next_look_up(stored, database
 
 def test_memories_and_their_direction(database, caplog):
     with mmtm.open(database, source="en", target="hu", memory="law") as law:
-        law.create_memory("law", level="reference", directional=False)
+        law.team.create("law", level="reference", directional=False)
         law.add("Annex", "Melléklet")
     with mmtm.open(database) as everything:
+        everything.team.create("default")
+        everything.team.choose(memory="default")
         everything.add("Open", "Megnyitás")
-        assert [(m.name, m.level, m.units) for m in everything.memories()] == [
+        assert [(m.name, m.level, m.units) for m in everything.team.memories()] == [
             ("default", "personal", 1),
             ("law", "reference", 1),
         ]

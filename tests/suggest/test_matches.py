@@ -44,7 +44,7 @@ def test_a_match_made_whole_by_replacement(database, languages, source, target, 
         assert (found.target, found.kind, found.score, found.warnings) == (expected, "composed", 99, ())
         assert any(part.origin == "value" and part.stored_as for part in found.trace.parts)
         assert all(found.target[slice(*part.chars)] == part.text for part in found.trace.parts)
-        assert memory.memories()[0].units == 1
+        assert memory.team.memories()[0].units == 1
 
 
 def test_the_score_is_taken_after_replacement(stored):

@@ -145,6 +145,6 @@ def test_a_reference_is_annotated_and_leaves_nothing(memory, file):
     with reference.corpus() as corpus:
         assert [pair.target.text for pair in corpus.exact("Wait 56 seconds.")] == ["Várjon 56 másodpercet."]
     assert mmtm.Memory(reference, "").annotate(retrain=False).analysed == 0
-    assert memory.languages == ("en", "hu") and not memory.memories()
+    assert memory.languages == ("en", "hu") and not memory.team.memories()
     memory.close()
     assert not Path(reference.database.name).parent.exists()

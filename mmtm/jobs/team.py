@@ -1,0 +1,183 @@
+"""Memories, the people who share them, and the database as a whole."""
+
+import logging
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from mmtm.corpus import annotation
+from mmtm.corpus.annotation import Progress, silent
+from mmtm.errors import FileError
+from mmtm.jobs import choices
+from mmtm.jobs.choices import Choices, Memories
+from mmtm.jobs.workspace import Workspace, checked
+from mmtm.store import choices as saved
+from mmtm.store import copying, memories, records, units
+from mmtm.store.codec import batched
+from mmtm.store.database import Connection, Database, file_of
+from mmtm.store.filters import Filters
+from mmtm.store.memories import Level, MemoryInfo
+from mmtm.store.pairs import Direction
+from mmtm.store.records import Record
+
+MACHINES = ("MT!", "ALIGN!")  # what translators' tools put for the translator where there was none
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class HarvestReport:
+    added: int
+    duplicates: int
+    unconfirmed: int  # left out
+
+
+class Team:
+    """`Memory.team`. On PostgreSQL the server decides who may do each of these."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+
+    @property
+    def user(self) -> str:
+        return self._workspace.database.user
+
+    @property
+    def choices(self) -> Choices:
+        return self._workspace.choices
+
+    def choose(
+        self,
+        *,
+        memory: Memories | None = None,
+        filters: Filters | None = None,
+        direction: Direction | None = None,
+        profile: str | None = None,
+    ) -> None:
+        """Replaces all the choices made in `mmtm.open`, which takes the same arguments."""
+        self._workspace.choose(memory, filters, direction, profile)
+
+    def memories(self) -> list[MemoryInfo]:
+        with self._workspace.database.read() as connection:
+            return memories.describe(connection)
+
+    def create(self, name: str, *, level: Level = "personal", directional: bool = True) -> None:
+        with self._workspace.database.write() as connection:
+            memories.create(connection, checked(name), level, directional)
+
+    def change(
+        self,
+        memory: str,
+        *,
+        name: str | None = None,
+        level: Level | None = None,
+        directional: bool | None = None,
+        owner: str | None = None,
+        writers: Iterable[str] | None = None,
+    ) -> None:
+        """Changes what is given. `writers` are all who may write it besides its owner."""
+        given = {"name": name and checked(name), "level": level, "directional": directional}
+        given["owner"] = owner and checked(owner)
+        with self._workspace.database.write() as connection:
+            memories.change(connection, checked(memory), {k: v for k, v in given.items() if v is not None})
+            if writers is not None:
+                memories.set_writers(connection, name or memory, _names(writers))
+
+    def remove(self, memory: str) -> None:
+        """Removes an empty memory, and the history of what it held."""
+        with self._workspace.database.write() as connection:
+            memories.remove(connection, checked(memory))
+
+    def groups(self) -> dict[str, tuple[str, ...]]:
+        with self._workspace.database.read() as connection:
+            return saved.all_groups(connection)
+
+    def set_group(self, name: str, members: Iterable[str]) -> None:
+        """A virtual group stands for memories, and for people's personal ones. No members removes it."""
+        with self._workspace.database.write() as connection:
+            unknown = saved.set_group(connection, checked(name), _names(members))
+        if unknown:
+            log.warning(f"there is no memory yet for {', '.join(unknown)}")
+
+    def profiles(self) -> dict[str, Choices]:
+        with self._workspace.database.read() as connection:
+            return {name: choices.decode(data) for name, data in saved.all_profiles(connection).items()}
+
+    def save_profile(self, name: str) -> None:
+        """Saves the choices in use."""
+        with self._workspace.database.write() as connection:
+            memories.resolve(connection, self.choices.memories)
+            saved.save_profile(connection, checked(name), choices.encode(self.choices))
+
+    def remove_profile(self, name: str) -> None:
+        with self._workspace.database.write() as connection:
+            saved.remove_profile(connection, checked(name))
+
+    def harvest(
+        self, into: str, filters: Filters | None = None, *, annotate: bool = True, progress: Progress = silent
+    ) -> HarvestReport:
+        """Copies what people have written or reviewed from the memories in use, else all personal ones."""
+        added = duplicates = unconfirmed = 0
+        with self._workspace.database.write() as connection:
+            memories.require_writable(connection, [memory_id := memories.find(connection, checked(into))])
+            where = self._workspace.where(connection, filters)
+            ids = units.ids(connection, *where, units.harvestable(memory_id, not self.choices.memories))
+            for batch in batched(ids):
+                found = [kept for record in records.load(connection, batch) if (kept := _confirmed(record))]
+                new = _copy(connection, found, memory_id)
+                added, duplicates = added + new, duplicates + len(found) - new
+                unconfirmed += len(batch) - len(found)
+                progress("Harvesting", added + duplicates + unconfirmed, len(ids))
+        if annotate and added:
+            annotation.annotate(self._workspace.database, None, progress)
+        return HarvestReport(added, duplicates, unconfirmed)
+
+    def backup(self, to: str | PathLike[str]) -> None:
+        """Copies everything to a new file, or to an empty database by URL."""
+        file = file_of(to)
+        created = file is not None and not file.exists()
+        try:
+            with closing(Database(to)) as target:
+                copying.copy(self._workspace.database, target)
+        except BaseException:
+            if file and created and file.is_file():  # or it would pass for a backup
+                file.unlink()
+            raise
+
+    def restore(self, backup: str | PathLike[str]) -> None:
+        """Fills this database, which must be empty, from a backup or any other database."""
+        if (file := file_of(backup)) and not (file.is_file() and file.stat().st_size):
+            raise FileError(Path(backup), "there is no such backup")
+        with closing(Database(backup)) as source:
+            copying.copy(source, self._workspace.database)
+        self._workspace.forget()
+
+
+def _names(names: Iterable[str]) -> list[str]:
+    return [checked(name) for name in ([names] if isinstance(names, str) else names)]
+
+
+def _confirmed(record: Record) -> Record | None:
+    """Without the languages that a program made or aligned, if a pair is left."""
+    unit = record.unit
+    kept = tuple(
+        v
+        for v in unit.variants
+        if v.language == unit.original_language
+        or (v.origin == "typed" or (v.origin == "imported" and (v.translator or "").upper() not in MACHINES))
+    )
+    languages = {variant.language for variant in kept}
+    corrections = tuple(each for each in record.corrections if languages.issuperset(each[:2]))
+    return replace(record, unit=replace(unit, variants=kept), corrections=corrections) if kept[1:] else None
+
+
+def _copy(connection: Connection, found: list[Record], memory_id: int) -> int:
+    placed = [record.placed([place]).unit for record in found for place in record.repeats]
+    ids, added = units.store_batch(connection, memory_id, [record.unit for record in found])
+    units.store(connection, memory_id, placed)
+    corrected = {i: record.corrections for i, record in zip(ids, found, strict=True) if record.corrections}
+    copies = [copy for copy in records.load(connection, corrected) if not copy.corrections]
+    records.save(connection, [replace(copy, corrections=corrected[copy.id]) for copy in copies])
+    return added
