@@ -67,14 +67,19 @@ class Workbench(App[None]):
         opened: dict[str, Any] | None = None,
         home: Path | None = None,
         start: str = "translate",
+        reading: dict[str, Any] | None = None,
     ) -> None:
         super().__init__()
         _free_alt_digits()
         self.animation_level = "none"
         self.memory, self.file, self.opened, self.home = memory, file, opened or {}, home
+        self.reading = {file: reading or {}}  # more arguments of `open_job`, for that file alone
+        self._quitting, self._said = False, ("", 0.0)
         self.settings = Settings()
         self.revision = 0  # rises with every change to the memory
         self.languages: tuple[str, str] | None = None
+        self.own_languages: tuple[str, str] | None = None  # the user's, while a file's may be in use
+        self._fixed = [bool(self.opened.get(side)) for side in ("source", "target")]
         self.phrase: str | None = None  # on its way to the search
         self.insertion = ""  # on its way back
         self._start, self._given = start, memory
@@ -97,6 +102,7 @@ class Workbench(App[None]):
 
     def _begin(self, found: tuple[tuple[str, str] | None, bool]) -> None:
         self.languages, empty = found
+        self.own_languages = self.languages
         if self.languages:
             if self._start == "translate":  # the one page that waits for them
                 self.memory_changed()
@@ -114,6 +120,9 @@ class Workbench(App[None]):
     def say(self, message: str, severity: SeverityLevel = "information") -> None:
         """May be called from any thread."""
         seconds = {"information": 3, "warning": 6, "error": 10}[severity] + len(message) / 40
+        if self._said[0] == message and time.monotonic() < self._said[1]:  # it is still in view
+            return
+        self._said = message, time.monotonic() + seconds
         self.notify(mmtm.printable(message), severity=severity, timeout=seconds, markup=False)
 
     def fail(self, message: str) -> None:
@@ -133,7 +142,9 @@ class Workbench(App[None]):
         if isinstance(self.screen, Page):
             self.screen.catch_up()
 
-    def reopen(self, then: Callable[[], object] | None = None, **changes: Any) -> None:
+    def reopen(
+        self, then: Callable[[], object] | None = None, *, borrowed: bool = False, **changes: Any
+    ) -> None:
         """Opens the memory again with other arguments of `mmtm.open`. On a fault, the old one stays."""
         chosen, arguments = self.memory.team.choices, self.opened | changes
         kept: dict[str, Any] = {
@@ -150,11 +161,24 @@ class Workbench(App[None]):
             old, (self.memory, self.languages), self.opened = self.memory, result, arguments
             if old is not self._given:
                 old.close()
+            if "source" in changes and not borrowed:
+                self.own_languages = self.languages
             self.memory_changed()
             if then:
                 then()
 
         tasks.run(self, work, done, doing="Opening")
+
+    def suit(self, named: tuple[str | None, str | None]) -> None:
+        """Works in the languages that a file names, unless the command line has named others."""
+        if self.own_languages:
+            sides = zip(self._fixed, named, self.own_languages, strict=True)
+            source, target = (own if fixed or not name else name for fixed, name, own in sides)
+            if (source, target) not in (
+                self.languages,
+                (self.opened.get("source"), self.opened.get("target")),
+            ):
+                self.reopen(borrowed=True, source=source, target=target)
 
     @contextmanager
     def busy(self, doing: str) -> Iterator[None]:
@@ -181,6 +205,25 @@ class Workbench(App[None]):
         else:
             self.phrase = self.screen.selection if isinstance(self.screen, Page) else ""
             self.switch_mode(place)
+
+    async def action_quit(self) -> None:
+        def leave() -> None:
+            pages = (screen for place in PLACES for screen in self._stack_of(place.name))
+            if not any(isinstance(page, Page) and page.writing for page in pages):
+                self.exit()
+
+        if self._quitting:
+            self.exit()
+        self._quitting = True
+        leave()
+        self.say("Storing the last confirmations. Ctrl+Q again leaves them until the next start.")
+        self.set_interval(0.1, leave)
+
+    def _stack_of(self, place: str) -> list[Screen[Any]]:
+        try:
+            return self.get_screen_stack(place)
+        except KeyError:  # never visited
+            return []
 
     def action_settings(self) -> None:
         if not self.screen.is_modal:

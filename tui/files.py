@@ -22,7 +22,7 @@ class FilePicker(Dialog[Path]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move(1)", "Next", show=False),
         Binding("up", "move(-1)", "Previous", show=False),
-        Binding("tab", "complete", "Complete", priority=True),
+        Binding("tab", "complete", "Complete"),
     ]
 
     def __init__(
@@ -60,9 +60,16 @@ class FilePicker(Dialog[Path]):
 
     def action_complete(self) -> None:
         at = self.query_one(OptionList).highlighted
-        if self._found:
-            offered = self._found if at is None else [self._found[at]]
-            self._type(os.path.commonprefix(offered))  # noqa: RUF071
+        typed = self.query_one(Input).value
+
+        def extend(found: list[str]) -> None:
+            if found and self.query_one(Input).value == typed:
+                self._type(os.path.commonprefix(found))  # noqa: RUF071
+
+        if at is None:  # the list may be a few keys behind
+            run(self, lambda: _completions(typed), extend, latest="completing")
+        else:
+            self._type(self._found[at])
 
     def _type(self, path: str) -> None:
         box = self.query_one(Input)
@@ -74,6 +81,8 @@ class FilePicker(Dialog[Path]):
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         at = self.query_one(OptionList).highlighted
+        only = len(self._found) == 1 and self._found[0].startswith(event.value) and not self._save
+        at = 0 if only and not os.path.exists(event.value) else at
         self._choose(event.value if at is None else self._found[at], listed=at is not None)
 
     def _choose(self, typed: str, listed: bool) -> None:

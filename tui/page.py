@@ -37,6 +37,11 @@ class Page(Screen[None]):
         """The phrase that a search would begin with."""
         return ""
 
+    @property
+    def writing(self) -> bool:
+        """Whether quitting should wait for this page."""
+        return False
+
     def body(self) -> Iterable[Widget]:
         return ()
 

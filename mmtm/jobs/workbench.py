@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 from platformdirs import user_data_path
 
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.documents import DOCUMENT_FORMATS, Document
+from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_languages
 from mmtm.jobs import workbench_segments as segmenting
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.translating import open_document
@@ -57,6 +57,7 @@ class Job:
         if path and not self._passages:
             raise FileError(path, "has no text to translate")
         self.languages = self._scope.source, self._scope.target
+        self.named_languages = document_languages(path) if path else (None, None)  # by the file itself
         key = repr((path and os.path.realpath(path), general(*self.languages)))
         name = f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.jsonl"
         self._undo: list[list[Change]] = []

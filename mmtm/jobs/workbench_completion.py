@@ -19,12 +19,12 @@ def complete(bitext: Bitext, typed: str) -> str:
     ids = [i for word, i in side.vocabulary.items() if word.startswith(begun)]
     places = np.flatnonzero(np.isin(side.word.ids.values, ids)).astype(np.int32)
     places = places[bitext.live.values[side.row.values[places]]]
-    known = 0
+    known = False
     for back, before in enumerate(reversed(tokens[-CONTEXT:]), 1):
         inside = places[places - back >= side.starts.values[side.row.values[places]]]
         if not len(fitting := inside[side.word.ids.values[inside - back] == side.id(before)]):
             break
-        places, known = fitting, back
+        places, known = fitting, known or before.isalnum()
     if not len(places) or (not known and len(begun) < SHORTEST):
         return ""
     places = _commonest(side, places)

@@ -44,7 +44,9 @@ class Comparison(Dialog["mmtm.Suggestion"]):
             for n, (stage, suggestion) in enumerate(self._columns, 1):
                 text = _column(suggestion, first) if suggestion and first else plain(f"None: {stage.reason}")
                 pane = VerticalScroll(Static(text), classes="pane")
-                pane.border_title = f"{n} {stage.stage} {suggestion.score if suggestion else ''}".strip()
+                pane.border_title = (
+                    f"{n} {' '.join(marks.heading(suggestion).plain.split()) if suggestion else stage.stage}"
+                )
                 yield pane
 
     def action_take(self, column: int) -> None:

@@ -50,7 +50,6 @@ class Desk(Page):
         self.options = OptionList(id="suggestions", classes="pane")
         self._trace, self._terms = Static(), Static(id="terms")
         self._opened_with: mmtm.Memory | None = None
-        self._own_languages: dict[str, object] = {}  # the user's, while a file's are in use
         self._opening = self._completing = False
 
     def body(self) -> Iterable[Widget]:
@@ -70,6 +69,10 @@ class Desk(Page):
         if self.job:
             self.job.close()
 
+    @property
+    def writing(self) -> bool:
+        return not self.adviser.saved
+
     def on_resize(self) -> None:
         self.call_after_refresh(self._rewrap)
 
@@ -85,21 +88,15 @@ class Desk(Page):
             return
         if self._opened_with is not self.memory:
             self.adviser.answers.clear()
-            self._load(self.bench.file)
+            self.open(self.bench.file)
         else:
             self.fetch()
 
     def open(self, path: Path | None) -> None:
-        if own := self._own_languages:
-            self.bench.file, self._own_languages = path, {}
-            self.bench.reopen(None, **own)
-        else:
-            self._load(path)
-
-    def _load(self, path: Path | None) -> None:
         if self._opening:
             return
         old, memory, home = self.job, self.memory, self.bench.home
+        reading = self.bench.reading.get(path, {})
         self.job, self._opening, self._opened_with = None, True, memory
         self.source.read_only = self.target.read_only = True
 
@@ -107,12 +104,12 @@ class Desk(Page):
             if old:
                 with old, suppress(mmtm.MmtmError):  # what is not stored now will be when it is next opened
                     old.store()
-            return memory.open_job(path, drafts=home and home / "drafts")
+            return memory.open_job(path, drafts=home and home / "drafts", **reading)
 
         def failed(_: Exception) -> None:
             self._opening = False
             if path:
-                self._load(old.path if old else None)
+                self.open(old.path if old else None)
 
         run(self, work, self._loaded, failed=failed, doing="Opening")
 
@@ -120,12 +117,9 @@ class Desk(Page):
         app, self._opening = self.bench, False
         self.job, app.file, self.status_filter = job, job.path, "all"
         if self._opened_with is not self.memory:
-            self._load(job.path)
+            self.open(job.path)
             return
-        if job.languages != app.languages:  # the file names its own
-            self._own_languages = {side: app.opened.get(side) for side in ("source", "target")}
-            app.reopen(source=job.languages[0], target=job.languages[1])
-            return
+        app.suit(job.named_languages)
         if job.path:
             recent = dict.fromkeys([str(job.path.absolute()), *app.settings.recent])
             app.remember(recent=list(recent)[:RECENT])
@@ -207,7 +201,10 @@ class Desk(Page):
         suggestions = advice.suggestions if advice else ()
         width = self.options.size.width - 1  # a scroll bar may come
         rows = [marks.option(n, each, width) for n, each in enumerate(suggestions, 1)]
-        waiting = "Looking up…" if asked.source.strip() else ""
+        loading = (
+            "" if self.adviser.answers else " The first look-up loads the models; you can type meanwhile."
+        )
+        waiting = f"Looking up…{loading}" if asked.source.strip() else ""
         nothing = waiting if not advice else "No suggestion." if advice.lookup else "The look-up failed."
         self.options.set_options(rows or [plain(nothing, MUTED)])
         self.options.highlighted = 0 if rows else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import groupby
 
 from textual.content import Content
 
@@ -42,14 +43,15 @@ def link_sign(layer: str | None) -> tuple[str, str]:
 
 
 def target(suggestion: "mmtm.Suggestion") -> Content:
+    """Neighbouring parts of one origin share a mark."""
     spans = []
-    for part in suggestion.trace.parts:
-        sign, colour = ORIGINS.get(part.origin, ("", ""))
-        if suggestion.kind == "machine" and part.origin == "phrase":  # nearly all of it is
-            continue
-        if sign and any(map(str.isalnum, part.text)):
-            mark = plain(sign + "*" * bool(part.alternatives), colour)
-            spans.append((*part.chars, f"underline {colour}", mark))
+    for origin, group in groupby(suggestion.trace.parts, lambda part: part.origin):
+        parts = [part for part in group if any(map(str.isalnum, part.text))]
+        usual = suggestion.kind == "machine" and origin == "phrase"  # nearly all of it is
+        if parts and origin in ORIGINS and not usual:
+            sign, colour = ORIGINS[origin]
+            mark = plain(sign + "*" * any(part.alternatives for part in parts), colour)
+            spans.append((parts[0].chars[0], parts[-1].chars[1], f"underline {colour}", mark))
     return tags.shown(suggestion.target, spans)
 
 

@@ -51,7 +51,7 @@ def _table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
 
 
 def _cells(layers: "mmtm.Layers", word: str | None, chars: tuple[int, int] | None) -> tuple[str, str, str]:
-    token = next((each for each in layers.source if each.chars == chars), None)
+    token = next((each for each in layers.source if chars and chars[0] in range(*each.chars)), None)
     return (word or "", token.lemma, token.pos) if token else (word or "", "", "")
 
 

@@ -1,0 +1,108 @@
+"""Times the workbench from a key to the next segment's suggestions on the screen.
+
+    python benchmarks/workbench.py MEMORY.db SENTENCES.txt
+
+The database, which is copied, holds one annotated language pair. The text has a source sentence a line.
+"""
+
+import argparse
+import asyncio
+import itertools
+import os
+import sqlite3
+import statistics
+import time
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from mmtm_tui.app import Workbench
+from mmtm_tui.translate.adviser import question
+from textual.events import Key
+
+import mmtm
+
+
+def fill_lexicon(memory: "mmtm.Memory", sentences: list[str], size: int, path: Path) -> None:
+    """Two-word terms from the document's vocabulary, so that most words begin some entry."""
+    words = sorted({word.lower() for line in sentences for word in line.split() if word.isalpha()})
+    steps = (zip(words, words[step:], strict=False) for step in range(1, len(words)))
+    pairs = itertools.islice(itertools.chain.from_iterable(steps), size)
+    assert memory.languages
+    rows = ["\t".join(memory.languages), *(f"{a} {b}\t{b[::-1]} {a[::-1]}" for a, b in pairs)]
+    path.write_text("\n".join(rows), "utf-8")
+    print(f"lexicon: {memory.lexicon.import_file(path).added:,} entries")
+
+
+async def until(condition: Callable[[], object]) -> None:
+    while not condition():
+        await asyncio.sleep(0.001)
+
+
+async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
+    times: dict[str, list[float]] = {
+        "Down": [],
+        "Enter (confirm)": [],
+        "Enter, until refreshed": [],
+        "no fetching ahead": [],
+    }
+    async with app.run_test(size=(160, 50)):
+        await until(lambda: getattr(app.screen, "advice", None))
+        desk = app.screen
+        print(f"document: {len(desk.job.segments):,} segments")
+
+        async def timed(key: str) -> float:
+            before, painted = desk.job.position, asyncio.Event()
+            start = time.perf_counter()
+            app.post_message(Key(key, None))
+            await until(lambda: desk.job.position != before and desk.advice)
+            desk.call_after_refresh(painted.set)
+            await painted.wait()
+            return start
+
+        for _ in range(moves):
+            await until(lambda: not desk.adviser.working)  # the translator reads and types
+            start = await timed("down")
+            times["Down"].append(time.perf_counter() - start)
+            await until(lambda: not desk.adviser.working)
+            desk.target.show(desk.suggestion.target if desk.suggestion else desk.source.markup)
+            start = await timed("enter")
+            times["Enter (confirm)"].append(time.perf_counter() - start)
+            await until(lambda: desk.adviser.is_fresh(question(desk.job, desk.job.position)))
+            times["Enter, until refreshed"].append(time.perf_counter() - start)
+        for _ in range(moves):
+            await until(lambda: not desk.adviser.working)
+            start = await timed("pagedown")
+            times["no fetching ahead"].append(time.perf_counter() - start)
+    return times
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("database", type=Path)
+    parser.add_argument("sentences", type=Path)
+    parser.add_argument("--segments", type=int, default=5000)
+    parser.add_argument("--entries", type=int, default=100_000)
+    parser.add_argument("--moves", type=int, default=30)
+    given = parser.parse_args()
+    sentences = [line for line in given.sentences.read_text("utf-8").splitlines() if line.strip()]
+    with TemporaryDirectory() as folder:
+        home = Path(folder)
+        os.environ["XDG_CACHE_HOME"] = folder
+        with closing(sqlite3.connect(given.database)) as old, closing(sqlite3.connect(home / "m.db")) as new:
+            old.backup(new)
+        document = home / "document.txt"
+        document.write_text(
+            "\n\n".join(itertools.islice(itertools.cycle(sentences), given.segments)), "utf-8"
+        )
+        with mmtm.open(home / "m.db") as memory:
+            fill_lexicon(memory, sentences, given.entries, home / "terms.tsv")
+            times = asyncio.run(measure(Workbench(memory, document, home=home), given.moves))
+    for name, seconds in times.items():
+        slow = statistics.quantiles(seconds, n=10)[-1]
+        print(f"{name:<24} median {statistics.median(seconds) * 1000:5.0f} ms   90% {slow * 1000:5.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
