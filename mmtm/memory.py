@@ -1,7 +1,7 @@
 """The public face. Its methods may be called from any thread."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Self
@@ -128,6 +128,20 @@ class Memory:
         """
         asked = Asked(all_stages, only, threshold, limit, markup)
         return self._suggester.suggest(text, asked, before, after)
+
+    def suggest_all(
+        self,
+        texts: Iterable[str],
+        *,
+        all_stages: bool = False,
+        only: Kind | None = None,
+        threshold: int = 70,
+        limit: int = 5,
+        markup: bool = False,
+    ) -> Iterator[Lookup]:
+        """`suggest` for each text, in order, on all cores where there are many."""
+        asked = Asked(all_stages, only, threshold, limit, markup)
+        return self._suggester.suggest_all([(text, None, None) for text in texts], asked)
 
     def check(self, source: str, target: str, *, markup: bool = False) -> list[Caution]:
         """Numbers, placeholders, tags and terms in which a translation departs from its source."""

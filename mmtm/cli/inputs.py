@@ -29,6 +29,14 @@ def lines(path: Path) -> Iterator[str]:
         raise mmtm.MmtmError(f"{path}: {error.strerror}") from None
 
 
+def each_at_once(text: str | None, path: Path | None, job: Callable[[list[str]], Iterator[T]]) -> Iterator[T]:
+    """The same for a job that takes many items. Lines from a pipe are still answered one by one."""
+    if text is not None or path is None or not path.is_file():
+        return each(text, path, lambda line: next(job([line])))
+    results = job(list(lines(path)))
+    return each(text, path, lambda _: next(results))
+
+
 def each(text: str | None, path: Path | None, job: Callable[[str], T]) -> Iterator[T]:
     """The job's result for the argument, or for each line. A fault names its line."""
     if (text is None) == (path is None):

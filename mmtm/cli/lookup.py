@@ -1,12 +1,13 @@
 """Commands that ask the memory."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
 
 import mmtm
-from mmtm.cli.inputs import each
+from mmtm.cli.inputs import each, each_at_once
 from mmtm.cli.options import (
     Common,
     Consulting,
@@ -45,12 +46,12 @@ def suggest(
     with common.open(**machine.choice) as memory:
         add_references(memory, reference)
 
-        def look_up(line: str) -> mmtm.Lookup:
-            return memory.suggest(
-                line, all_stages=all_stages, only=only, threshold=threshold, limit=limit, markup=markup
+        def look_up(texts: list[str]) -> Iterator[mmtm.Lookup]:
+            return memory.suggest_all(
+                texts, all_stages=all_stages, only=only, threshold=threshold, limit=limit, markup=markup
             )
 
-        for lookup in each(text, file, look_up):
+        for lookup in each_at_once(text, file, look_up):
             record(lookup) if common.json else show_lookup(lookup, trace)
 
 

@@ -41,6 +41,7 @@ class Feature(IntEnum):
     COPIED = auto()
     UNTRANSLATED = auto()
     DROPPED = auto()  # a function word with no translation of its own
+    DROPS_REPLACED = auto()  # likewise, though the word that it replaces had one
     INFLECTED = auto()
     COMPOUND = auto()
     VALUE = auto()  # a number, date or code, converted by rule

@@ -18,8 +18,8 @@ from mmtm.decoding.ngrams import EDGE, ROOT, Array, mix
 from mmtm.decoding.problem import HOPELESS, MODELS, Frame, Models, Pieces, Sentence, model_scores, outlook
 
 REACH = 14  # with no example, how far past the first open word a phrase may start
-MARGIN = 7.0  # what scores so far below the best is given up
-CONTEXT = 1.5  # the most that context is expected to add to each of a piece's first two words
+MARGIN = 6.0  # what scores so far below the best is given up
+CONTEXT = 1.5  # the most that context is expected to add to a piece's score
 
 OPEN, KEPT, WRITTEN = range(3)  # how a source word is translated so far
 DROP, FINISH = -1, -2  # other moves are the numbers of pieces
@@ -187,7 +187,10 @@ def _expand(
                     distance, inserted = min(distance, distances[i]), inserted and frame.inserted[i]
             if not free or distance > kept:
                 continue
-            scores[:], to_written = 0, written + end - start
+            to_written += end - start
+            if so_far + estimate[move] + CONTEXT + ahead < agenda.best[gap, to_written] - MARGIN:
+                continue
+            scores[:] = 0
             scores[Feature.MISPLACED.value if inserted else Feature.DISPLACED.value] = distance
             for i in range(start, end if size else 0):
                 scores[missed] += regrets[0, i]
@@ -202,7 +205,7 @@ def _expand(
         if move == FINISH:
             model_scores(models, history, edge, scores)
         elif move != DROP:
-            if so_far + estimate[move] + CONTEXT * min(size, 2) + _dot(weights, scores) + ahead < floor:
+            if so_far + estimate[move] + CONTEXT + _dot(weights, scores) + ahead < floor:
                 continue
             model_scores(models, history, pieces.words[bounds[move] : bounds[move + 1]], scores)
             total += pieces.score[move]

@@ -1,18 +1,30 @@
 """Takes a sentence to the chain."""
 
 import logging
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from statistics import median
+from uuid import UUID, uuid4
 
+from mmtm.corpus.workers import spread
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import borrowed, pairs
+from mmtm.store.codec import batched
 from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import KINDS, Kind, Lookup
 from mmtm.text.words import words
+
+Request = tuple[str, str | None, str | None]  # a text, and the ones before and after it
+
+TRIAL, BATCH = 15, 20  # texts
+WORTH_WORKERS = 20  # seconds
 
 log = logging.getLogger("mmtm")
 
@@ -60,6 +72,34 @@ class Suggester:
             self._tell_of_direction(queries[0], asked)
         return Lookup(text, suggestions, stages)
 
+    def suggest_all(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
+        """In order, and on all cores once the rest looks long enough to repay loading the models again."""
+        seconds: list[float] = []
+        for done, request in enumerate(requests):
+            # Scratch memories and other people's engines stay in this process.
+            portable = isinstance(self._engine, str) and not self.workspace.references
+            if (
+                portable
+                and done >= TRIAL
+                and median(seconds[-TRIAL:]) * (len(requests) - done) > WORTH_WORKERS
+            ):
+                yield from self._spread(requests[done:], asked)
+                return
+            start = time.perf_counter()
+            lookup = self.suggest(request[0], asked, *request[1:])
+            seconds.append(time.perf_counter() - start)
+            yield lookup
+
+    def _spread(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
+        url, run = self.workspace.database.url.render_as_string(hide_password=False), uuid4()
+        asked = replace(asked, scope=asked.scope or self.workspace.scope)
+        for lookups, fault in spread(
+            _work, [(url, self._engine, run, asked, b) for b in batched(requests, BATCH)]
+        ):
+            yield from lookups
+            if fault:
+                raise MmtmError(fault)
+
     def _tell_of_direction(self, query: Query, asked: Asked) -> None:
         """For a document, once is enough."""
         scope = query.corpus.scope
@@ -83,7 +123,7 @@ class Suggester:
         with self.workspace.corpus(replace(scope, direction="any")) as wider:
             found = wider.exact(query.text)
             if not found and asked.only != "exact" and 0 < len(words(query.text)) <= chain.LONGEST:
-                near = replace(query, corpus=wider).candidates
+                near = replace(query, corpus=wider).passing
                 found = [each.pair for each in near if each.comparison.score >= query.threshold]
         ways = {pair.direction for pair in found}
         if "reverse" in ways and scope.direction == "this":
@@ -91,3 +131,21 @@ class Suggester:
         elif "indirect" in ways:
             log.warning(f"{query.text[:40]!r} has a match by way of a third language; use --direction any")
         self._told_of_direction |= bool(ways - {"direct"})
+
+
+def _work(
+    url: str, engine: str, run: UUID, asked: Asked, requests: Sequence[Request]
+) -> tuple[list[Lookup], str]:
+    """The look-ups as far as the first fault, and that fault."""
+    lookups = []
+    try:
+        for text, before, after in requests:
+            lookups.append(_worker(url, engine, run).suggest(text, asked, before, after))
+    except MmtmError as error:
+        return lookups, str(error)
+    return lookups, ""
+
+
+@lru_cache(maxsize=1)
+def _worker(url: str, engine: str, _run: UUID) -> Suggester:
+    return Suggester(Workspace(url, None, None, None), engine)

@@ -8,7 +8,7 @@ from pathlib import Path
 from mmtm.corpus.annotation import Progress
 from mmtm.formats.documents import Document, Passage, Translation, document_languages, read_document
 from mmtm.jobs.storing import refuse_database
-from mmtm.jobs.suggesting import Asked, Suggester
+from mmtm.jobs.suggesting import Asked, Request, Suggester
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
 from mmtm.suggest.suggestion import Suggestion
@@ -102,18 +102,42 @@ class _Matcher:
             for source, passage in zip(self._sources, self._passages, strict=True)
             if passage.target and passage.target.text.strip()
         }
+        runs = self._runs(set(seen))
+        requests = [self._request(n) for n, found in runs.items() if found is None]
+        lookups = self._suggester.suggest_all(requests, self._asked)
+        for n, found in runs.items():
+            if found is None:
+                best = next(iter(next(lookups).suggestions), None)
+                found = [_match(best, parse_markup(best.target)) if best else Match("no match")]
+                seen[self._sources[n]] = found[0]
+            elif not found:
+                first, band = seen[self._sources[n]], "repetitions"
+                if first.band in ("100", "101"):  # an exact match stays one, and has a context of its own
+                    text, before, after = self._request(n)
+                    again = self._best(text, replace(self._asked, only="exact"), before, after)
+                    band = str(again.score) if again and again.score >= 100 else band
+                found = [replace(first, band=band)]
+            yield from found
+
+    def _runs(self, seen: set[str]) -> dict[int, list[Match] | None]:
+        """By first passage: its settled matches, [] for a repetition, or None for a new sentence."""
+        runs: dict[int, list[Match] | None] = {}
         n = 0
         while n < len(self._passages):
             if not self._is_open(n):
-                found = [Match("translated")]
-            elif first := seen.get(self._sources[n]):
-                # An exact match stays one when it is repeated, and has a context of its own.
-                band = self._single(n).band if first.band in ("100", "101") else "repetitions"
-                found = [replace(first, band=band)]
-            elif not (found := self._joined(n)):
-                found = [seen.setdefault(self._sources[n], self._single(n))]
-            yield from found
-            n += len(found)
+                runs[n] = [Match("translated")]
+            elif self._sources[n] in seen:
+                runs[n] = []
+            else:
+                runs[n] = self._joined(n) or None
+                if runs[n] is None:
+                    seen.add(self._sources[n])
+            n += len(runs[n] or [n])
+        return runs
+
+    def _request(self, n: int) -> Request:
+        before, after = (self._sources[k] if 0 <= k < len(self._sources) else None for k in (n - 1, n + 1))
+        return self._sources[n], before, after
 
     def _is_open(self, n: int) -> bool:
         passage = self._passages[n]
@@ -123,11 +147,6 @@ class _Matcher:
         self, text: str, asked: Asked, before: str | None = None, after: str | None = None
     ) -> Suggestion | None:
         return next(iter(self._suggester.suggest(text, asked, before, after).suggestions), None)
-
-    def _single(self, n: int) -> Match:
-        neighbours = (self._sources[k] if 0 <= k < len(self._sources) else None for k in (n - 1, n + 1))
-        best = self._best(self._sources[n], self._asked, *neighbours)
-        return _match(best, parse_markup(best.target)) if best else Match("no match")
 
     def _joined(self, n: int) -> list[Match]:
         """A unit that holds this sentence and the next, where they are not all stored alone."""

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from mmtm.decoding.features import TUNED
 from mmtm.suggest.assembly import adapted, assemble
 from mmtm.suggest.query import Outcome, Query
@@ -11,6 +13,7 @@ from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.words import words
 
 LEAST_SIMILARITY = 0.45  # with no example so near, a translation is the machine stage's business
+LEAST_CHANCE = (75, 85), (0.5, 0.7)  # by match score: the better the match, the surer a change must be
 SMALL = 500  # pairs; a smaller memory has too few statistics to overrule a filled skeleton
 # How far a word in a skeleton's slot is trusted, by where its translation came from.
 TRUST = {"term": 0.95, "noun_phrase": 0.85, "copied": 0.8, "lexicon": 0.7}
@@ -77,7 +80,7 @@ def _repaired(query: Query) -> tuple[list[Suggestion], str]:
     if query.threshold <= match.comparison.score < 100:
         if ranked[0].draft.text == match.adaptation.target:
             return [], f"no change to the translation in unit {match.pair.unit_id} was found to help"
-        if ranked[0].chance < TUNED["least_chance"]:
+        if ranked[0].chance < np.interp(match.comparison.score, *LEAST_CHANCE):
             return [], f"the best composition is not expected to beat unit {match.pair.unit_id} as it stands"
     scored = [(each, min(top, _score(query, each))) for each in ranked]
     scored.sort(key=lambda pair: -pair[1])

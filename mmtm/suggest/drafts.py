@@ -22,6 +22,7 @@ from mmtm.suggest.review import Review
 from mmtm.suggest.terminology import Terminology
 
 FAITHFUL = 3.0  # the bonus for each kept word in a second search, which so finds the least repair
+WORTH_KEEPING = 0.5  # the least similarity of an example for that search
 BEAM, FREE_BEAM = 6, 30  # along an example, and without one
 DRAWS, FREE_DRAWS = 14, 50
 
@@ -123,6 +124,8 @@ class Drafter:
                 ] = 1
         for n in (n for i in example.verbatim for n in self._copies[i]):
             table.features[n, Feature.COPY_AGREES] = 1
+        replacing = np.isin(table.spans[:, 0], list(example.replacing))
+        table.features[:, Feature.DROPS_REPLACED] = replacing & (table.lengths == 0)
         starts, ends = table.spans.T.copy()
         bounds = np.concatenate([[0], table.lengths.cumsum()])
         scores, models = table.features @ self._weights, query.phrases.models
@@ -131,6 +134,8 @@ class Drafter:
             if example.zones
             else [(0, FREE_BEAM, FREE_DRAWS)]
         )
+        if example.features[Feature.EXAMPLE_SIMILARITY] < WORTH_KEEPING:
+            del searches[1:]
         fluency, drawn = (
             problem.context_free(models, self._weights, bounds, table.words),
             list[tuple[Array, Array]](),
@@ -159,7 +164,7 @@ class Drafter:
                 features[:SEARCHED] = order_features
                 text, _ = render(chosen, query.tela, query.corpus)
                 self._review.add_features(features, text, chosen)
-                if example.zones and key == least:
+                if len(searches) > 1 and key == least:
                     features[Feature.LEAST_REPAIR] = features[Feature.EXAMPLE_SIMILARITY] ** 4
                 drafts[key] = Draft(text, chosen, example.zones, features, float(features @ self._weights))
         return list(drafts.values())

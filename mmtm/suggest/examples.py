@@ -11,6 +11,7 @@ from mmtm.suggest.query import Candidate, Query
 
 EXAMPLES = 5
 LEAST = 30  # the score below which an example has nothing to teach
+FAIR = 48  # and below which the best two are enough
 CONTAINING = 2  # further units, which have the sentence's words among many more
 LEAST_PART = 0.6  # the similarity that each of two joined examples needs
 SHORTEST_PART = 3
@@ -24,6 +25,7 @@ def examples(query: Query, candidates: Sequence[Candidate]) -> list[list[Zone]]:
         if candidate.comparison.score >= LEAST:
             distinct.setdefault(candidate.pair.target.text, candidate)
     chosen = list(distinct.values())[:EXAMPLES]
+    chosen = chosen[:2] + [candidate for candidate in chosen[2:] if candidate.comparison.score >= FAIR]
     found = [
         [Zone(example, candidate.comparison.trace, candidate.comparison.similarity)]
         for candidate in chosen

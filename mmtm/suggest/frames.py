@@ -36,6 +36,7 @@ class Template(NamedTuple):
     words: list[Option]  # those that may be kept, in order
     forms: dict[int, Form]  # for a new word, the form of the noun that it replaces
     verbatim: set[int]  # new words in the place of words that the example left as they were
+    replacing: set[int]  # new words in the place of words that had a translation of their own
     features: Array
 
 
@@ -50,6 +51,7 @@ class Reach(NamedTuple):
     optional: set[int]
     forms: dict[int, Form]
     verbatim: set[int]
+    replacing: set[int]
 
 
 def template(new: Tela, zones: Sequence[Zone], barred: set[int]) -> Template:
@@ -80,8 +82,11 @@ def template(new: Tela, zones: Sequence[Zone], barred: set[int]) -> Template:
     }
     forms = {i: form for reach in reaches for i, form in reach.forms.items()}
     verbatim = {i for reach in reaches for i in reach.verbatim}
+    replacing = {i for reach in reaches for i in reach.replacing}
     frame = Frame(covers, distance, inserted, optional)
-    return Template(zones, frame, [option for option, _ in words], forms, verbatim, features(values))
+    return Template(
+        zones, frame, [option for option, _ in words], forms, verbatim, replacing, features(values)
+    )
 
 
 def _counterparts(new: Tela, old: Tela, steps: Sequence[Step]) -> dict[int, int]:
@@ -118,7 +123,7 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
     orphaned = any(content[j] and j not in now and j not in targets for j in range(len(content)))
     numbers = {digits(token.text) for token in new.tokens}
 
-    reach = Reach({}, {}, set(), set(), {}, set())
+    reach = Reach({}, {}, set(), set(), {}, set(), set())
     for position, word in enumerate(target):
         links = sources.get(position, [])
         if position in stale or (not links and digits(word.text) not in numbers | {0}):
@@ -161,6 +166,8 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
     for j, i in (
         (s.candidate, s.input) for s in zone.steps if s.candidate is not None and s.input is not None
     ):
+        if j not in now and any(len(sources[place]) == 1 for place in targets.get(j, [])):
+            reach.replacing.add(i)
         if j not in now and content[j]:
             reach.verbatim.update(
                 i for place in targets.get(j, []) if target[place].text == old.tokens[j].text

@@ -9,7 +9,7 @@ from statistics import fmean
 from mmtm.alignment.skeleton import body, skeleton
 from mmtm.suggest.assembly import assemble
 from mmtm.suggest.drafts import Draft, Drafter
-from mmtm.suggest.examples import examples
+from mmtm.suggest.examples import EXAMPLES, examples
 from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Query
 from mmtm.suggest.ranking import Ranked, rank
@@ -34,9 +34,9 @@ class Generation:
 
     def ranked(self, drafts: Sequence[Draft]) -> list[Ranked]:
         """The best, and any that is about as likely. One that loses a value is offered only if all do."""
-        query, best = self._query, self._query.candidates[:1]
-        match, similarity = (best[0].adaptation.target, best[0].comparison.similarity) if best else ("", 0)
-        ranked = rank(drafts, match, similarity, len(query.tela.tokens))[:20]
+        query = self._query
+        matches = [(c.adaptation.target, c.comparison.similarity) for c in query.candidates[:EXAMPLES]]
+        ranked = rank(drafts, matches, len(query.tela.tokens))[:20]
         sound = [
             r for r in ranked if not query.corpus.rules.check(Segment(query.text), Segment(r.draft.text))
         ]

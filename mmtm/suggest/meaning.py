@@ -20,6 +20,11 @@ def _found(tokens: Iterable[Token], language: str, kind: str) -> list[Token]:
     return [token for token in tokens if not _listed(language, kind).isdisjoint(token.stems)]
 
 
+def negations(query: Query) -> set[int]:
+    found = _found(query.tela.tokens, query.corpus.scope.source, "negation")
+    return {i for i, token in enumerate(query.tela.tokens) if token in found}
+
+
 def _named(tokens: Sequence[Token]) -> str:
     return ", ".join(f"“{token.text}”" for token in tokens) or "none"
 

@@ -15,6 +15,7 @@ from mmtm.decoding.features import FEATURES, WEIGHTS, Feature
 from mmtm.decoding.ngrams import Array
 from mmtm.suggest.forms import inflected, number_of
 from mmtm.suggest.gloss import copy, from_entries, usable
+from mmtm.suggest.meaning import negations
 from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Query
 from mmtm.suggest.terminology import Terminology
@@ -48,8 +49,10 @@ def lemmas(words: Iterable[Word]) -> tuple[str, ...]:
 def options(query: Query, terms: Terminology, verbatim: set[int]) -> list[Option]:
     """From the memory, from the lexicon, and as copies. Examples suggest that words in `verbatim` stay."""
     found = [*_stored(query, query.phrases)]
-    found = [option for option in found + _from_lexicon(query, found) if terms.admits(option.piece)]
-    return found + _copies(query, found, verbatim)
+    vital = negations(query)  # which may never go without a translation
+    found += _from_lexicon(query, found)
+    found = [o for o in found if terms.admits(o.piece) and (o.piece.words or o.span[0] not in vital)]
+    return found + [o for o in _copies(query, found, verbatim) if o.piece.words or o.span[0] not in vital]
 
 
 def _stored(query: Query, phrases: Phrases) -> Iterable[Option]:

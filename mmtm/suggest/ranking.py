@@ -1,7 +1,8 @@
 """Chooses among drafts, and says how far the choice can be trusted.
 
-The drafts stand in for the unknown right translation, each as likely as its score makes it. The one that is
-the fewest edits from them all is chosen (minimum Bayes risk), and how far they disagree sets the confidence.
+The drafts stand in for the unknown right translation, each as likely as its score makes it. So do the
+translations of the nearest units, which show the translator's own wording. The draft that is the fewest edits
+from them all is chosen (minimum Bayes risk), and how far the drafts disagree sets the confidence.
 """
 
 from collections.abc import Sequence
@@ -39,8 +40,8 @@ def _logistic(signs: Array, table: str, names: Sequence[str]) -> float:
     return float(1 / (1 + np.exp(-np.clip(signs @ [TUNED[table][name] for name in names], -30, 30))))
 
 
-def rank(drafts: Sequence[Draft], match: str, similarity: float, words: int) -> list[Ranked]:
-    """`match` is the target of the best fuzzy match, and `words` the length of the source."""
+def rank(drafts: Sequence[Draft], matches: Sequence[tuple[str, float]], words: int) -> list[Ranked]:
+    """`matches` are the best fuzzy matches' targets and similarities, and `words` the source's length."""
     distinct: dict[str, Draft] = {}
     for draft in sorted(drafts, key=lambda draft: -draft.score):
         distinct.setdefault(draft.text, draft)
@@ -48,14 +49,17 @@ def rank(drafts: Sequence[Draft], match: str, similarity: float, words: int) -> 
         return []
     texts, scores = list(distinct), np.array([draft.score for draft in distinct.values()])
     shares = np.exp((scores - scores[0]) / TUNED["consensus"])
-    distances = process.cdist([*texts, match], texts, scorer=Levenshtein.distance)
-    *risks, match_risk = distances @ (shares / shares.sum())
+    targets, similarities = zip(*(matches or [("", 0.0)]), strict=True)
+    distances = process.cdist([*texts, *targets], texts, scorer=Levenshtein.distance)
+    risks, from_matches = distances @ (shares / shares.sum()), distances[len(texts) :]
+    similarity, match_risk, votes = similarities[0], risks[len(texts)], np.array(similarities) ** 6
+    precedent = TUNED["precedent"] * similarity * (votes / max(votes.sum(), 1e-9)) @ from_matches
     ranked = []
-    for n in np.argsort(risks, kind="stable").tolist():
+    for n in np.argsort(risks[: len(texts)] + precedent, kind="stable").tolist():
         draft, size = distinct[texts[n]], len(texts[n]) + 5
         kept = draft.features[Feature.KEPT] / words
         untranslated = draft.features[Feature.UNTRANSLATED] / words
         signs = (1, risks[n] / size, similarity, np.log(words), draft.score / words, kept, untranslated)
-        gain_signs = (1, (match_risk - risks[n]) / size, distances[-1, n] / size, similarity, untranslated)
+        gain_signs = (1, (match_risk - risks[n]) / size, from_matches[0, n] / size, similarity, untranslated)
         ranked.append(Ranked(draft, np.array(signs), np.array(gain_signs)))
     return ranked

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import mmtm
@@ -145,10 +147,10 @@ def test_what_cannot_be_translated_stays_and_is_marked(stored):
 def test_a_changed_negation_or_modal_is_flagged_wherever_it_may_be_lost(stored, text, kind):
     memory = stored("You can delete the old file. | Törölheti a régi fájlt.")
     suggestions = memory.suggest(text, all_stages=True).suggestions
-    carried = {"negation": "nem", "modal": "kell"}[kind]
+    carried = {"negation": r"\bnem?\b", "modal": "kell"}[kind]
     assert "fuzzy" in [suggestion.kind for suggestion in suggestions]
     for suggestion in suggestions:
-        assert carried in suggestion.target.lower() or kind in [
+        assert re.search(carried, suggestion.target.lower()) or kind in [
             warning.kind for warning in suggestion.warnings
         ]
 

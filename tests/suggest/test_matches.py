@@ -4,6 +4,7 @@ import re
 import pytest
 
 import mmtm
+from mmtm.jobs import suggesting
 from mmtm.text.markup import parse_markup
 
 
@@ -148,3 +149,15 @@ def test_a_confirmed_translation_is_checked(cli):
     )
     assert {warning["kind"] for warning in result.records[0]["warnings"]} == {"number", "placeholder"}
     assert "warning" in result.err
+
+
+def test_workers_answer_as_one_process_does(stored, monkeypatch):
+    memory = stored("Open the file. | Nyissa meg a fájlt.", "The window is empty. | Az ablak üres.")
+    texts = ["Open the file.", "Open the window.", "The window is empty.", "<broken"]
+    expected = [memory.suggest(text, markup=True) for text in texts[:3]]
+    monkeypatch.setattr(suggesting, "TRIAL", 1)
+    monkeypatch.setattr(suggesting, "WORTH_WORKERS", 0)
+    lookups = memory.suggest_all(texts, markup=True)
+    assert [next(lookups) for _ in expected] == expected
+    with pytest.raises(mmtm.MmtmError, match="broken tag"):
+        next(lookups)
