@@ -46,6 +46,7 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
         "Enter (confirm)": [],
         "Enter, until refreshed": [],
         "no fetching ahead": [],
+        "CPU time of a move": [],
     }
     async with app.run_test(size=(160, 50)):
         await until(lambda: getattr(app.screen, "advice", None))
@@ -54,11 +55,13 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
 
         async def timed(key: str) -> float:
             before, painted = desk.job.position, asyncio.Event()
-            start = time.perf_counter()
+            start, spent = time.perf_counter(), time.thread_time()
             app.post_message(Key(key, None))
             await until(lambda: desk.job.position != before and desk.advice)
             desk.call_after_refresh(painted.set)
             await painted.wait()
+            if key != "pagedown":
+                times["CPU time of a move"].append(time.thread_time() - spent)
             return start
 
         for _ in range(moves):
@@ -75,6 +78,7 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
             await until(lambda: not desk.adviser.working)
             start = await timed("pagedown")
             times["no fetching ahead"].append(time.perf_counter() - start)
+        await until(lambda: not desk.adviser.working)
     return times
 
 

@@ -1,5 +1,6 @@
 """The application: the memory, the settings, and the way between the screens."""
 
+import gc
 import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -112,6 +113,7 @@ class Workbench(App[None]):
             self.push_screen(Welcome(empty))
 
     def on_unmount(self) -> None:
+        gc.unfreeze()
         log.handlers = self._log_state[0]
         log.setLevel(self._log_state[1])
         if self.memory is not self._given:

@@ -88,7 +88,7 @@ class TopBar(Static):
 
     def render(self) -> Content:
         tabs = [
-            Content.styled(f" {place.key.upper()} {place.title} ", "bold $background on $accent")
+            Content.styled(f" {place.key.upper()} {place.title} ", "bold $background on $foreground")
             if place.name == self.app.current_mode
             else Content.assemble((f" {place.key.upper()} ", "$text-accent bold"), f"{place.title} ")
             for place in PLACES

@@ -49,7 +49,10 @@ def tui(
 @app.command()
 def demo(as_json: Annotated[bool, typer.Option("--json", help="Write JSON Lines.")] = False) -> None:
     """Try mmtm on a small English-Hungarian memory, in a scratch database."""
-    with TemporaryDirectory() as scratch, mmtm.open(Path(scratch) / "demo.db") as memory:
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        mmtm.open(Path(scratch) / "demo.db") as memory,
+    ):
         with progress() as bar:
             memory.import_file(DEMO / "memory.tsv", progress=bar)
         if _on_terminal() and not as_json:

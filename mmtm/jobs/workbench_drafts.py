@@ -61,7 +61,7 @@ class Drafts:
                 self._apply(state, json.loads(line))
             except FileError:
                 raise
-            except (ValueError, TypeError, LookupError, MmtmError):
+            except (ValueError, TypeError, LookupError, AttributeError, MmtmError):
                 damaged += 1
         if damaged:
             log.warning(f"{self._name}: {damaged} lines of its drafts are damaged; see {self.back_up()}")
@@ -120,7 +120,7 @@ def _row(s: JobSegment) -> tuple[object, ...]:
 def _segment(
     source: str, target: str, status: Status, passages: list[int], edited: bool, confirmed: list[str] | None
 ) -> JobSegment:
-    if status not in get_args(Status):
+    if status not in get_args(Status) or not 0 <= passages[0] <= passages[1]:
         raise ValueError(status)
     for text in (source, target, *(confirmed or ())) if edited else ():
         parse_markup(text)

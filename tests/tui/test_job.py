@@ -32,6 +32,18 @@ job.edit(1, "Két"); job.position = 1; os._exit(9)"""
         assert (targets(again), again.position) == (["", "Két"], 1)
 
 
+@pytest.mark.parametrize(
+    "line", ["[]", "7", "{", '{"replace": [0, 1], "segments": [["One.", "x", "draft", [1, 0], true, null]]}']
+)
+def test_a_damaged_line_costs_only_itself(job, tmp_path, caplog, line):
+    with job("One. Two.") as first:
+        with next((tmp_path / "drafts").glob("*.jsonl")).open("a") as drafts:
+            drafts.write(line + "\n")
+        first.edit(1, "Két")
+    with job("One. Two.") as again:
+        assert targets(again) == ["", "Két"] and "damaged" in caplog.text
+
+
 def test_newer_drafts_and_a_second_workbench_are_refused(job, memory, tmp_path):
     with job("One."), pytest.raises(mmtm.MmtmError, match="another workbench"):
         job("One.")

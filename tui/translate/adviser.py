@@ -1,5 +1,6 @@
 """Fetches suggestions and stores confirmations in the background, the most urgent first."""
 
+import gc
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -55,7 +56,7 @@ class Adviser:
 
     def want(self, questions: Sequence[Question]) -> None:
         self._wanted = [each for each in questions if each.source.strip()]
-        self._go_on()
+        self._go_on_when_drawn()
 
     def outdate(self) -> None:
         """The memory has changed. Old answers still show until new ones come."""
@@ -64,11 +65,21 @@ class Adviser:
     def store(self, job: "mmtm.Job") -> None:
         self.outdate()
         self._unstored = [*(each for each in self._unstored if each is not job), job]
-        self._go_on()
+        self._go_on_when_drawn()
 
     @property
     def saved(self) -> bool:
         return not self._unstored and not self.storing
+
+    def _go_on_when_drawn(self) -> None:
+        """A busy thread would take half of the interpreter from the drawing."""
+        if not self.working:
+            self.working = True
+            self._page.call_after_refresh(self._resume)
+
+    def _resume(self) -> None:
+        self.working = False
+        self._go_on()
 
     def _go_on(self) -> None:
         if self.working:
@@ -107,12 +118,14 @@ class Adviser:
         return Advice(list(distinct.values()), terms, lookup, generation)
 
     def _file(self, asked: Question, advice: Advice) -> None:
+        if not self.answers:  # the models have loaded: sweeping them for garbage would stall the screen
+            gc.freeze()
         self.answers.pop(asked, None)
         self.answers[asked], self.working = advice, False
         if len(self.answers) > KEPT:
             del self.answers[next(iter(self.answers))]
         self._answered(asked)
-        self._go_on()
+        self._go_on_when_drawn()
 
     def _give_up(self, asked: Question, nothing: Advice) -> None:
         """One message is enough: the rest would fail alike. The next move asks again."""

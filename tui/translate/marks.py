@@ -58,7 +58,7 @@ def target(suggestion: "mmtm.Suggestion") -> Content:
 def difference(suggestion: "mmtm.Suggestion") -> Content | None:
     """The stored source, with what the new sentence has in its place."""
     words, stored = suggestion.trace.words, suggestion.matched_source
-    if all(word.layer == "word" for word in words):
+    if suggestion.kind == "machine" or all(word.layer == "word" for word in words):
         return None
     stored = stored or (suggestion.trace.units[0].source if suggestion.trace.units else "")
     pieces, end = list[Content](), 0
