@@ -45,7 +45,7 @@ class User:
     async def sees(self, *texts):
         """Waits for texts to show, in any spacing."""
         with suppress(TimeoutError):
-            await self.until(lambda: all(text in " ".join(self.screen.split()) for text in texts), 30)
+            await self.until(lambda: all(text in " ".join(self.screen.split()) for text in texts), 20)
             return
         raise AssertionError(f"{texts} not in\n{self.screen}")
 
@@ -60,7 +60,8 @@ class User:
         while calm < 3:
             await asyncio.sleep(0.008)
             nodes = [self.app, *self.app.screen.walk_children(with_self=True)]
-            busy = workers_too and any(not worker.is_finished for worker in self.app.workers)
+            advising = hasattr(self.app.screen, "adviser") and self.app.screen.adviser.working
+            busy = workers_too and (advising or any(not worker.is_finished for worker in self.app.workers))
             calm = 0 if busy or any(n.message_queue_size or not n.is_running for n in nodes) else calm + 1
         await self.pilot.pause(0)
 

@@ -18,6 +18,7 @@ from textual.screen import Screen
 import mmtm
 
 from . import tasks
+from .dialogs import Confirm
 from .help import Help, key_of, own_bindings
 from .page import Page
 from .places import PLACES
@@ -69,6 +70,7 @@ class Workbench(App[None]):
         home: Path | None = None,
         start: str = "translate",
         reading: dict[str, Any] | None = None,
+        alignment: "mmtm.DocumentAlignment | Path | None" = None,
     ) -> None:
         super().__init__()
         _free_alt_digits()
@@ -83,7 +85,9 @@ class Workbench(App[None]):
         self._fixed = [bool(self.opened.get(side)) for side in ("source", "target")]
         self.phrase: str | None = None  # on its way to the search
         self.insertion = ""  # on its way back
-        self._start, self._given = start, memory
+        # On its way to the alignment editor: at hand, in a file, or a stored document's name.
+        self.alignment: mmtm.DocumentAlignment | Path | str | None = alignment
+        self._start, self._given = "alignment" if alignment else start, memory
         self._settings_path = home / "workbench.json" if home else default_path()
         self._work: dict[object, tuple[float, str]] = {}
 
@@ -109,7 +113,7 @@ class Workbench(App[None]):
                 self.memory_changed()
         elif self.settings.source and self.settings.target:
             self.reopen(source=self.settings.source, target=self.settings.target)
-        else:
+        elif self._start != "alignment":  # that has languages of its own
             self.push_screen(Welcome(empty))
 
     def on_unmount(self) -> None:
@@ -197,7 +201,7 @@ class Workbench(App[None]):
 
     @property
     def pair(self) -> str:
-        return "→".join(self.languages or ())
+        return "→".join(self.languages or ()) + " filtered" * (self.memory.team.choices != mmtm.Choices())
 
     def action_go(self, place: str) -> None:
         if isinstance(self.screen, Help):
@@ -209,6 +213,16 @@ class Workbench(App[None]):
             self.switch_mode(place)
 
     async def action_quit(self) -> None:
+        pages = (screen for place in PLACES for screen in self._stack_of(place.name))
+        losses = [page.unsaved for page in pages if isinstance(page, Page) and page.unsaved]
+        if self._quitting or not losses:
+            self._quit()
+        elif self.screen.id != "quit":
+            question = Confirm("Quit without saving?", *losses, yes="Quit", no="Go back")
+            question.id, question.AUTO_FOCUS = "quit", "#no"  # type: ignore[misc]
+            self.push_screen(question, lambda yes: self._quit() if yes else None)
+
+    def _quit(self) -> None:
         def leave() -> None:
             pages = (screen for place in PLACES for screen in self._stack_of(place.name))
             if not any(isinstance(page, Page) and page.writing for page in pages):

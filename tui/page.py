@@ -42,6 +42,11 @@ class Page(Screen[None]):
         """Whether quitting should wait for this page."""
         return False
 
+    @property
+    def unsaved(self) -> str:
+        """What quitting would lose, as a sentence."""
+        return ""
+
     def body(self) -> Iterable[Widget]:
         return ()
 

@@ -23,7 +23,12 @@ def _on_terminal() -> bool:
     return sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def _run(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None:
+def require_terminal(instead: str) -> None:
+    if not _on_terminal():
+        raise mmtm.MmtmError(f"the terminal UI needs a terminal; in a script, {instead}")
+
+
+def run_workbench(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None:
     from mmtm_tui.app import Workbench
 
     Workbench(memory, file, **more).run()
@@ -37,13 +42,14 @@ def tui(
     file: Annotated[Path | None, typer.Argument()] = None,
     encoding: Encoding = None,
     srx: Srx = None,
+    alignment: Annotated[Path | None, typer.Option(help="Go on with a saved alignment.")] = None,
 ) -> None:
     """Translate in the terminal."""
-    if not _on_terminal():
-        raise mmtm.MmtmError("the terminal UI needs a terminal; in a script, use `mmtm suggest`")
+    require_terminal("use `mmtm suggest`")
     with common.open(**machine.choice) as memory:
         named = {"database": common.db, "source": common.source, "target": common.target}
-        _run(memory, file, opened=named | machine.choice, reading={"encoding": encoding, "srx": srx})
+        reading = {"encoding": encoding, "srx": srx}
+        run_workbench(memory, file, opened=named | machine.choice, reading=reading, alignment=alignment)
 
 
 @app.command()
@@ -57,7 +63,9 @@ def demo(as_json: Annotated[bool, typer.Option("--json", help="Write JSON Lines.
             memory.import_file(DEMO / "memory.tsv", progress=bar)
         if _on_terminal() and not as_json:
             document = Path(shutil.copy(DEMO / "document.txt", scratch))
-            _run(memory, document, opened={"database": Path(scratch) / "demo.db"}, home=Path(scratch))
+            run_workbench(
+                memory, document, opened={"database": Path(scratch) / "demo.db"}, home=Path(scratch)
+            )
         else:
             for line in filter(str.strip, lines(DEMO / "document.txt")):
                 lookup = memory.suggest(line)

@@ -126,7 +126,7 @@ async def test_the_trace_shows_layers_and_opens_a_slots_unit(scripted, tmp_path,
             "✓ composed one slot", "nyissa meg [1]", "door door NOUN ≈ pos file file NOUN", "↔ ajtót ajtó"
         )
         await user.press("down", "enter")
-        await user.sees("piros")
+        await user.sees("Az ajtó piros.")
 
 
 async def test_alternatives_cycle_and_terms_are_inserted(scripted, tmp_path, file):

@@ -49,7 +49,7 @@ class Adviser:
         self._wanted: list[Question] = []
         self._unstored: list[mmtm.Job] = []
         self._generation = 0
-        self.working = self.storing = False
+        self.working = self.storing = self._drawing = False
 
     def is_fresh(self, asked: Question) -> bool:
         return asked in self.answers and self.answers[asked].generation == self._generation
@@ -74,12 +74,14 @@ class Adviser:
     def _go_on_when_drawn(self) -> None:
         """A busy thread would take half of the interpreter from the drawing."""
         if not self.working:
-            self.working = True
+            self.working = self._drawing = True
             self._page.call_after_refresh(self._resume)
+            self._page.set_timer(0.3, self._resume)  # a dialog that closes takes such callbacks with it
 
     def _resume(self) -> None:
-        self.working = False
-        self._go_on()
+        if self._drawing:
+            self.working = self._drawing = False
+            self._go_on()
 
     def _go_on(self) -> None:
         if self.working:
