@@ -292,9 +292,16 @@ class Memory:
         request = aligning.Request(segmented, encoding)
         return aligning.add_reference(self._workspace, Path(original), Path(translation), request, progress)
 
-    def export(self, path: str | PathLike[str], *, markup: bool = False, xliff_version: str = "1.2") -> int:
-        """Writes the format that the extension names. Returns the number of units."""
-        return storing.export(self._workspace, Path(path), markup, xliff_version)
+    def export(
+        self,
+        path: str | PathLike[str],
+        *,
+        document: str | None = None,
+        markup: bool = False,
+        xliff_version: str = "1.2",
+    ) -> int:
+        """Writes all, or a document in its order, in the format that the extension names. Counts units."""
+        return storing.export(self._workspace, Path(path), markup, xliff_version, document)
 
 
 def open(

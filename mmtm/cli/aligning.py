@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, BadParameter, Option, Typer
 
 import mmtm
+from mmtm.cli.interface import require_terminal, run_workbench
 from mmtm.cli.options import Common, Encoding, NoAnnotate, grouped
 from mmtm.cli.output import notice, progress, record, say
 
@@ -26,6 +27,7 @@ def align(
     markup: Annotated[bool, Option("--markup", help="Write inline tags into a table.")] = False,
     store: Annotated[bool, Option("--store", help="Put the units into the memory.")] = False,
     save: Annotated[Path | None, Option(help="Save the alignment as JSON, to correct it later.")] = None,
+    edit: Annotated[bool, Option("--edit", help="Correct the alignment in the terminal UI.")] = False,
     min_confidence: Annotated[
         float, Option(min=0, max=1, help="Write or store only links with this confidence.")
     ] = 0.0,
@@ -42,6 +44,12 @@ def align(
     several = len(translations) > 1 or original.is_dir()
     if save and several:
         raise BadParameter("--save takes one document and one translation")
+    if edit and (several or out or store or save or common.json or min_confidence):
+        raise BadParameter(
+            "--edit takes one document and one translation; save, export and store in the editor"
+        )
+    if edit:
+        require_terminal("use --save, and later `mmtm tui --alignment`")
     if (glossary or markup) and not out:
         raise BadParameter("--glossary and --markup need -o")
     attributes = mmtm.DocumentAttributes(
@@ -62,6 +70,10 @@ def align(
                 attributes=attributes,
                 progress=bar,
             )
+        if edit:
+            named = {"database": common.db, "source": common.source, "target": common.target}
+            run_workbench(memory, None, opened=named, alignment=found.alignments[0])
+            return
         if save:
             found.alignments[0].save(save)
         if out:

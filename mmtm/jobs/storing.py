@@ -14,7 +14,7 @@ from mmtm.corpus.annotation import AnnotationReport, Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs.attributes import DocumentAttributes, labelled
-from mmtm.jobs.workspace import Workspace
+from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import inventory, memories, units
 from mmtm.store.pairs import Scope
 from mmtm.text.language import compatible
@@ -119,12 +119,15 @@ def add(
     return unit_id
 
 
-def export(workspace: Workspace, path: Path, markup: bool, xliff_version: str) -> int:
+def export(
+    workspace: Workspace, path: Path, markup: bool, xliff_version: str, document: str | None = None
+) -> int:
     """Every unit with the languages asked for, and all its others. Named documents come in their order."""
     refuse_database(workspace, path)
     asked = [code for code in (workspace.source, workspace.target) if code]
     with workspace.database.read() as connection:
         where, named = workspace.where(connection), workspace.choices.filters.document
+        named = [segment(document).text] if document else named
         pairs = memories.pairs(connection, workspace.choices.memories)
         stored = list(dict.fromkeys([source for source, _ in pairs] + [target for _, target in pairs]))
         if not stored:

@@ -42,6 +42,12 @@ class Terms:
         with self._workspace.database.read() as connection:
             return entry_pages.page(connection, scope, wanted, status, offset, limit)
 
+    def count(self, containing: str = "", *, status: Status | None = None) -> int:
+        """How many `entries` there are on all pages."""
+        scope, wanted = self._workspace.scope, segment(containing).text
+        with self._workspace.database.read() as connection:
+            return entry_pages.count(connection, scope, wanted, status)
+
     def look_up(self, text: str) -> list[Entry]:
         """The entries, the starter lexicon's too, whose source stands in the text in any inflected form."""
         with self._workspace.corpus() as corpus:

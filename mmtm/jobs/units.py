@@ -13,6 +13,7 @@ from mmtm.jobs.linking import Linkage
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import browsing, history, memories, pairs, units
 from mmtm.store.browsing import Statistics
+from mmtm.store.database import Connection
 from mmtm.store.history import Revision
 from mmtm.store.records import Record
 from mmtm.text.markup import to_markup
@@ -87,6 +88,12 @@ class Units:
         with self._workspace.database.read() as connection:
             return units.get(connection, unit_id)
 
+    def row(self, unit_id: int, *, markup: bool = False) -> UnitRow:
+        """The unit as `browse` would list it, whatever the filters and the direction."""
+        scope = replace(self._workspace.scope.whole, direction="any")
+        with self._workspace.database.read() as connection:
+            return row_of(_pair(connection, scope, unit_id), markup)
+
     def edit(
         self,
         unit_id: int,
@@ -102,10 +109,8 @@ class Units:
         if any(text and not text.text.strip() for text in texts):
             raise MmtmError("a pair needs text on both sides")
         with self._workspace.database.write() as connection:
-            units.get(connection, unit_id)
-            if not (found := pairs.of_unit(connection, scope, unit_id)):
-                raise MmtmError(f"unit {unit_id} does not have both {scope.source} and {scope.target}")
-            sides = dict(zip((found[0].source_language, found[0].target_language), texts, strict=True))
+            pair = _pair(connection, scope, unit_id)
+            sides = dict(zip((pair.source_language, pair.target_language), texts, strict=True))
             user = memories.user(connection) or None
 
             def change(record: Record) -> Record:
@@ -169,9 +174,28 @@ def row_of(pair: pairs.Pair, markup: bool = False) -> UnitRow:
     return UnitRow(pair.unit_id, source, target, pair.memory, pair.document, pair.translator, pair.origin)
 
 
+def _pair(connection: Connection, scope: pairs.Scope, unit_id: int) -> pairs.Pair:
+    units.get(connection, unit_id)
+    if not (found := pairs.of_unit(connection, scope, unit_id)):
+        raise MmtmError(f"unit {unit_id} does not have both {scope.source} and {scope.target}")
+    return found[0]
+
+
+def _with_codes(new: Segment, old: Segment) -> Segment:
+    """Markup does not hold a tag's native code, so a tag that stays takes it from the old text."""
+    known = {(tag.id, tag.kind): tag for tag in old.tags}
+    tags = (
+        replace(was, position=tag.position, attributes=tag.attributes or was.attributes)
+        for tag in new.tags
+        for was in [known.get((tag.id, tag.kind), tag)]
+    )
+    return replace(new, tags=tuple(tags))
+
+
 def _retyped(record: Record, sides: dict[str, Segment | None], markup: bool, user: str | None) -> Record:
     def revised(old: Variant) -> Variant:
         new = sides.get(old.language)
+        new = new and _with_codes(new, old.segment)
         # Plain text that is as it was says nothing of the tags.
         if new and (new != old.segment if markup else new.text != old.segment.text):
             return replace(old, segment=new, translator=user, changed=datetime.now(UTC), origin="typed")

@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import Connection, Select, and_, case, false, or_, select
+from sqlalchemy import Connection, Select, and_, case, false, func, or_, select
 
 from mmtm.lexicon.entry import Entry, Status
 from mmtm.store import memories
@@ -43,6 +43,14 @@ def page(
     with connection.execute(query) as rows:
         found = (row for row in rows if wanted in row[0].lower() or wanted in row[1].lower())
         return [Entry(*row) for row in islice(found, offset, None if limit is None else offset + limit)]
+
+
+def count(connection: Connection, scope: Scope, containing: str, status: Status | None) -> int:
+    if containing:
+        return len(page(connection, scope, containing, status, 0, None))
+    query = _selection(connection, scope).order_by(None)
+    query = query.where(entries.c.status == status) if status else query
+    return connection.scalar(select(func.count()).select_from(query.subquery())) or 0
 
 
 def with_source(connection: Connection, scope: Scope, source: str) -> list[Entry]:

@@ -1,0 +1,1 @@
+"""Several memories, filters, and management by the document."""
