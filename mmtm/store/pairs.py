@@ -119,7 +119,7 @@ def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool])
     penalties = memory_store.resolve(connection, scope.memories)
     found = []
     for *row, memory_id in connection.execute(query.where(condition)):
-        rest = [*row[7:], penalties.get(memory_id, 0)]
+        rest: list[Any] = [*row[7:], penalties.get(memory_id, 0)]
         found.append(Pair(Key(*row[:2]), row[2], decode_segment(*row[3:5]), decode_segment(*row[5:7]), *rest))
     return found
 

@@ -25,9 +25,9 @@ def die_after(statement, times):
     "As by kill -9, inside the transaction."
     left = iter(range(times - 1, -1, -1))
 
-    @event.listens_for(Engine, "after_execute")
-    def count(connection, clause, *_):
-        if str(clause).startswith(statement) and not next(left):
+    @event.listens_for(Engine, "after_cursor_execute")
+    def count(connection, cursor, sql, *_):
+        if sql.startswith(statement) and not next(left):
             os.kill(os.getpid(), signal.SIGKILL)
 """
 
