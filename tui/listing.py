@@ -32,6 +32,7 @@ class Listing(Page):
     ]
 
     table: PagedTable[Any]
+    _searched = ""
 
     def body(self) -> Iterable[Widget]:
         self.box = Input(placeholder="Press / to find text on either side", id="containing", compact=True)
@@ -47,12 +48,20 @@ class Listing(Page):
         self.read()
 
     def on_input_changed(self) -> None:
-        self.read(0)
+        """A search reads every row, so it waits for a pause in the typing."""
+        text = self.box.value
+        self.set_timer(0.25, lambda: self._search() if self.box.value == text else None)
+
+    def _search(self) -> None:
+        if self._searched != self.box.value:
+            self._searched = self.box.value
+            self.read(0)
 
     def on_input_submitted(self) -> None:
-        self.table.focus()
+        self.action_rows()
 
     def action_rows(self) -> None:
+        self._search()
         self.table.focus()
 
     def action_find(self) -> None:
@@ -60,4 +69,4 @@ class Listing(Page):
 
     def action_everything(self) -> None:
         self.box.value = ""
-        self.table.focus()
+        self.action_rows()

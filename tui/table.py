@@ -171,8 +171,12 @@ class PagedTable(Table[T]):
                 (self.rows, self.total), self._first, self._filled = found, first, True
                 self.go(self.cursor)
 
+        def failed(_: Exception) -> None:
+            self.empty = "The rows could not be read."
+            done(((), 0))
+
         if fetch:
-            run(self, lambda: fetch(first, WINDOW), done, latest="page", doing="Reading")
+            run(self, lambda: fetch(first, WINDOW), done, failed=failed, latest="page", doing="Reading")
 
     def go(self, n: int) -> None:
         super().go(n)

@@ -21,7 +21,9 @@ async def test_pairs_are_added_edited_deleted_and_restored(memory, tmp_path):
         await user.press("enter", "enter")
         assert "both sides" in user.messages
         await user.type("kisebb")
-        await user.press("enter", "e")
+        await user.press("enter", "u")
+        assert "removed with d" in user.messages
+        await user.press("e")
         await user.type("!")
         await user.press("enter")
         await user.sees("[red]a < b")
@@ -98,9 +100,9 @@ async def test_documents_are_changed_exported_deleted_and_restored(memory, tmp_p
 async def test_filters_and_penalties_are_chosen_and_saved_as_a_profile(memory, tmp_path):
     fill(memory)
     async with working(memory, tmp_path, start="memory") as user:
-        await user.press("V")
-        rows = user.app.screen.table.rows
-        await user.press(*["down"] * [row.value for row in rows].index("Rival; Ltd"), "x", "escape")
+        await user.press("V", "slash")
+        await user.type("ltd")
+        await user.press("enter", "x", "escape")
         await user.press("F", "up", " ", "down", "enter", "enter", "M", "p", "5", "enter", "escape")
         await user.press("P", "n", "q", "enter")
         assert [(s.target, s.score) for s in memory.suggest("Yes.", only="exact").suggestions] == [

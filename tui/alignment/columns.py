@@ -42,7 +42,7 @@ class Columns(Table["mmtm.AlignedRow"]):
     found: tuple[int, Side, int, int] | None = None
 
     def __init__(self) -> None:
-        empty = "N aligns a document with its translation. O opens a saved alignment."
+        empty = "Press n to align a document with its translation, or o to open a saved alignment."
         super().__init__(
             "Alignment", {"Link": 6, "Source": 1.0, "Target": 1.0}, _cells, empty=empty, wrap=True
         )

@@ -53,7 +53,7 @@ class Document(Page):
         self, alignment: "mmtm.DocumentAlignment", path: Path | None = None, replaces: bool = False
     ) -> None:
         self.alignment, self._path, self._replaces = alignment, path, replaces
-        self.table.empty = "No rows are left. U takes the last change back."
+        self.table.empty = "No rows are left. Press u to undo."
         self.refresh_bindings()
         self.show(0)
         for warning in alignment.warnings:

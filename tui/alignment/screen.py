@@ -24,7 +24,7 @@ class AlignmentScreen(Document):
     AUTO_FOCUS = "Columns"
     HELP = """
 ← and → choose the column; » marks the cell. ✓ is confirmed, ? doubtful, ∅ an empty side. No command shifts a
-whole column: after a correction, R aligns the rows below afresh, and keeps those that are confirmed."""
+whole column: after a correction, r aligns the rows below afresh, and keeps those that are confirmed."""
     BINDINGS: ClassVar[list[BindingType]] = [
         key("n", "new", "Align two documents", "Align a document with its translation", show=True),
         key("o,ctrl+o", "open", "Open", "Go on with a saved alignment", show=True),
@@ -108,7 +108,10 @@ whole column: after a correction, R aligns the rows below afresh, and keeps thos
         if row := self.table.current:
             text = getattr(row, self.table.side)
             stop = re.search(r"[.!?:;…]\s+|[。！？](?=.)", text)
-            self.action_edit(stop.end() if stop else 0)
+            if text:
+                self.action_edit(stop.end() if stop else 0)
+            else:
+                self.bench.say("This cell is empty.")
 
     def action_edit(self, split_at: int | None = None) -> None:
         if not (row := self.table.current):

@@ -9,18 +9,17 @@ import mmtm
 from ..text import MUTED, lines, marked, plain
 
 STYLE = "bold underline $text-accent"
-EXAMPLES = 3
+EXAMPLES, READ = 5, 40  # the shortest of those read
 
 
 def evidence(memory: "mmtm.Memory", entry: "mmtm.Entry") -> Content:
     """Examples of this translation, and the term's other translations."""
-    found = memory.search(entry.source, examples=EXAMPLES, by_lemma=True, grouped=True).translations
+    found = memory.search(entry.source, examples=READ, by_lemma=True, grouped=True).translations
     wanted = entry.target.casefold()
     same = [each for each in found if wanted in map(str.casefold, (each.target, *each.forms))]
     pairs = [
         (marked(e.source, [e.source_chars], STYLE), marked(e.target, [e.target_chars], STYLE))
-        for each in same
-        for e in each.examples
+        for e in sorted((e for each in same for e in each.examples), key=lambda e: len(e.source))
     ][:EXAMPLES] or _mined_from(memory, entry)
     rows = [row for source, target in pairs for row in (Content("• ") + source, Content("  ") + target)]
     if others := ", ".join(

@@ -35,9 +35,9 @@ class LexiconScreen(Listing):
 In the review queue, decided entries stay in view until you leave it."""
     BINDINGS: ClassVar[list[BindingType]] = [
         key("n", "add", "New", "Add a term", show=True),
-        key("a", "decide('approved')", "Approve", "Approve the entry", show=True),
-        key("r", "reject", "Reject", "Reject the candidate for good", show=True),
-        key("f", "decide('forbidden')", "Forbid", "Forbid this translation", show=True),
+        key("a", "decide('approved')", "Approve", "In the review queue, approve the entry", show=True),
+        key("r", "reject", "Reject", "In the review queue, reject it for good", show=True),
+        key("f", "decide('forbidden')", "Forbid", "In the review queue, forbid it", show=True),
         key("e,enter", "edit", "Edit", "Edit the entry", show=True),
         key("d,delete", "delete", "Delete", "Delete the entry", show=True),
         key("u,ctrl+z", "undo", "Undo", "Take back the last change to an entry", show=True),
@@ -88,9 +88,9 @@ In the review queue, decided entries stay in view until you leave it."""
         self.table.empty = (
             "No entry has this text."
             if text
-            else "No candidates are waiting. M mines the memory for some."
+            else "No candidates are waiting. Press m to mine the memory."
             if self._reviewing
-            else "No entries. N adds one, I imports a glossary, and M mines the memory."
+            else "No entries. Press n to add one, i to import a glossary, or m to mine the memory."
         )
         self.set_class(self._reviewing, "reviewing")
         self.refresh_bindings()
@@ -115,8 +115,7 @@ In the review queue, decided entries stay in view until you leave it."""
 
     def reload(self) -> None:
         self._ledger.forget()
-        if self.bench.languages:
-            self.read()
+        self.read()
 
     def _settled(self) -> None:
         self.table.refresh() if self._reviewing else self.read()
@@ -166,7 +165,7 @@ In the review queue, decided entries stay in view until you leave it."""
         if entry := self._entry:
             self._ledger.write(entry, None)
             self.table.refresh()
-            self.bench.say(f"Deleted {entry.source} → {entry.target}. U takes it back.")
+            self.bench.say(f"Deleted {entry.source} → {entry.target}. Press u to undo.")
 
     def action_decide(self, status: Any) -> None:
         if entry := self._entry:

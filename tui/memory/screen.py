@@ -54,7 +54,7 @@ class MemoryScreen(Listing):
     ]
 
     _document: str | None = None
-    _deleting = False
+    _deleting = _added = False
 
     def body(self) -> Iterable[Widget]:
         self.table: PagedTable[mmtm.UnitRow] = PagedTable(
@@ -73,7 +73,9 @@ class MemoryScreen(Listing):
         narrowed = "; ".join(filter(None, (document, choosing.described(memory.team.choices))))
         self.table.border_title = plain(f"Units: {narrowed}" if narrowed else "Units")
         self.table.empty = (
-            "No unit fits." if text or narrowed else "No units yet. I imports a file, and N adds a pair."
+            "No unit fits."
+            if text or narrowed
+            else "No units yet. Press i to import a file, or n to add a pair."
         )
 
         def fetch(offset: int, limit: int) -> tuple[tuple["mmtm.UnitRow", ...], int]:
@@ -106,6 +108,7 @@ class MemoryScreen(Listing):
 
     def _stored(self, unit_id: int | None, cursor: int | None = None) -> None:
         if unit_id:
+            self._added = cursor is not None
             self.bench.say(f"Stored unit {unit_id}.")
             self.changed()
             self.read(cursor)
@@ -119,10 +122,10 @@ class MemoryScreen(Listing):
 
     def action_delete(self) -> None:
         def ended(result: object) -> None:
-            self._deleting = False
+            self._deleting = self._added = False
             if isinstance(result, mmtm.Unit):
                 self.bench.say(
-                    f"Deleted a unit in {counted(len(result.variants), 'language')}. U takes it back."
+                    f"Deleted a unit in {counted(len(result.variants), 'language')}. Press u to undo."
                 )
             self.bench.memory_changed()
 
@@ -131,9 +134,14 @@ class MemoryScreen(Listing):
             run(self, lambda: self.memory.units.delete(row.id), ended, failed=ended, doing="Deleting")
 
     def action_undo(self) -> None:
-        transfer.undo(self)
+        if self._added:  # undoing would reach past it, to an edit that the user may have forgotten
+            self._added = False
+            self.bench.say("Additions are removed with d. Press u again to undo the last edit or deletion.")
+        else:
+            transfer.undo(self)
 
     def action_import(self) -> None:
+        self._added = True
         transfer.import_file(self)
 
     def action_export(self) -> None:

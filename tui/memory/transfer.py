@@ -28,9 +28,7 @@ def annotate(node: DOMNode, *, asked: bool = False) -> None:
         app.memory_changed()
 
     def stopped(_: Exception) -> None:
-        app.say(
-            "Annotation has stopped, and the units are kept. A in Memory (F5) goes on with it.", "warning"
-        )
+        app.say("Annotation has stopped, and the units are kept. To go on, press F5, then a.", "warning")
         app.memory_changed()
 
     with_progress(

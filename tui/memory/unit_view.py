@@ -67,6 +67,7 @@ class UnitView(Dialog[None]):
     UnitView #texts { height: auto; max-height: 25%; scrollbar-size-vertical: 1; }
     UnitView #phrases { height: 2fr; max-height: 14; }
     UnitView Horizontal { height: 3fr; }
+    UnitView #token { height: 1; }
     UnitView Tokens { width: 1fr; }
     """
     AUTO_FOCUS = "#phrases"
@@ -104,6 +105,7 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
         yield VerticalScroll(self._texts, id="texts", can_focus=False)
         yield self._phrases
         yield Horizontal(*self._sides)
+        yield Static(id="token", classes="hint")
 
     def on_mount(self) -> None:
         self._read()
@@ -152,6 +154,15 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
         if event.table is self._phrases and (phrase := self._phrases.current):
             self._sides[0].select(phrase.source)
             self._sides[1].select(phrase.target or (0, 1))
+        self.on_descendant_focus()
+
+    def on_descendant_focus(self) -> None:
+        """The token in full, since narrow tables cut it short."""
+        text = "Enter chooses another translation for the noun phrase."
+        if isinstance(self.focused, Tokens) and (token := self.focused.current):
+            word, lemma, pos, partners, features = token
+            text = f"{word} ↔ {partners or '∅'} · {lemma} {pos} {features}"
+        self.query_one("#token", Static).update(plain(text))
 
     def action_link(self) -> None:
         if self.focused is self._sides[1]:

@@ -1,15 +1,17 @@
 """A dialog that lists something, and reads it again whenever the memory has changed."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
+from textual.binding import BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
 import mmtm
 
-from ..dialogs import Confirm, Dialog, with_progress
+from ..dialogs import Confirm, Dialog, Prompt, with_progress
 from ..fields import Field, Fields, Values
+from ..listing import key
 from ..table import Table
 from ..tasks import run, workbench
 from ..text import plain
@@ -20,12 +22,15 @@ T = TypeVar("T")
 class Browser(Dialog[str], Generic[T]):
     """Give `read`, which runs in a thread, and `cells`."""
 
-    DEFAULT_CSS = "Browser Table.pane, Browser Table.pane:focus { border: none; }"
-    _seen = -1
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("slash", "find", "Find", "Go to the next row with a text", show=True)
+    ]
+    _seen, _sought = -1, ""
 
     def __init__(self, title: str, columns: dict[str, float], empty: str, *, wrap: bool = False) -> None:
         super().__init__(title, classes="wide")
         self.table: Table[T] = Table("", columns, self.cells, empty=empty, wrap=wrap)
+        self.table.remove_class("pane")
         self._about = Static(classes="hint")
 
     @property
@@ -55,6 +60,26 @@ class Browser(Dialog[str], Generic[T]):
         if self._seen != (revision := workbench(self).revision):
             self._seen = revision
             run(self, self.read, self.table.show, failed=lambda _: self.table.show(()), latest="list")
+
+    def action_find(self) -> None:
+        rows, after = self.table.rows, self.table.cursor + 1
+
+        def search() -> int | None:
+            order, text = (*range(after, len(rows)), *range(len(rows))), self._sought.casefold()
+            return next(
+                (n for n in order if any(text in str(c).casefold() for c in self.cells(rows[n]))), None
+            )
+
+        def asked(text: str | None) -> None:
+            if text:
+                self._sought = text
+                run(
+                    self,
+                    search,
+                    lambda n: workbench(self).say("No row has that text.") if n is None else self.table.go(n),
+                )
+
+        self.app.push_screen(Prompt("Find", self._sought), asked)
 
     def changed(self, message: str | None) -> None:
         if message is not None:

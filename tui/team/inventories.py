@@ -36,7 +36,7 @@ class Inventory(Browser[T]):
     def change(self, title: str, fields: list[Field], filters: "mmtm.Filters", about: str) -> None:
         def work(values: dict[str, str]) -> str:
             count = self.memory.documents.change(filters, changes(fields, values))
-            return f"Changed {counted(count, 'unit')}." + " U takes it back." * bool(count)
+            return f"Changed {counted(count, 'unit')}." + " Press u to undo." * bool(count)
 
         self.form(title, fields, work, about)
 
@@ -54,7 +54,7 @@ class Documents(Inventory["mmtm.DocumentInfo"]):
     ]
 
     def __init__(self) -> None:
-        columns = {"Document": 2.5, "Memory": 1.0, "Units": 7, "Client": 1.0, "Domain": 1.0, "Year": 4}
+        columns = {"Document": 4.0, "Memory": 1.0, "Units": 7, "Client": 1.0, "Domain": 1.0, "Year": 4}
         super().__init__("Documents", columns, "There are no documents.")
 
     def read(self) -> Sequence["mmtm.DocumentInfo"]:
@@ -115,7 +115,7 @@ class Documents(Inventory["mmtm.DocumentInfo"]):
     def action_delete(self) -> None:
         def work() -> str:
             count = self.memory.documents.delete(mmtm.Filters(document=name))
-            return f"Deleted {counted(count, 'unit')}. U takes it back."
+            return f"Deleted {counted(count, 'unit')}. Press u to undo."
 
         if name := self._chosen():
             self.ask(
@@ -199,7 +199,7 @@ class Sets(Inventory[tuple[int, "mmtm.UnitRow"]]):
         def work() -> str:
             assert row
             self.memory.units.delete(row[1].id)
-            return f"Deleted unit {row[1].id}. U takes it back."
+            return f"Deleted unit {row[1].id}. Press u to undo."
 
         if row := self.table.current:
             self.write(work)

@@ -36,7 +36,7 @@ class Memories(Browser[Row]):
 
     def __init__(self) -> None:
         columns = {"Use": 3, "Memory": 1.0, "Penalty": 7, "Level": 9, "Units": 9, "People": 1.0}
-        super().__init__("Memories", columns, "No memories yet. N creates one.")
+        super().__init__("Memories", columns, "No memories yet. Press n to create one.")
 
     @property
     def _used(self) -> dict[str, int]:
@@ -58,7 +58,8 @@ class Memories(Browser[Row]):
         return *chosen, "virtual", "", ", ".join(row.members)
 
     def about(self, row: Row) -> str:
-        return f"Look-ups use {described(self.memory.team.choices) or 'all memories'}. New pairs go to ✓1."
+        chosen = described(self.memory.team.choices) or "all memories"
+        return f"Look-ups use {chosen}. New pairs go to {'✓1' if self._used else 'your own'}."
 
     def _use(self, memories: dict[str, int]) -> str:
         choose(self.memory, memories=tuple(memories.items()))
