@@ -6,6 +6,7 @@ LARGE.tsv has a header and at least as many rows as the largest size; QUERIES ha
 that ends in `a` is annotated too, and timed on the whole chain. The default is 25000a 100000a 1000000.
 """
 
+import compileall
 import json
 import os
 import random
@@ -123,6 +124,7 @@ def scan(tsv, queries, threshold):
 
 def main(work, large, queries_file, *sizes):
     (work := Path(work)).mkdir(parents=True, exist_ok=True)
+    compileall.compile_dir(Path(__file__).parents[1] / "mmtm", quiet=1)  # as pip does on installing
     print(f"--help: {min(command('-m', 'mmtm', '--help')[0] for _ in range(5)):.2f} s")
     for size in sizes or ("25000a", "100000a", "1000000"):
         annotated, folder = size.endswith("a"), work / size

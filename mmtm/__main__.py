@@ -1,3 +1,3 @@
-from mmtm.cli import main
+from mmtm.cli import run
 
-main()
+run()

@@ -1,5 +1,7 @@
 """The command line: one module for each group of commands."""
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -8,7 +10,18 @@ import sys
 import typer
 
 import mmtm
-from mmtm.cli import aligning, documents, interface, lexicon, lookup, memory, storing
+from mmtm.cli import (
+    aligner,
+    aligning,
+    documents,
+    evaluating,
+    interface,
+    lexicon,
+    lookup,
+    memory,
+    rules,
+    storing,
+)
 from mmtm.cli.output import Notices, notice
 
 app = typer.Typer(
@@ -18,10 +31,20 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for group in (storing, lookup, documents, aligning, interface):
+for group in (storing, lookup, documents, aligning, evaluating, interface):
     app.add_typer(group.app)
 app.add_typer(lexicon.app, name="lexicon")
 app.add_typer(memory.app, name="memory")
+app.add_typer(aligner.app, name="aligner")
+app.add_typer(rules.app, name="rules")
+
+
+def run() -> None:
+    """The program's entry point."""
+    # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    main()
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -46,6 +46,7 @@ class Corpus:
         # The word model serves every memory, and every regional variant of the two languages.
         self.model_scope = Scope(*general(scope.source, scope.target))
         self._examples: dict[Key, Example] = {}
+        self._layers: dict[str, Tela] = {}
         self._inflected: dict[tuple[str, str], str | None] = {}
         self._genders: dict[str, str | None] = {}
         self._counted: set[Key] = set()  # the pairs added to the word model since it was trained
@@ -208,6 +209,8 @@ class Corpus:
 
     def layers(self, text: str, language: str) -> Tela:
         """A text's layers: from the database if it has them, so that no analyser need be loaded."""
+        if language == self.scope.source and text in self._layers:
+            return self._layers[text]
         with self.database.read() as connection:
             stored = analyses.of_text(connection, text, language)
         return stored or analyse(text, language)
@@ -216,16 +219,22 @@ class Corpus:
         with self.database.read() as connection:
             return pairs.by_key(connection, self.scope, keys)
 
-    def sources(self, keys: Collection[Key]) -> list[tuple[Pair, Tela]]:
-        """The pairs with the layers of their source alone, which is all that matching needs."""
+    def sources(self, keys: Collection[Key]) -> list[Pair]:
+        """The pairs, with the stored layers of their sources made ready for `analysed`."""
         with self.database.read() as connection:
-            found = pairs.by_key(connection, self.scope, keys)
-            telas = analyses.load(connection, [key.source for key in keys])
-        if missing := {pair.key.source: pair.source.text for pair in found if pair.key.source not in telas}:
-            telas.update(
-                zip(missing, builder_for(self.scope.source).build(list(missing.values())), strict=True)
-            )
-        return [(pair, telas[pair.key.source]) for pair in found]
+            stored = analyses.load(connection, [key.source for key in keys])
+            self._layers.update((tela.text, tela) for tela in stored.values())
+            return pairs.by_key(connection, self.scope, keys)
+
+    def analysed(self, texts: Collection[str]) -> dict[str, Tela]:
+        """The layers of source texts. Those that are not at hand take one batch, which is far quicker."""
+        found = {text: self._layers[text] for text in texts if text in self._layers}
+        if missing := [text for text in dict.fromkeys(texts) if text not in found]:
+            found.update(zip(missing, builder_for(self.scope.source).build(missing), strict=True))
+        if len(self._layers) > CACHED_EXAMPLES:
+            self._layers.clear()
+        self._layers.update(found)
+        return found
 
     def examples(self, keys: Collection[Key]) -> list[Example]:
         """The pairs with their layers and links. What `annotate` has not reached is annotated here."""
@@ -239,7 +248,7 @@ class Corpus:
                 corrections = alignments.corrections_of(connection, missing)
                 lent = borrowed.links(connection, [key for key in missing if key not in aligned])
             for pair in found:
-                source = telas.get(pair.key.source) or analyse(pair.source.text, pair.source_language)
+                source = telas.get(pair.key.source) or self.analysed([pair.source.text])[pair.source.text]
                 target = telas.get(pair.key.target) or analyse(pair.target.text, pair.target_language)
                 alignment = aligned.get(pair.key) or self.aligner.align(
                     source, target, corrections.get(pair.key, ()), lent.get(pair.key, ())

@@ -8,6 +8,7 @@ from mmtm.analysis.tela import Tela, Token
 from mmtm.matching.distance import OTHER, character_distance
 from mmtm.matching.keys import letters
 from mmtm.matching.mssm import Step, match_with_insertions
+from mmtm.text.words import words
 
 PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
 ENDING = 0.5  # the most that another form of the same lemma costs
@@ -41,6 +42,9 @@ def compare(new: Tela, stored: Tela) -> Comparison:
 
     cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
+    # What a plain memory would call a match is one here too, however the analyser cut its marks.
+    plain = Levenshtein.normalized_similarity(words(new.text.lower()), words(stored.text.lower()))
+    similarity = max(similarity, plain) if plain < 1 else similarity
     if similarity < LOW:
         similarity = max(similarity, min(BY_SPELLING, spelling_similarity(new.text, stored.text)))
     score = 100 if new.text == stored.text else min(99, int(100 * similarity + 1e-9))

@@ -17,6 +17,7 @@ LACKS, EXCESS = "the translation lacks {}", "the translation has {}, which the s
 NUMBERED_WORD = re.compile(r"\b[^\W\d]+\d\w*")
 JOINT = re.compile(r"[\s‐‑–-]")
 DIMENSIONS = re.compile(r"\d[A-Z]")  # 3D and the like are often translated by a word
+CHECKED = re.compile(r"[\d%{$@]|\b[IVXLC]+\b")  # what every number and placeholder holds
 DIGITS = re.compile(r"\d+")
 
 
@@ -27,8 +28,10 @@ class Side(NamedTuple):
 
 
 def check(source: Segment, target: Segment, ours: Scanner, theirs: Scanner) -> list[tuple[str, str]]:
-    a = Side(source.text, ours.values(source.text), ours.language)
-    b = Side(target.text, theirs.values(target.text), theirs.language)
+    sides = (source.text, ours), (target.text, theirs)
+    # Scanning starts by compiling a large pattern, which an exact match from a cold start is mostly spared.
+    scan = any(CHECKED.search(text) or scanner.own or scanner.has_name(text) for text, scanner in sides)
+    a, b = (Side(text, scanner.values(text) if scan else (), scanner.language) for text, scanner in sides)
     warnings = []
     for message, one, other in ((LACKS, a, b), (EXCESS, b, a)) if a.values or b.values else ():
         lost = [*_lost_numbers(one, other), *_other_names(one, other)]

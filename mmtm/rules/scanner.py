@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import regex
@@ -63,14 +63,22 @@ class Scanner:
         self._compiled = cache(lambda name: regex.compile(self._patterns[name]))
         # Here a group tells only which pattern matched; its parts are read by matching it again.
         either = "|".join(f"(?P<{name}>{GROUP.sub('(?:', each)})" for name, each in self._patterns.items())
-        self._shipped = regex.compile(rf"(?:{edge}|(?=[%{{$]))(?=\S)(?:{either})")
+        self._either = rf"(?:{edge}|(?=[%{{$]))(?=\S)(?:{either})"
         self._cue = re.compile(language.cue)
         self._names = re.compile("|".join(map(re.escape, sorted(language.first_words()))) or "(?!)")
         self.signature = repr(
-            [self._shipped.pattern, language.cue, self._forms, [(p.compiled.pattern, f) for p, f in self.own]]
+            [self._either, language.cue, self._forms, [(p.compiled.pattern, f) for p, f in self.own]]
         )
         self.values = lru_cache(maxsize=2048)(self.scan)
         self._ending = regex.compile(ending)
+
+    @cached_property
+    def _shipped(self) -> regex.Pattern[str]:
+        """Slow to compile, and not needed for a text with no cue."""
+        return regex.compile(self._either)
+
+    def has_name(self, text: str) -> bool:
+        return bool(self._names.search(text))
 
     def _matches(self, text: str) -> Iterator[Match]:
         """Tries the pattern only in words with a cue or a name, which most sentences lack."""

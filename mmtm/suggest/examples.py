@@ -65,10 +65,8 @@ def _joined(query: Query) -> list[list[Zone]]:
 
 
 def _part(query: Query, start: int, end: int) -> Zone | None:
-    part = replace(query.tela, tokens=query.tela.tokens[start:end])
-    for example in query.corpus.examples(
-        query.corpus.sentences.nearest(query.tela.phrase(start, end), 1, LEAST_PART - 0.1)
-    ):
+    part = replace(query.tela, text=query.tela.phrase(start, end), tokens=query.tela.tokens[start:end])
+    for example in query.corpus.examples(query.corpus.sentences.nearest(part.text, 1, LEAST_PART - 0.1)):
         if (comparison := compare(part, example.source)).similarity >= LEAST_PART:
             steps = [
                 step if step.input is None else step._replace(input=step.input + start)

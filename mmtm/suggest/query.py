@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm.alignment.tags import retag
-from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import LAYERS, Tela
 from mmtm.corpus.corpus import Corpus, Example, analyse
 from mmtm.lexicon.index import Match
@@ -26,8 +25,8 @@ if TYPE_CHECKING:
 
 SHORTLIST = 12
 FLOOR = 0.2  # the least similarity of a sentence worth comparing
-SLACK = 0.04  # for endings and marks
-SPARE = 3  # candidates beyond those asked for, as the index and the score do not rank quite alike
+SLACK = 0.02  # for endings and marks
+SPARE = 2  # candidates beyond those asked for, as the index and the score do not rank quite alike
 REGIONAL_PENALTY, ALIGNED_PENALTY = 2, 3
 
 
@@ -139,8 +138,9 @@ class Query:
         return next(iter(known or self.compared([key])), None)
 
     def example(self, candidate: Candidate) -> Example:
-        if not candidate.adaptation.changes and (stored := self.corpus.examples([candidate.pair.key])):
-            return stored[0]
+        for stored in () if candidate.adaptation.changes else self.corpus.examples([candidate.pair.key]):
+            if stored.source == candidate.source:  # or else another analyser has been at one of them
+                return stored
         target = analyse(candidate.adaptation.target, self.corpus.scope.target)
         return Example(
             candidate.pair, candidate.source, target, self.corpus.aligner.align(candidate.source, target)
@@ -151,18 +151,16 @@ class Query:
         if not keys:
             return []
         stored = self.corpus.sources(keys)
-        adapted = [
-            self.corpus.rules.adapt(self.text, pair.source.text, pair.target.text) for pair, _ in stored
-        ]
-        telas = {tela.text: tela for _, tela in stored} | {self.text: self.tela}
-        if changed := list({adaptation.source for adaptation in adapted} - telas.keys()):
-            telas.update(zip(changed, builder_for(self.corpus.scope.source).build(changed), strict=True))
-        found = []
-        for (pair, tela), adaptation in zip(stored, adapted, strict=True):
+        adapted = [self.corpus.rules.adapt(self.text, pair.source.text, pair.target.text) for pair in stored]
+        texts = [self.text, *(pair.source.text for pair in stored), *(each.source for each in adapted)]
+        telas, found = self.corpus.analysed(texts), []
+        for pair, adaptation in zip(stored, adapted, strict=True):
             comparison = compare(self.tela, telas[adaptation.source])
             score = min(comparison.score, 100 if self.is_exact(pair) else 99)
             comparison = replace(comparison, score=max(0, score - self.penalty(pair)))
-            found.append(Candidate(pair, tela, adaptation, telas[adaptation.source], comparison))
+            found.append(
+                Candidate(pair, telas[pair.source.text], adaptation, telas[adaptation.source], comparison)
+            )
         return sorted(found, key=_rank)
 
     def trace(self, candidate: Candidate) -> Trace:

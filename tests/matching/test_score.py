@@ -40,4 +40,4 @@ def test_distance_vector_is_over_the_length_of_the_new_segment():
 def test_case_costs_less_than_an_ending_and_an_ending_less_than_a_word():
     words = ["file//NOUN", "File//NOUN", "files/file/NOUN", "door//NOUN", "quickly//ADV"]
     scores = [compare(tela(f"Open//VERB the//DET {word} .//PUNCT"), STORED).score for word in words]
-    assert scores == [100, 98, 94, 74, 71]
+    assert scores == [100, 98, 94, 75, 75]
