@@ -17,12 +17,13 @@ from mmtm.formats.reading import (
     served,
 )
 from mmtm.text.segment import Segment
-from mmtm.text.unit import Unit, Variant
+from mmtm.text.unit import Origin, Unit, Variant
 
 FACTS = {
     *("x-document", "x-domain", "x-document-type", "x-client", "x-year", "x-translator"),
-    *("x-source-language", "x-target-language", "x-original-language"),
+    *("x-source-language", "x-target-language", "x-original-language", "x-origin"),
 }
+ALIGNED = ("x-origin", "aligned")  # a program made the pair, and nobody has reviewed it
 
 Facts = list[tuple[str, str]]  # names other than those above are the unit's attributes
 
@@ -51,8 +52,12 @@ class Pairs:
         self._languages.update(dict.fromkeys(pair))
         stated = pair[1] if known.get("x-original-language") == pair[1] else pair[0]
         document, year = known.get("x-document", self._name), known.get("x-year", "")
+        origin: Origin = "aligned" if ALIGNED in facts else "imported"
         return Unit(
-            (Variant(pair[0], source), Variant(pair[1], target, known.get("x-translator"))),
+            (
+                Variant(pair[0], source, origin=origin),
+                Variant(pair[1], target, known.get("x-translator"), origin=origin),
+            ),
             original_language(self._options, pair, stated),
             document,
             self._positions.next(document),
@@ -111,6 +116,7 @@ def sides(
             "x-source-language": source.language != pair[0] and source.language,
             "x-target-language": target.language != pair[1] and target.language,
             "x-original-language": unit.original_language == target.language and target.language,
+            "x-origin": "aligned" in (source.origin, target.origin) and "aligned",
         }
         attributes = [(name, value) for name, value in unit.attributes if name in kept]
         lost.update(dict.fromkeys(f"the texts in {code}" for code in variants))

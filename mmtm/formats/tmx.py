@@ -23,6 +23,7 @@ from itertools import chain
 from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
+from mmtm.formats.bilingual import ALIGNED
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import (
     Options,
@@ -51,7 +52,6 @@ FOREIGN_PROPERTIES = {name[2:]: name for name in OWN_PROPERTIES} | {
     "subject": "x-domain",
 }
 WRAPPING = re.compile(r"^(x-|txt::|att::)|:\w+$")
-ALIGNED = ("x-origin", "aligned")  # on a <tuv> that a program paired and nobody has reviewed
 IN_HEADER = "header:"
 IN_LANGUAGE = " xml:lang="  # joins the name of a note or property to its language
 XML_NAME = re.compile(r"@(?!xml|lang$|srclang$)[A-Za-z_][A-Za-z0-9_.-]*")

@@ -12,11 +12,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 
-from mmtm.formats.bilingual import FACTS, Facts, Pairs, pair_of, sides
+from mmtm.formats.bilingual import ALIGNED, FACTS, Facts, Pairs, pair_of, sides
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import Options, Skipped, log
 from mmtm.formats.xliff_inline import Inline, inherited, pieces
-from mmtm.formats.xliff_segments import MEMOQ, SDL, UNITS, Part, languages, original_data, parts
+from mmtm.formats.xliff_segments import MEMOQ, NEEDS_REVIEW, SDL, UNITS, Part, languages, original_data, parts
 from mmtm.formats.xml_stream import Element, elements, legal, line_of, listed
 from mmtm.text.markup import escape
 from mmtm.text.segment import Segment
@@ -39,10 +39,13 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                 yield Skipped(line, "has no source text")
             elif inherited(unit, "translate") == "no" and target.text in ("", source.text):
                 yield Skipped(line, "is marked as not to be translated")
+            elif ALIGNED in facts and part.doubt == NEEDS_REVIEW:
+                yield pairs.unit(line, codes, source, target, [*_translator(part), *facts])
             elif target.text.strip() and (doubt := part.doubt):
                 yield Skipped(line, f"its state says that it {doubt}")
-            else:
-                yield pairs.unit(line, codes, source, target, [*_translator(part), *facts])
+            else:  # an aligned pair that another tool has since confirmed is reviewed
+                kept = [fact for fact in facts if fact != ALIGNED]
+                yield pairs.unit(line, codes, source, target, [*_translator(part), *kept])
     pairs.finish()
     if not seen:
         log.warning(f"{path}: holds no text")
@@ -80,8 +83,11 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
             f' source-language="{pair[0]}" target-language="{pair[1]}">\n    <body>\n'
         )
         for count, (source, target, facts) in enumerate(sides(path, units, pair), 1):
+            approved, state = (
+                ("no", "needs-review-translation") if ALIGNED in facts else ("yes", "translated")
+            )
             lines = [f"<source>{_inline(source)}</source>"]
-            lines.append(f'<target state="translated">{_inline(target)}</target>')
+            lines.append(f'<target state="{state}">{_inline(target)}</target>')
             lines += [f"<note>{escape(legal(text))}</note>" for name, text in facts if name == "note"]
             if contexts := "".join(
                 f'<context context-type="{name}">{escape(legal(text))}</context>'
@@ -89,7 +95,7 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
                 if name in FACTS
             ):
                 lines.append(f'<context-group purpose="information">{contexts}</context-group>')
-            file.write(f'      <trans-unit id="{count}" approved="yes" xml:space="preserve">\n')
+            file.write(f'      <trans-unit id="{count}" approved="{approved}" xml:space="preserve">\n')
             file.writelines(f"        {line}\n" for line in lines)
             file.write("      </trans-unit>\n")
         file.write("    </body>\n  </file>\n</xliff>\n")

@@ -7,6 +7,8 @@ from mmtm.errors import FileError
 from mmtm.formats import read_units, write_units
 from mmtm.formats.documents import Translation, document_languages, read_document
 from mmtm.text.markup import parse_markup, to_markup
+from mmtm.text.segment import Segment
+from mmtm.text.unit import Unit, Variant
 
 NAMESPACES = (
     'xmlns="urn:oasis:names:tc:xliff:document:1.2" xmlns:mq="MQXliff"'
@@ -193,3 +195,17 @@ def test_a_copy_of_the_source_is_replaced_and_the_language_named(save):
     assert read_document(path).passages[0].target is None
     (read,) = read_units(translated(path, {0: "Mehet"}))
     assert (read.variants[1].language, read.variants[1].segment.text) == ("hu", "Mehet")
+
+
+@pytest.mark.parametrize("version", ["1.2", "2.0"])
+def test_an_aligned_unit_needs_review_until_another_tool_confirms_it(tmp_path, version):
+    path = tmp_path / "a.xlf"
+    units = [
+        Unit((Variant("en", Segment("Go"), origin=origin), Variant("hu", Segment("Mehet"), origin=origin)))
+        for origin in ("aligned", "typed")
+    ]
+    write_units(path, units, ["en", "hu"], xliff_version=version)
+    assert [passage.reviewed for passage in read_document(path).passages] == [False, True]
+    assert [unit.variants[1].origin for unit in read_units(path)] == ["aligned", "imported"]
+    path.write_text(re.sub(r'state="[\w-]+"', 'state="final"', path.read_text()))
+    assert [unit.variants[1].origin for unit in read_units(path)] == ["imported", "imported"]
