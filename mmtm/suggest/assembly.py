@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mmtm.suggest import meaning
+from mmtm.suggest import meaning, symbols
 from mmtm.suggest.pieces import Piece, parts_of, render
 from mmtm.suggest.query import Candidate, Query, used
 from mmtm.suggest.suggestion import Caution, Kind, Part, Suggestion, Trace
@@ -40,6 +40,7 @@ def assemble(
     pairs = query.corpus.pairs(list(dict.fromkeys(keys)))
     parts = parts_of(pieces, text, spans, query.tela, {pair.key: pair.unit_id for pair in pairs})
     warnings = meaning.lost(query, pieces, example.source if example else None)
+    warnings += symbols.differing(query.text, text)
     if gaps := [part.text for part in parts if part.origin == "untranslated"]:
         warnings.append(Caution("untranslated", f"left untranslated: {', '.join(gaps)}"))
     if example:

@@ -10,6 +10,7 @@ from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.ranking import Ranked
 from mmtm.suggest.skeletons import Filled, fill_skeletons
 from mmtm.suggest.suggestion import Suggestion
+from mmtm.suggest.terminology import Terminology
 from mmtm.text.words import words
 
 LEAST_SIMILARITY = 0.45  # with no example so near, a translation is the machine stage's business
@@ -24,9 +25,11 @@ def composed(query: Query) -> Outcome:
     if best and best.adaptation.source == query.text and not query.is_exact(best.pair):
         whole = [c for c in query.candidates if c.adaptation.source == query.text and not c.adaptation.doubts]
         whole = [c for c in whole if c.comparison.score >= query.threshold]
+        if allowed := [c for c in whole if not _has_forbidden_term(query, c.adaptation.target)]:
+            found = [replace(adapted(query, c, "composed"), confidence=TUNED["replaced"]) for c in allowed]
+            return Outcome(found, f"only values or tags differ from unit {allowed[0].pair.unit_id}")
         if whole:
-            found = [replace(adapted(query, c, "composed"), confidence=TUNED["replaced"]) for c in whole]
-            return Outcome(found, f"only values or tags differ from unit {whole[0].pair.unit_id}")
+            return Outcome([], f"the translation in unit {whole[0].pair.unit_id} has a forbidden term")
     if best and not query.is_exact(best.pair):
         if best.adaptation.doubts and query.corpus.rules.mask(
             best.pair.source.text
@@ -45,6 +48,15 @@ def composed(query: Query) -> Outcome:
         return Outcome(filled, f"filled the skeleton of unit {filled[0].trace.units[0].id}")
     repaired, reason = _repaired(query)
     return Outcome(repaired, f"{why_not_filled}; {reason}" if why_not_filled and not repaired else reason)
+
+
+def _has_forbidden_term(query: Query, target: str) -> bool:
+    if not query.corpus.terms.entries:
+        return False
+    terms = Terminology(query.corpus.terms, query.tela)
+    return bool(
+        terms.forbidden and terms.breaches(query.corpus.layers(target, query.corpus.scope.target).tokens)
+    )
 
 
 def _filled(query: Query) -> tuple[list[Suggestion], str]:

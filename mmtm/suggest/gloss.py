@@ -1,5 +1,6 @@
 """Word-for-word translation from the lexicon."""
 
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -48,10 +49,10 @@ def _entry_words(text: str, pos: str, language: str) -> tuple[Word, ...]:
 def copy(tela: Tela, i: int) -> Piece:
     """Numbers, marks, codes and names pass into a translation as they are. Any other word is a gap."""
     token = tela.tokens[i]
-    plain = (
-        token.text.replace("-", "").replace("'", "").isalpha() and token.text[1:] == token.text[1:].lower()
-    )
-    invariant = not plain or (token.pos == "PROPN" and token.text[0].isupper()) or len(token.text) == 1
+    letters = "".join(c for c in token.text if c not in "-'" and unicodedata.category(c)[0] != "M")
+    plain = letters.isalpha() and token.text[1:] == token.text[1:].lower()
+    letter = len(token.text) == 1 and unicodedata.category(token.text) != "Lo"  # an ideograph is a word
+    invariant = not plain or (token.pos == "PROPN" and token.text[0].isupper()) or letter
     (word,) = words_of(tela, i, i + 1)
     return Piece((word._replace(text=token.text),), "copied" if invariant else "untranslated", (i, i + 1))
 
