@@ -20,7 +20,8 @@ Ids = Annotated[list[int], Argument(metavar="ID...")]
 
 def show_entry(entry: "mmtm.Entry", as_json: bool) -> None:
     details = ", ".join(filter(None, [entry.status, entry.pos, entry.domain, entry.note]))
-    show(entry, as_json, f"{entry.id or 'starter':>7}", f"{entry.source} = {entry.target}", f"({details})")
+    label = entry.id or ("new" if entry.status == "candidate" else "starter")
+    show(entry, as_json, f"{label:>7}", f"{entry.source} = {entry.target}", f"({details})")
 
 
 @app.command("import")

@@ -1,12 +1,20 @@
 """Whole documents: pre-translation, and counts by match band."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mmtm.corpus.annotation import Progress
-from mmtm.formats.documents import Document, Passage, Translation, document_languages, read_document
+from mmtm.formats.documents import (
+    DOCUMENT_FORMATS,
+    Document,
+    Passage,
+    Translation,
+    document_languages,
+    read_document,
+)
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.suggesting import Asked, Request, Suggester
 from mmtm.jobs.workspace import Workspace
@@ -20,6 +28,8 @@ from mmtm.text.words import count_words
 JOINED = 3  # the most sentences in a row that are looked up as one unit
 FUZZY_BANDS = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
 BANDS = ("translated", "101", "100", "repetitions", "composed", *FUZZY_BANDS, "no match")
+
+log = logging.getLogger("mmtm")
 
 
 @dataclass(frozen=True)
@@ -67,6 +77,9 @@ def process(
     if out:
         refuse_database(suggester.workspace, out)
         document.check_output(out)
+        own, named = (DOCUMENT_FORMATS.get(each.suffix.lower()) for each in (path, out))
+        if named not in (None, own):
+            log.warning(f"{out}: is written as {path.suffix}, whatever its name; formats are not converted")
     passages, matches = document.passages, list[Match]()
     for match in _Matcher(suggester, passages, replace(asked, markup=True, limit=1, scope=scope)).matches():
         matches.append(match)

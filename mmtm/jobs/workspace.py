@@ -1,5 +1,6 @@
 """An open database, with the choices that its user made on opening it."""
 
+import logging
 import os
 import threading
 from collections.abc import Iterator
@@ -16,13 +17,15 @@ from mmtm.jobs.choices import Choices, Memories
 from mmtm.store import choices as profiles
 from mmtm.store import memories, units
 from mmtm.store.database import Connection, Database
-from mmtm.store.filters import Filters
+from mmtm.store.filters import Filters, idle_exclusions
 from mmtm.store.pairs import NO_FILTERS, Direction, Scope
 from mmtm.text.language import compatible, general, normalise
 from mmtm.text.markup import composed, parse_markup
 from mmtm.text.segment import Segment
 
 DEFAULT_MEMORY = "default"
+
+log = logging.getLogger("mmtm")
 
 
 class Workspace:
@@ -68,6 +71,12 @@ class Workspace:
             named or saved.memories, choices.narrowed(saved.filters, filters), direction or saved.direction
         )
         self.forget()
+        if self.choices.filters:  # a misspelt exclusion would let a client's words through unseen
+            with self.database.read() as connection:
+                for name, value in idle_exclusions(connection, self.choices.filters):
+                    log.warning(
+                        f"no unit has the {name.replace('_', ' ')} {value!r}; excluding it has no effect"
+                    )
 
     def forget(self) -> None:
         with self._lock:

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from sqlalchemy import ColumnElement, FromClause, exists, func, or_
+from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, or_, select
 
 from mmtm.errors import MmtmError
 from mmtm.store.schema import repeats, units, variants
 from mmtm.text.markup import composed
 
 Values = str | Sequence[str]
+
+ATTRIBUTES = ("client", "document", "document_type", "domain", "translator")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +55,7 @@ class Filters:
 
 def conditions(filters: Filters, *sides: FromClause) -> Iterator[ColumnElement[bool]]:
     """For a query over units. A translator is looked for in these variants, or else in any."""
-    for name in ("client", "document", "document_type", "domain", "translator"):
+    for name in ATTRIBUTES:
         if wanted := getattr(filters, name):
             yield _has(name, wanted, sides)
         if unwanted := getattr(filters, f"exclude_{name}"):
@@ -64,6 +66,16 @@ def conditions(filters: Filters, *sides: FromClause) -> Iterator[ColumnElement[b
         yield units.c.year >= filters.year_from
     if filters.year_until:
         yield units.c.year <= filters.year_until
+
+
+def idle_exclusions(connection: Connection, filters: Filters) -> list[tuple[str, str]]:
+    """The excluded values that no unit has, each after its attribute."""
+    return [
+        (name, value)
+        for name in ATTRIBUTES
+        for value in getattr(filters, f"exclude_{name}")
+        if connection.scalar(select(units.c.id).where(_has(name, [value], ())).limit(1)) is None
+    ]
 
 
 def _has(name: str, values: Sequence[str], sides: Sequence[FromClause]) -> ColumnElement[bool]:

@@ -81,3 +81,11 @@ def test_reference_documents_serve_once(filled, file):
         filled("suggest", "The dog sleeps outside.", "--only", "exact", "--json").records[0]["suggestions"]
         == []
     )
+
+
+def test_translate_says_that_it_converts_no_format(filled, file, tmp_path, caplog):
+    page = file("a.md", "Save file\n")
+    filled("translate", page, "-o", tmp_path / "b.markdown")
+    assert "not converted" not in caplog.text
+    filled("translate", page, "-o", tmp_path / "b.docx")
+    assert "b.docx: is written as .md" in caplog.text

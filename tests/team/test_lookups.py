@@ -161,3 +161,15 @@ def test_links_meet_in_the_original():
 def test_bad_choices(tmp_path, choices):
     with pytest.raises(mmtm.MmtmError):
         mmtm.open(tmp_path / "a.db", **choices)
+
+
+def test_an_exclusion_that_no_unit_meets_gets_a_notice(database, caplog):
+    with opened(database) as memory:
+        memory.add("one", "egy", attributes=DocumentAttributes(client="Rival", translator="anna"))
+    caplog.clear()
+    filters = Filters(exclude_client=["Rival", "rival"], exclude_translator="anna", exclude_document="a.txt")
+    opened(database, filters=filters).close()
+    assert caplog.messages == [
+        "no unit has the client 'rival'; excluding it has no effect",
+        "no unit has the document 'a.txt'; excluding it has no effect",
+    ]
