@@ -9,7 +9,7 @@ from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.suggestion import DETOURS, Kind, Stage, Suggestion
-from mmtm.suggest.tagging import tagged
+from mmtm.suggest.tagging import parted, tagged
 from mmtm.text.markup import to_markup
 from mmtm.text.words import words
 
@@ -31,6 +31,10 @@ def run(
             log.warning(reason := f"a segment of over {LONGEST} words is only matched exactly; split it")
             stages.append(Stage(kind, False, reason))
             break
+        if kind != "exact":
+            queries = [
+                replace(q, segment=apart) if (apart := parted(q.segment)) != q.segment else q for q in queries
+            ]
         asked = queries if kind != "machine" or isinstance(engine, str) else queries[:1]
         outcomes = [(query, _stage(kind, query, engine)) for query in asked]
         outcomes.sort(

@@ -14,6 +14,7 @@ from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Query
 from mmtm.suggest.ranking import Ranked, rank
 from mmtm.suggest.suggestion import Kind, Suggestion
+from mmtm.suggest.symbols import differing
 from mmtm.text.segment import Segment
 
 ALTERNATIVES = 4  # for a piece
@@ -37,11 +38,13 @@ class Generation:
         query = self._query
         matches = [(c.adaptation.target, c.comparison.similarity) for c in query.candidates[:EXAMPLES]]
         ranked = rank(drafts, matches, len(query.tela.tokens))[:20]
-        sound = [
-            r for r in ranked if not query.corpus.rules.check(Segment(query.text), Segment(r.draft.text))
-        ]
+        sound = [each for each in ranked if self._keeps_values(each.draft.text)]
         ranked = (sound or ranked)[: min(query.limit, RIVALS)]
         return [each for each in ranked if each.draft.score >= ranked[0].draft.score - CLOSE]
+
+    def _keeps_values(self, text: str) -> bool:
+        source = self._query.text
+        return not (differing(source, text) or self._query.corpus.rules.check(Segment(source), Segment(text)))
 
     def suggestion(self, ranked: Ranked, kind: Kind, score: int) -> Suggestion:
         query, zones = self._query, ranked.draft.zones

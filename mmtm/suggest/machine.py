@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mmtm.suggest.assembly import assemble
+from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.gloss import gloss
 from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.suggestion import Part, Suggestion, Trace
+from mmtm.text.segment import Segment
 
 log = logging.getLogger("mmtm")
 
@@ -27,7 +29,9 @@ def _phrases(query: Query) -> Outcome:
         draft for draft in drafts if all(100 * zone.similarity < query.threshold for zone in draft.zones)
     ]
     ranked = query.generation.ranked(loose or drafts)
-    if not ranked or _knows_nothing(ranked[0].draft.pieces):
+    if not ranked:
+        return _gloss(query)
+    if _knows_nothing(ranked[0].draft.pieces):
         return Outcome([], "the memory and the lexicon know none of the words")
     found = [
         replace(query.generation.suggestion(each, "machine", 0), engine="memory phrases") for each in ranked
@@ -56,6 +60,11 @@ def _external(query: Query, engine: Engine) -> Outcome:
         text, cause = "", " ".join(str(error).split()) or type(error).__name__
     if not text:
         log.warning(reason := f"the engine {engine.name} failed: {cause}")
+        return Outcome([], reason)
+    if banned := [
+        c.message for c in check(query.corpus, query.segment, Segment(text)) if c.kind == "forbidden_term"
+    ]:
+        log.warning(reason := f"the answer of {engine.name} is withheld: {banned[0]}")
         return Outcome([], reason)
     trace = Trace(parts=(Part(text, (0, len(text)), "engine", query.text),))
     return Outcome(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mmtm.analysis.wordlist import closed_class
 from mmtm.corpus.phrasebook import CAPITAL, UPPER, Phrases, kind
 from mmtm.corpus.words import Word
 from mmtm.decoding.context import NOUN
@@ -18,6 +19,7 @@ from mmtm.suggest.gloss import copy, from_entries, usable
 from mmtm.suggest.meaning import negations
 from mmtm.suggest.pieces import Piece
 from mmtm.suggest.query import Query
+from mmtm.suggest.symbols import has_symbol
 from mmtm.suggest.terminology import Terminology
 
 PER_SPAN = 8
@@ -49,10 +51,22 @@ def lemmas(words: Iterable[Word]) -> tuple[str, ...]:
 def options(query: Query, terms: Terminology, verbatim: set[int]) -> list[Option]:
     """From the memory, from the lexicon, and as copies. Examples suggest that words in `verbatim` stay."""
     found = [*_stored(query, query.phrases)]
-    vital = negations(query)  # which may never go without a translation
+    vital = _vital(query, found)
     found += _from_lexicon(query, found)
     found = [o for o in found if terms.admits(o.piece) and (o.piece.words or o.span[0] not in vital)]
     return found + [o for o in _copies(query, found, verbatim) if o.piece.words or o.span[0] not in vital]
+
+
+def _vital(query: Query, stored: list[Option]) -> set[int]:
+    """Words that may not go without a translation, minor as they look. An unknown one may be mistagged."""
+    listed, met = closed_class(query.corpus.scope.source), {option.span for option in stored}
+    return negations(query) | {
+        i
+        for i, token in enumerate(query.tela.tokens)
+        if token.pos == "CCONJ"
+        or has_symbol(token.text)
+        or (token.text.isalnum() and token.text.lower() not in listed and (i, i + 1) not in met)
+    }
 
 
 def _stored(query: Query, phrases: Phrases) -> Iterable[Option]:

@@ -40,6 +40,10 @@ def render(pieces: Sequence[Piece], source: Tela, corpus: Corpus) -> tuple[str, 
     }
     texts = mend([word.text for word in words], language, at=junctions, gender=corpus.gender)
     capital = next((letter.isupper() for letter in source.text if letter.isalpha()), False)
+    shouted = (
+        source.text.isupper()
+        and sum(word.isalpha() and len(word) > 1 for word in source.text.strip(".!?:").split()) > 1
+    )
     several = any(a.text in ".!?" and b.text[0].isupper() for a, b in pairwise(source.tokens))
 
     text, spans = "", [(0, 0)] * len(pieces)
@@ -50,6 +54,7 @@ def render(pieces: Sequence[Piece], source: Tela, corpus: Corpus) -> tuple[str, 
         opens = capital if not text else several and last in (".", "!", "?") and word.space
         if opens and written.islower():
             written = written[0].upper() + written[1:]
+        written = written.upper() if shouted and word.reading.pos != "NUM" else written
         if text and owners[i] == previous and last == words[i - 1].text:
             text += word.space
         elif text:

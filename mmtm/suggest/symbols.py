@@ -1,6 +1,6 @@
 """Flags symbols and signs that an assembled translation lost or gained.
 
-The search may drop or keep any mark as it would a comma, though "3 + 4" is not "3 4", nor "five" "-five".
+A stored phrase or example may drop or keep any mark as it would a comma, though "3 + 4" is not "3 4".
 """
 
 import re
@@ -19,6 +19,10 @@ def _symbols(text: str) -> Counter[str]:
     text = text.replace("−", "-")
     found = [each for each in text if each in LIKE_SYMBOLS or unicodedata.category(each) in SYMBOLS]
     return Counter(found + MINUS.findall(text))
+
+
+def has_symbol(text: str) -> bool:
+    return bool(_symbols(text))
 
 
 def differing(source: str, target: str) -> list[Caution]:

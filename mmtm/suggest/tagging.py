@@ -1,9 +1,26 @@
 """Carries the new sentence's inline tags into a suggestion."""
 
+from dataclasses import replace
+
 from mmtm.alignment.tags import carry_tags, retag
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.segment import Segment
+from mmtm.text.words import words
+
+
+def parted(segment: Segment) -> Segment:
+    """With a space after each standalone tag between two words: it is mostly a line break or a tab."""
+    text, tags = segment.text, list(segment.tags)
+    for at in sorted({tag.position for tag in tags if tag.kind == "empty"}, reverse=True):
+        if (
+            len(words(text[max(0, at - 1) : at + 1])) == 1
+            and 0 < at < len(text)
+            and text[at - 1 : at + 1].isalnum()
+        ):
+            text = f"{text[:at]} {text[at:]}"
+            tags = [replace(tag, position=tag.position + (tag.position > at)) for tag in tags]
+    return Segment(text, tuple(tags))
 
 
 def tagged(query: Query, suggestion: Suggestion) -> Segment:

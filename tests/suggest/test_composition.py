@@ -171,3 +171,19 @@ def test_a_very_long_segment_is_matched_exactly_and_says_so(stored, caplog):
     assert best(memory, text).target == "szó"
     assert memory.suggest(text + "more").suggestions == ()
     assert "over 500 words" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Copy page 2 to page 5 and 6.", " és "),
+        ("Copy page 2 to page 5 or 6.", " vagy "),
+        ("Copy page 2 to page 5 + 6.", "+"),
+        ("COPY PAGE 2 TO THE WINDOW.", "MÁSOLJA"),
+        ("😀", "😀"),
+        ('Copy<x id="1"/>page 2 to page 5.', "másolja"),
+    ],
+)
+def test_small_things_that_matter_are_carried_over(stored, text, wanted):
+    memory = stored("Copy page 2 to page 5. | Az 5. oldalra másolja a 2. oldalt.")
+    assert wanted in best(memory, text, markup=True).target

@@ -49,3 +49,9 @@ def test_the_gloss_is_labelled_and_marks_what_it_does_not_know(database):
         (suggestion,) = memory.suggest("red zorbly window").suggestions
     assert (suggestion.target, suggestion.engine) == ("piros zorbly ablak", "lexicon gloss")
     assert [part.origin for part in suggestion.trace.parts] == ["lexicon", "untranslated", "lexicon"]
+
+
+def test_an_answer_with_a_forbidden_term_is_withheld(memory, database):
+    memory.lexicon.add("door", "kapu", status="forbidden")
+    lookup = machine(database, "print('Nyissa ki a kaput')")
+    assert (lookup.suggestions, "forbidden" in lookup.stages[0].reason) == ((), True)
