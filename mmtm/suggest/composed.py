@@ -14,7 +14,8 @@ from mmtm.suggest.terminology import Terminology
 from mmtm.text.words import words
 
 LEAST_SIMILARITY = 0.45  # with no example so near, a translation is the machine stage's business
-LEAST_CHANCE = (75, 85), (0.5, 0.7)  # by match score: the better the match, the surer a change must be
+LEAST_CHANCE = (75, 85), (0.5, 0.79)  # by match score: the better the match, the surer a change must be
+NEAR = 85  # so good a match is repaired, not set aside for loose phrases
 SMALL = 500  # pairs; a smaller memory has too few statistics to overrule a filled skeleton
 # How far a word in a skeleton's slot is trusted, by where its translation came from.
 TRUST = {"term": 0.95, "noun_phrase": 0.85, "copied": 0.8, "lexicon": 0.7}
@@ -84,7 +85,10 @@ def _repaired(query: Query) -> tuple[list[Suggestion], str]:
     if not query.candidates:
         return [], "no unit is like this sentence"
     match = query.candidates[0]
-    ranked = query.generation.ranked(query.generation.drafts)
+    drafts = query.generation.drafts
+    if match.comparison.score >= NEAR:
+        drafts = [draft for draft in drafts if draft.zones] or drafts
+    ranked = query.generation.ranked(drafts)
     if not ranked or query.generation.similarity < LEAST_SIMILARITY:
         return [], "no unit is near enough to be repaired"
     if (top := _score(query, ranked[0])) < query.threshold:

@@ -63,6 +63,8 @@ def other_forms(query: Query, known: Sequence[Option], wanted: Mapping[int, set[
     for (_, end), group in _by_span(nominal).items():
         present = {(lemmas(option.piece.words), form_of(option.piece.words[-1].reading)) for option in group}
         for rank, option in enumerate(group[:INFLECTED]):
+            if option.piece.origin in ("copied", "value") and not option.piece.words[-1].space:
+                continue  # it is part of a formula or the like
             forms = set(wanted.get(end - 1, ()))
             if (
                 not rank

@@ -13,7 +13,7 @@ from mmtm.decoding.extraction import FUNCTION, MARK
 from mmtm.decoding.features import FEATURES, SEARCHED, SMALL, TUNED, WEIGHTS, Feature, smallness
 from mmtm.decoding.ngrams import Array
 from mmtm.suggest.derived import compounds, other_forms, with_values
-from mmtm.suggest.forms import NOMINAL, Form, form_of
+from mmtm.suggest.forms import NOMINAL, Form, has_form
 from mmtm.suggest.frames import Template, Zone, template
 from mmtm.suggest.options import Option, options
 from mmtm.suggest.pieces import Piece, render
@@ -102,7 +102,7 @@ class Drafter:
                 self._copies[option.span[0]].append(n)
         self._review = Review(query, examples)
         self._nouns = [
-            (n, option.span[1] - 1, form_of(option.piece.words[-1].reading))
+            (n, option.span[1] - 1, option.piece.words[-1].reading)
             for n, option in enumerate(self.options)
             if option.piece.words and option.piece.words[-1].reading.pos in NOMINAL
         ]
@@ -117,11 +117,10 @@ class Drafter:
     def _along(self, example: Template) -> list[Draft]:
         query, choices = self._query, [*self.options, *example.words]
         table = Table(*map(np.concatenate, zip(self._table, Table.of(example.words, query), strict=True)))
-        for n, last, form in self._nouns:
+        for n, last, reading in self._nouns:
             if last in example.forms:
-                table.features[
-                    n, Feature.FORM_AGREES if form == example.forms[last] else Feature.FORM_DIFFERS
-                ] = 1
+                agrees = has_form(reading, example.forms[last])
+                table.features[n, Feature.FORM_AGREES if agrees else Feature.FORM_DIFFERS] = 1
         for n in (n for i in example.verbatim for n in self._copies[i]):
             table.features[n, Feature.COPY_AGREES] = 1
         replacing = np.isin(table.spans[:, 0], list(example.replacing))

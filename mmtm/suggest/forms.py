@@ -29,6 +29,11 @@ def form_of(reading: Reading) -> Form:
     return tuple((name, value(reading, name)) for name in ("Case", *POSSESSOR))
 
 
+@lru_cache(maxsize=1 << 16)
+def has_form(reading: Reading, form: Form) -> bool:
+    return all(value(reading, name) == wanted for name, wanted in form)
+
+
 def inflected(corpus: Corpus, piece: Piece, form: Mapping[str, str | None], head: int = -1) -> Piece:
     """The piece with these features changed on its head; the very same piece where that makes no new word."""
     word = piece.words[head]

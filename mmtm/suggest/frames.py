@@ -15,7 +15,7 @@ from mmtm.decoding.features import Feature
 from mmtm.decoding.ngrams import Array
 from mmtm.decoding.problem import Frame
 from mmtm.matching.mssm import Step
-from mmtm.suggest.forms import NOMINAL, Form, form_of
+from mmtm.suggest.forms import NOMINAL, Form, form_of, number_of
 from mmtm.suggest.options import Option, features
 from mmtm.suggest.pieces import Piece
 
@@ -168,6 +168,11 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
     ):
         if j not in now and any(len(sources[place]) == 1 for place in targets.get(j, [])):
             reach.replacing.add(i)
+        if j not in now and i in reach.forms and j in targets:
+            # Where a plural was translated by a singular, as after a numeral, so is its replacement.
+            ours, theirs = (number_of(token.readings[0]) for token in (new.tokens[i], old.tokens[j]))
+            if ours == theirs != (written := number_of(target[max(targets[j])].reading)):
+                reach.forms[i] += (("Number", written),)
         if j not in now and content[j]:
             reach.verbatim.update(
                 i for place in targets.get(j, []) if target[place].text == old.tokens[j].text

@@ -1,4 +1,4 @@
-"""Flags negations and modal verbs that a suggestion may not have carried over."""
+"""Flags negations, modal verbs and other words that a suggestion may not have carried over."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -53,6 +53,8 @@ def lost(query: Query, pieces: Sequence[Piece], example: Tela | None) -> list[Ca
         cautions.append(
             Caution("negation", f"check the negation: the source has {_named(ours)}, this {_named(theirs)}")
         )
+    if unsaid := [tokens[i] for piece in pieces for i in piece.unlinked]:
+        cautions.append(Caution("omission", f"check that this says {_named(unsaid)}"))
     if not example:
         written = {i for piece in pieces if piece.words and piece.source for i in range(*piece.source)}
         if dropped := _found((t for i, t in enumerate(tokens) if i not in written), scope.source, "modal"):

@@ -87,7 +87,12 @@ def _stored(query: Query, phrases: Phrases) -> Iterable[Option]:
                 heads.append((i, high if target.part[first + high] >= NOUN else low))
             if source.shape[at] != phrases.shapes[i] < UPPER:
                 words[low] = _recased(words[low], source.shape[at], phrases.shapes[i], tokens[i].text)
-        piece = Piece(tuple(words), "phrase", (start, end), (bitext.keys[row],))
+        unlinked = tuple(
+            i
+            for at, i in enumerate(range(start, end), found)
+            if source.high[at] < 0 and source.kind[at] == CONTENT
+        )
+        piece = Piece(tuple(words), "phrase", (start, end), (bitext.keys[row],), unlinked=unlinked)
         if phrases.features[n, Feature.OTHER_FORM] and words and tokens[end - 1].pos == "NOUN":
             (old,) = bitext.source.words(found + end - start - 1, found + end - start)
             if (number := number_of(tokens[end - 1].readings[0])) != number_of(old.reading):

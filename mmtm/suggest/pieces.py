@@ -21,6 +21,7 @@ class Piece:
     slot: int | None = None
     stored_as: str | None = None
     alternatives: tuple[str, ...] = ()
+    unlinked: tuple[int, ...] = ()  # content words of its source for which no word of it is known to stand
 
     @property
     def text(self) -> str:

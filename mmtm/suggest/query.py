@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from rapidfuzz.distance import Levenshtein
+
 from mmtm.alignment.tags import retag
 from mmtm.analysis.tela import LAYERS, Tela
 from mmtm.corpus.corpus import Corpus, Example, analyse
@@ -161,7 +163,7 @@ class Query:
             found.append(
                 Candidate(pair, telas[pair.source.text], adaptation, telas[adaptation.source], comparison)
             )
-        return sorted(found, key=_rank)
+        return _typical_first(sorted(found, key=_rank))
 
     def trace(self, candidate: Candidate) -> Trace:
         """How the sentence matches a stored one, word by word."""
@@ -188,6 +190,19 @@ class Query:
             (new.start, new.end) if new else None,
             (old.start, old.end) if old else None,
         )
+
+
+def _typical_first(ranked: list[Candidate]) -> list[Candidate]:
+    """Of different sources that match equally well, first the one translated most like the rest."""
+    tied = [c for c in ranked if c.comparison.score == ranked[0].comparison.score and not c.adaptation.doubts]
+    if len({candidate.pair.source.text for candidate in tied}) < 3:
+        return ranked
+    oddness: dict[str, int] = {}
+    for candidate in tied:
+        distances = (Levenshtein.distance(candidate.adaptation.target, c.adaptation.target) for c in tied)
+        oddness.setdefault(candidate.pair.source.text, sum(distances))
+    tied.sort(key=lambda candidate: oddness[candidate.pair.source.text])
+    return tied + [candidate for candidate in ranked if candidate not in tied]
 
 
 def _rank(candidate: Candidate) -> tuple[float, ...]:

@@ -122,7 +122,7 @@ class Suggestion:
             lines.append((self.direction, DETOURS[self.direction]))
         if self.competing:
             lines.append(("competing", "the memory translates this source in several ways"))
-        if self.confidence is not None and fully:
+        if self.confidence is not None:
             lines.append(("confidence", f"{self.confidence:.0%}"))
         if self.engine:
             lines.append(("engine", self.engine))

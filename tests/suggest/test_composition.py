@@ -78,6 +78,7 @@ def test_the_sentence_of_the_metamorpho_paper(stored):
             "Open the file and close the window.",
             "Nyissa meg a fájlt, és zárja be az ablakot.",
         ),
+        (["Wait a few seconds. | Várjon néhány másodpercet."], "Wait a few days.", "Várjon néhány napot."),
         # Coordinated phrases, two sentences joined, and a part of a stored one.
         (
             ["Delete the file and the folder. | Törölje a fájlt és a mappát."],
@@ -187,3 +188,9 @@ def test_a_very_long_segment_is_matched_exactly_and_says_so(stored, caplog):
 def test_small_things_that_matter_are_carried_over(stored, text, wanted):
     memory = stored("Copy page 2 to page 5. | Az 5. oldalra másolja a 2. oldalt.")
     assert wanted in best(memory, text, markup=True).target
+
+
+def test_a_word_that_a_stored_phrase_leaves_out_is_flagged(stored):
+    memory = stored("The zorbly window is empty. | Az ablak üres.", "Open the file. | Nyissa meg a fájlt.")
+    found = best(memory, "Open the file if the zorbly window is empty.", only="machine")
+    assert "zorbly" in found.target or any("zorbly" in warning.message for warning in found.warnings)

@@ -161,3 +161,12 @@ def test_workers_answer_as_one_process_does(stored, monkeypatch):
     assert [next(lookups) for _ in expected] == expected
     with pytest.raises(mmtm.MmtmError, match="broken tag"):
         next(lookups)
+
+
+def test_of_equal_matches_the_most_typical_translation_comes_first(stored):
+    memory = stored(
+        "Enter a name for the link. | Itt egy nevet kell megadnia a hivatkozás számára.",
+        "Enter a name for the layer. | Írja be a réteg nevét.",
+        "Enter a name for the picture. | Írja be a kép nevét.",
+    )
+    assert best(memory, "Enter a name for the script.", only="fuzzy").target.startswith("Írja be")
