@@ -21,14 +21,19 @@ def edits_for(text: str, old: Value, new: str, language: str) -> list[Edit]:
         # What stands before the word tells the article A from the letter A.
         context = text[: before.start()].split()[-1:]
         rest = text[old.end : old.end + 1].strip()
-        mended, following = mend([*context, word, new + rest.strip(",;:")], language, at={len(context)})[-2:]
+        *kept, mended, following = mend(
+            [*context, word, new + rest.strip(",;:")], language, at={len(context)}
+        )
         if mended != word and following.startswith(new):
+            start = before.start()
+            if kept != context:  # a contraction takes in the word before, as when à l' becomes au
+                start, mended = text.rindex(context[0], 0, start), f"{kept[0]} {mended}".strip()
             mended = mended.replace("'", "’") if "’" in text else mended
             space = "" if mended[-1] in "'’" else before[2] or " "
             if space == before[2]:
-                edits.insert(0, (*before.span(1), mended))
+                edits.insert(0, (start, before.end(1), mended))
             else:
-                edits.insert(0, (before.start(), before.end(2), mended + space))
+                edits.insert(0, (start, before.end(2), mended + space))
     return edits
 
 

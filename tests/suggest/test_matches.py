@@ -170,3 +170,9 @@ def test_of_equal_matches_the_most_typical_translation_comes_first(stored):
         "Enter a name for the picture. | Írja be a kép nevét.",
     )
     assert best(memory, "Enter a name for the script.", only="fuzzy").target.startswith("Írja be")
+
+
+def test_a_replaced_acronym_may_bring_a_contraction(database):
+    with mmtm.open(database, source="en", target="fr") as memory:
+        memory.add("Add it to the URL.", "Ajoutez-le à l'URL.")
+        assert best(memory, "Add it to the PDF.").target == "Ajoutez-le au PDF."
