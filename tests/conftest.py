@@ -105,3 +105,10 @@ def cli(capfd):
         return Result(exit.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def no_broken_stage(caplog):
+    """The chain survives a bug in a stage, but a test must not."""
+    yield
+    assert not [record for record in caplog.get_records("call") if "is a bug in mmtm" in record.getMessage()]

@@ -1,5 +1,6 @@
 """Runs batches of work on all cores."""
 
+import gc
 import logging
 import os
 import threading
@@ -38,10 +39,14 @@ def _run(task: Callable[..., T], batch: tuple[Any, ...], parent: int) -> tuple[T
         return task(*batch), [record.getMessage() for record in handler.buffer]
     finally:
         log.removeHandler(handler)
+        # joblib collects garbage after every batch. Frozen, the loaded models are not gone over each time.
+        gc.collect()
+        gc.freeze()
 
 
 def _follow(parent: int) -> None:
-    """Ends a worker whose parent was killed."""
+    """Sets a worker up, and ends it if its parent is killed."""
+    gc.set_threshold(100_000)
 
     def watch() -> None:
         while os.getppid() == parent:

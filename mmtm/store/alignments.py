@@ -20,6 +20,7 @@ from sqlalchemy import (
 from mmtm.alignment.skeleton import Alignment, Slot
 from mmtm.analysis.tela import NounPhrase
 from mmtm.store import borrowed, memories
+from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
 from mmtm.store.pairs import Key, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
@@ -103,9 +104,9 @@ def save(connection: Connection, made_by: str, found: dict[Key, Alignment], lear
         }
         for key, alignment in found.items()
     ]
-    connection.execute(insert(alignments), rows)
+    insert_rows(connection, alignments, rows)
     if slots := [_slot_row(key, slot) for key, alignment in found.items() for slot in alignment.slots]:
-        connection.execute(insert(noun_phrases), slots)
+        insert_rows(connection, noun_phrases, slots)
 
 
 def _slot_row(key: Key, slot: Slot) -> dict[str, Any]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterable
 
-from sqlalchemy import Connection, delete, insert, or_, select
+from sqlalchemy import Connection, delete, or_, select
 
 from mmtm.analysis.tela import Tela
 from mmtm.store import memories
+from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
 from mmtm.store.schema import analyses, units, variants
 
@@ -47,7 +48,7 @@ def save(connection: Connection, made_by: str, telas: dict[int, Tela]) -> None:
         connection.execute(
             delete(analyses).where(analyses.c.variant_id.in_([row["variant_id"] for row in rows]))
         )
-        connection.execute(insert(analyses), rows)
+        insert_rows(connection, analyses, rows)
 
 
 def load(connection: Connection, variant_ids: Iterable[int]) -> dict[int, Tela]:

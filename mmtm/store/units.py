@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import blake2b
 from itertools import count, groupby
-from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sqlalchemy import JSON, ColumnElement, Connection, DateTime, Table, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from mmtm.errors import MmtmError
 from mmtm.store import changes, memories
+from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_attributes, decode_segment, encode_tags, text_hash
 from mmtm.store.filters import Filters, conditions
 from mmtm.store.memories import Penalties
@@ -98,9 +98,9 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
             known[identity.fingerprint].append((identity, unit_id, unit.document))
         ids.append(unit_id)
     if new:
-        _insert(connection, units, [unit_row(memory_id, key, *pair) for key, pair in new.items()])
+        insert_rows(connection, units, [unit_row(memory_id, key, *pair) for key, pair in new.items()])
         rows = [variant_row(key, variant) for key, (_, unit) in new.items() for variant in unit.variants]
-        _insert(connection, variants, rows)
+        insert_rows(connection, variants, rows)
         memories.note_pairs(connection, memory_id, {p for _, unit in new.values() for p in directions(unit)})
     _note_repeats(connection, again)
     return ids, len(new)
@@ -111,23 +111,6 @@ def store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -
     changes.record(connection, "units")
     stored = [_store_batch(connection, memory_id, part) for part in batched(batch)]
     return [unit_id for ids, _ in stored for unit_id in ids], sum(added for _, added in stored)
-
-
-def _insert(connection: Connection, table: Table, rows: list[dict[str, Any]]) -> None:
-    """On SQLite, past SQLAlchemy's handling of each value, which takes longer than the writing."""
-    dialect = connection.dialect
-    if dialect.name != "sqlite":
-        connection.execute(insert(table), rows)
-        return
-    names = [column.name for column in table.c if column.name in rows[0]]
-    for name in names:
-        if isinstance(kind := table.c[name].type, JSON | DateTime):
-            encode = kind.dialect_impl(dialect).bind_processor(dialect)
-            for row in rows:
-                if encode and row[name] is not None:
-                    row[name] = encode(row[name])
-    statement = insert(table).compile(dialect=dialect, column_keys=names)
-    connection.exec_driver_sql(str(statement), list(map(itemgetter(*names), rows)))
 
 
 def _next_id(connection: Connection) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 
+from mmtm.errors import MmtmError
 from mmtm.suggest.checks import check
 from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Outcome, Query
@@ -71,5 +72,12 @@ def _finished(main: Query, query: Query, suggestion: Suggestion, markup: bool) -
 def _stage(kind: Kind, query: Query, engine: Engine | str) -> Outcome:
     # A stage is imported when it is reached, so an exact match waits for no numerical library.
     stage = getattr(import_module(f"mmtm.suggest.{kind}"), kind)
-    outcome: Outcome = stage(query, engine) if kind == "machine" else stage(query)
+    try:
+        outcome: Outcome = stage(query, engine) if kind == "machine" else stage(query)
+    except MmtmError:
+        raise
+    except Exception as error:  # a bug that one sentence meets must not cost the rest of a document
+        reason = f"the {kind} stage broke on {query.text[:40]!r}, which is a bug in mmtm: {error!r}"
+        log.error(reason, exc_info=True)
+        return Outcome([], reason)
     return outcome

@@ -176,3 +176,11 @@ def test_a_replaced_acronym_may_bring_a_contraction(database):
     with mmtm.open(database, source="en", target="fr") as memory:
         memory.add("Add it to the URL.", "Ajoutez-le à l'URL.")
         assert best(memory, "Add it to the PDF.").target == "Ajoutez-le au PDF."
+
+
+def test_the_chain_goes_on_past_a_broken_stage(stored, monkeypatch, caplog):
+    memory = stored("Open the file. | Nyissa meg a fájlt.")
+    monkeypatch.setattr("mmtm.suggest.composed.composed", lambda query: 1 / 0)
+    assert best(memory, "Open the window.").kind == "fuzzy"
+    assert "ZeroDivisionError" in caplog.text
+    caplog.clear()
