@@ -146,7 +146,7 @@ def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: 
     if len(items) < WORTH_WORKERS:
         results = (_claimed(name, task, corpus, *batch) for batch in batches)
     else:
-        url, run = corpus.database.url.render_as_string(hide_password=False), uuid4()
+        url, run = corpus.database.location, uuid4()
         results = spread(_in_worker, [(name, task, url, corpus.scope, run, *batch) for batch in batches])
     progress(name, done := 0, len(items))
     own, elsewhere = 0, []

@@ -53,7 +53,7 @@ class Sentences:
         if len(spans) < WORTH_WORKERS:
             new = [_keys(self._database, self._scope, *span) for span in spans]
         else:
-            url = self._database.url.render_as_string(hide_password=False)
+            url = self._database.location
             new = list(spread(_keys_in_worker, [(url, self._scope, *span) for span in spans]))
         self._recent, self._last = Keys.joined([self._recent, *new]), last
         if len(self._recent.ids) > RECENT:

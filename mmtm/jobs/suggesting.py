@@ -91,7 +91,7 @@ class Suggester:
             yield lookup
 
     def _spread(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
-        url, run = self.workspace.database.url.render_as_string(hide_password=False), uuid4()
+        url, run = self.workspace.database.location, uuid4()
         asked = replace(asked, scope=asked.scope or self.workspace.scope)
         for lookups, fault in spread(
             _work, [(url, self._engine, run, asked, b) for b in batched(requests, BATCH)]

@@ -42,6 +42,11 @@ class Database:
             self.close()
             raise
 
+    @property
+    def location(self) -> str:
+        """What a worker process opens it by. Unlike `name`, it holds the password: never show it."""
+        return self.url.render_as_string(hide_password=False)
+
     def close(self) -> None:
         self._engine.dispose()
 
