@@ -1,30 +1,18 @@
 """The public face. Its methods may be called from any thread."""
 
-import logging
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-from mmtm import formats
-from mmtm.corpus.annotation import AnnotationReport, Progress, silent
+from mmtm import formats, jobs
+from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import MmtmError
-from mmtm.jobs import aligning, aligning_saved, evaluating, indexing, linking, searching, storing, translating
-from mmtm.jobs.aligner_settings import AlignerSettings, Method, aligner_for
-from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
-from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.choices import Memories
-from mmtm.jobs.evaluating_figures import Evaluation
-from mmtm.jobs.linking import Linkage
-from mmtm.jobs.managing import Documents
-from mmtm.jobs.searching import Concordance
-from mmtm.jobs.storing import ImportReport
 from mmtm.jobs.suggesting import Asked, Suggester
-from mmtm.jobs.team import Team
-from mmtm.jobs.terms import Terms
-from mmtm.jobs.translating import DocumentReport
-from mmtm.jobs.units import Layers, Units, layers_of
-from mmtm.jobs.workbench import Job
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store.filters import Filters
 from mmtm.store.pairs import Direction
@@ -34,7 +22,25 @@ from mmtm.suggest.engines import Engine
 from mmtm.suggest.suggestion import Caution, Kind, Lookup
 from mmtm.text.unit import Unit
 
-log = logging.getLogger("mmtm")
+if TYPE_CHECKING:
+    import mmtm.jobs.aligning
+    import mmtm.jobs.evaluating
+    import mmtm.jobs.indexing
+    import mmtm.jobs.workbench_completion  # noqa: F401
+    from mmtm.corpus.annotation import AnnotationReport
+    from mmtm.jobs.aligner_settings import AlignerSettings, Method
+    from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
+    from mmtm.jobs.attributes import DocumentAttributes
+    from mmtm.jobs.evaluating_figures import Evaluation
+    from mmtm.jobs.linking import Linkage
+    from mmtm.jobs.managing import Documents
+    from mmtm.jobs.searching import Concordance
+    from mmtm.jobs.storing import ImportReport
+    from mmtm.jobs.team import Team
+    from mmtm.jobs.terms import Terms
+    from mmtm.jobs.translating import DocumentReport
+    from mmtm.jobs.units import Layers, Units
+    from mmtm.jobs.workbench import Job
 
 
 class Memory:
@@ -43,11 +49,26 @@ class Memory:
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self._workspace, self._suggester = workspace, Suggester(workspace, engine)
         self._engine = engine
-        self.lexicon = Terms(workspace)
-        self.aligner = AlignerSettings(workspace)
-        self.units = Units(workspace)
-        self.documents = Documents(workspace)
-        self.team = Team(workspace)
+
+    @cached_property
+    def lexicon(self) -> Terms:
+        return jobs.terms.Terms(self._workspace)
+
+    @cached_property
+    def aligner(self) -> AlignerSettings:
+        return jobs.aligner_settings.AlignerSettings(self._workspace)
+
+    @cached_property
+    def units(self) -> Units:
+        return jobs.units.Units(self._workspace)
+
+    @cached_property
+    def documents(self) -> Documents:
+        return jobs.managing.Documents(self._workspace)
+
+    @cached_property
+    def team(self) -> Team:
+        return jobs.team.Team(self._workspace)
 
     def __enter__(self) -> Self:
         return self
@@ -82,18 +103,18 @@ class Memory:
 
         It may be a folder or an archive. With further paths, all are line-parallel files, one a language.
         """
-        report = storing.import_file(
+        report = jobs.storing.import_file(
             self._workspace, list(map(Path, (path, *parallel))), encoding, markup, progress, attributes
         )
-        indexing.prepare(self._workspace, phrases=False)
+        jobs.indexing.prepare(self._workspace, phrases=False)
         if annotate:
             self.annotate(retrain=False, progress=progress)
         return report
 
     def annotate(self, *, retrain: bool = True, progress: Progress = silent) -> AnnotationReport:
         """Annotates what is pending. Without `retrain`, word links are learned afresh only if much is new."""
-        report = storing.annotate(self._workspace, progress, retrain)
-        indexing.prepare(self._workspace, phrases=True)
+        report = jobs.storing.annotate(self._workspace, progress, retrain)
+        jobs.indexing.prepare(self._workspace, phrases=True)
         return report
 
     def add(
@@ -108,7 +129,7 @@ class Memory:
     ) -> int:
         """Stores a confirmed translation, ready for the next look-up. Returns the unit's id."""
         left, right = segment(source, markup), segment(target, markup)
-        return storing.add(self._workspace, left, right, document, position, attributes=attributes)
+        return jobs.storing.add(self._workspace, left, right, document, position, attributes=attributes)
 
     def suggest(
         self,
@@ -152,7 +173,7 @@ class Memory:
         self, phrase: str, *, examples: int = 3, by_lemma: bool = False, grouped: bool = False
     ) -> Concordance:
         """How the memory translates a phrase, whichever way its units run. `examples=0` gives them all."""
-        return searching.search(self._workspace, phrase, examples, by_lemma, grouped)
+        return jobs.searching.search(self._workspace, phrase, examples, by_lemma, grouped)
 
     def translate(
         self,
@@ -167,7 +188,9 @@ class Memory:
     ) -> DocumentReport:
         """Writes a copy of a document with the best suggestion for each segment. Stores nothing."""
         asked, rules = Asked(threshold=threshold, machine=machine), Path(srx) if srx else None
-        return translating.process(self._suggester, Path(path), Path(out), asked, encoding, rules, progress)
+        return jobs.translating.process(
+            self._suggester, Path(path), Path(out), asked, encoding, rules, progress
+        )
 
     def analyze(
         self,
@@ -180,7 +203,7 @@ class Memory:
     ) -> DocumentReport:
         """Counts a document's segments and words by match band."""
         asked, rules = Asked(threshold=threshold, machine=False), Path(srx) if srx else None
-        return translating.process(self._suggester, Path(path), None, asked, encoding, rules, progress)
+        return jobs.translating.process(self._suggester, Path(path), None, asked, encoding, rules, progress)
 
     def evaluate(
         self,
@@ -196,8 +219,10 @@ class Memory:
 
         With `replay`, a scratch copy of the database learns each translation once it has been measured.
         """
-        request = evaluating.Request(list(map(Path, (path, *parallel))), replay, threshold, cases, encoding)
-        return evaluating.evaluate(self._workspace, self._engine, request, progress)
+        request = jobs.evaluating.Request(
+            list(map(Path, (path, *parallel))), replay, threshold, cases, encoding
+        )
+        return jobs.evaluating.evaluate(self._workspace, self._engine, request, progress)
 
     def open_job(
         self,
@@ -209,20 +234,20 @@ class Memory:
     ) -> Job:
         """A document to translate by hand, as it was left. `drafts` is a folder; by default, the user's."""
         document, folder, rules = (Path(each) if each else None for each in (path, drafts, srx))
-        return Job(self._workspace, document, folder, encoding, rules)
+        return jobs.workbench.Job(self._workspace, document, folder, encoding, rules)
 
     def complete(self, typed: str) -> str:
         """How the memory's translations go on from a text that ends inside a word; "" if it has no idea."""
-        from mmtm.jobs.workbench_completion import complete
-
         with self._workspace.corpus() as corpus:
-            return complete(corpus.bitext, segment(typed).text)
+            return jobs.workbench_completion.complete(corpus.bitext, segment(typed).text)
 
     def layers(self, source: str, target: str) -> Layers:
         """The words, lemmas and parts of speech of any pair. Stores nothing."""
         with self._workspace.corpus() as corpus:
             sides = (source, corpus.scope.source), (target, corpus.scope.target)
-            return layers_of(*(corpus.layers(segment(text).text, language) for text, language in sides))
+            return jobs.units.layers_of(
+                *(corpus.layers(segment(text).text, language) for text, language in sides)
+            )
 
     def link(
         self,
@@ -235,9 +260,11 @@ class Memory:
     ) -> Linkage:
         """Aligns a pair with what the memory knows, and stores nothing. `method` holds for this call."""
         with self._workspace.corpus() as corpus:
-            (left,) = linking.build([source], corpus.scope.source, tokenized, markup)
-            (right,) = linking.build([target], corpus.scope.target, tokenized, markup)
-            return linking.linkage(left, right, aligner_for(corpus, method).align(left, right))
+            (left,) = jobs.linking.build([source], corpus.scope.source, tokenized, markup)
+            (right,) = jobs.linking.build([target], corpus.scope.target, tokenized, markup)
+            return jobs.linking.linkage(
+                left, right, jobs.aligner_settings.aligner_for(corpus, method).align(left, right)
+            )
 
     def align(
         self,
@@ -266,17 +293,19 @@ class Memory:
         progress: Progress = silent,
     ) -> AlignmentSet:
         """The same for several translations, or for folders, whose files pair up by name."""
-        request, paths = aligning.Request(segmented, encoding, attributes), list(map(Path, translations))
-        sheets = aligning.align_all(self._workspace, Path(original), paths, request, progress)
-        return AlignmentSet(self._workspace, sheets)
+        request, paths = jobs.aligning.Request(segmented, encoding, attributes), list(map(Path, translations))
+        sheets = jobs.aligning.align_all(self._workspace, Path(original), paths, request, progress)
+        return jobs.aligning_editor.AlignmentSet(self._workspace, sheets)
 
     def open_alignment(self, saved: str | PathLike[str] | Iterable[Unit]) -> DocumentAlignment:
         """Goes on with a saved alignment, or sets units side by side for correction."""
         if isinstance(saved, str | PathLike):
-            return DocumentAlignment(self._workspace, aligning_saved.load(Path(saved)))
+            return jobs.aligning_editor.DocumentAlignment(
+                self._workspace, jobs.aligning_saved.load(Path(saved))
+            )
         scope = self._workspace.scope
-        return DocumentAlignment(
-            self._workspace, aligning_saved.of_units(saved, (scope.source, scope.target))
+        return jobs.aligning_editor.DocumentAlignment(
+            self._workspace, jobs.aligning_saved.of_units(saved, (scope.source, scope.target))
         )
 
     def add_reference(
@@ -289,8 +318,10 @@ class Memory:
         progress: Progress = silent,
     ) -> int:
         """Aligns two documents or folders as a memory that lasts until `close`. Returns its size in units."""
-        request = aligning.Request(segmented, encoding)
-        return aligning.add_reference(self._workspace, Path(original), Path(translation), request, progress)
+        request = jobs.aligning.Request(segmented, encoding)
+        return jobs.aligning.add_reference(
+            self._workspace, Path(original), Path(translation), request, progress
+        )
 
     def export(
         self,
@@ -301,7 +332,7 @@ class Memory:
         xliff_version: str = "1.2",
     ) -> int:
         """Writes all, or a document in its order, in the format that the extension names. Counts units."""
-        return storing.export(self._workspace, Path(path), markup, xliff_version, document)
+        return jobs.storing.export(self._workspace, Path(path), markup, xliff_version, document)
 
 
 def open(

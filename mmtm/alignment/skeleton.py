@@ -1,11 +1,13 @@
 """Sentence skeletons: a sentence with a slot in the place of each noun phrase."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm.alignment.links import Link
-from mmtm.alignment.noun_phrases import PhrasePair
 from mmtm.analysis.tela import NounPhrase, Tela
+
+if TYPE_CHECKING:  # the store reads this module, and must not wait for numpy
+    from mmtm.alignment.noun_phrases import PhrasePair
 
 
 class Slot(NamedTuple):
@@ -51,7 +53,9 @@ def skeleton(tela: Tela, slots: Mapping[NounPhrase, int] | None = None) -> str:
     return " ".join(words)
 
 
-def alignment_of(source: Tela, target: Tela, links: Sequence[Link], pairs: Sequence[PhrasePair]) -> Alignment:
+def alignment_of(
+    source: Tela, target: Tela, links: Sequence[Link], pairs: Sequence["PhrasePair"]
+) -> Alignment:
     slots = []
     for pair in pairs:
         slot = Slot(*pair, phrase_key(source, pair.source))

@@ -42,7 +42,7 @@ app.add_typer(rules.app, name="rules")
 def run() -> None:
     """The program's entry point."""
     # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     main()
 

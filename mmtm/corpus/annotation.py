@@ -16,6 +16,7 @@ from mmtm.alignment.words import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.progress import Progress, silent
 from mmtm.corpus.workers import spread
 from mmtm.store import alignments, analyses, changes, memories, models, pairs, settings
 from mmtm.store.claims import claim
@@ -23,9 +24,6 @@ from mmtm.store.codec import batched
 from mmtm.store.database import Database
 from mmtm.store.pairs import Key, Scope
 from mmtm.text.language import general
-
-# Called with the name of a task, how much of it is done and how much there is. It may raise, to cancel.
-Progress = Callable[[str, int, int], None]
 
 Task = Callable[[Corpus, Any], int]  # does what is still pending of a batch, and counts that
 
@@ -40,10 +38,6 @@ log = logging.getLogger("mmtm")
 class AnnotationReport:
     analysed: int  # variants
     aligned: int  # pairs
-
-
-def silent(task: str, done: int, total: int) -> None:
-    pass
 
 
 def annotate(

@@ -6,15 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm import formats, resources
-from mmtm.alignment.noun_phrases import Coefficients
 from mmtm.alignment.skeleton import Alignment, Slot
-from mmtm.alignment.words import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import Tela
-from mmtm.corpus.aligner import Aligner
-from mmtm.corpus.bitext import Bitext
-from mmtm.corpus.phrase_index import REPLAYED, PhraseIndex
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
 from mmtm.rules import Rules, rules_for
@@ -24,7 +19,12 @@ from mmtm.store.database import Connection, Database
 from mmtm.store.pairs import Key, Pair, Scope
 from mmtm.text.language import base, general
 
+# These load numpy or numba, so each is imported where it is first needed. An exact match needs none.
 if TYPE_CHECKING:
+    from mmtm.alignment.words import WordModel
+    from mmtm.corpus.aligner import Aligner
+    from mmtm.corpus.bitext import Bitext
+    from mmtm.corpus.phrase_index import PhraseIndex
     from mmtm.corpus.phrasebook import Phrasebook
     from mmtm.corpus.sentences import Sentences
 
@@ -59,7 +59,7 @@ class Corpus:
         if not news:
             return
         kinds = {change.kind for change in news}
-        if sum(change.kind == "unit" for change in news) > REPLAYED:
+        if sum(change.kind == "unit" for change in news) > changes.REPLAYED:
             kinds.add("units")
             news = [news[-1]._replace(kind="units", unit_id=None)]
         self._examples.clear()
@@ -116,7 +116,9 @@ class Corpus:
         return rules_for(self.scope.source, self.scope.target)
 
     @cached_property
-    def model(self) -> WordModel:
+    def model(self) -> "WordModel":
+        from mmtm.alignment.words import VERSION, WordModel
+
         languages = self.model_scope.source, self.model_scope.target
         with self.database.read() as connection:
             trained = models.training(connection, *languages)
@@ -126,7 +128,7 @@ class Corpus:
             self._count(connection, model, alignments.unlearned(connection, self.model_scope))
         return model
 
-    def _count(self, connection: Connection, model: WordModel, keys: Iterable[Key]) -> None:
+    def _count(self, connection: Connection, model: "WordModel", keys: Iterable[Key]) -> None:
         for batch in batched(key for key in keys if key not in self._counted):
             telas = analyses.load(connection, [variant for key in batch for variant in key])
             for key, alignment in alignments.load(connection, batch).items():
@@ -134,7 +136,10 @@ class Corpus:
             self._counted.update(batch)
 
     @cached_property
-    def aligner(self) -> Aligner:
+    def aligner(self) -> "Aligner":
+        from mmtm.alignment.noun_phrases import Coefficients
+        from mmtm.corpus.aligner import Aligner
+
         with self.database.read() as connection:
             chosen = settings.get(connection, self.aligner_setting) or {}
         fitted = chosen.get("coefficients")
@@ -148,16 +153,18 @@ class Corpus:
 
     @cached_property
     def sentences(self) -> "Sentences":
-        from mmtm.corpus.sentences import Sentences  # it loads numba
+        from mmtm.corpus.sentences import Sentences
 
         return Sentences(self.database, self.scope)
 
     @cached_property
-    def _phrases(self) -> PhraseIndex:
+    def _phrases(self) -> "PhraseIndex":
+        from mmtm.corpus.phrase_index import PhraseIndex
+
         return PhraseIndex(self.database, self.scope)
 
     @property
-    def bitext(self) -> Bitext:
+    def bitext(self) -> "Bitext":
         return self._phrases.bitext
 
     @property

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from mmtm.corpus.phrasebook import Phrasebook
 
 WORTH_SAVING = 2000  # pairs
-REPLAYED = 300  # changed units; with more, reading everything again is as quick
 
 log = logging.getLogger("mmtm")
 
@@ -31,7 +30,7 @@ class PhraseIndex:
             revision = changes.revision(connection)
             news = changes.since(connection, saved.revision) if saved else []
             units = list(dict.fromkeys(change.unit_id for change in news if change.unit_id))
-            if len(units) > REPLAYED or any(change.kind in changes.WHOLESALE for change in news):
+            if len(units) > changes.REPLAYED or any(change.kind in changes.WHOLESALE for change in news):
                 saved = None
             if not saved:
                 self.bitext.add(alignments.linked(connection, scope))

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm.alignment.sentences import SentenceLink, faults
-from mmtm.corpus.annotation import Progress
+from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import DOCUMENT_FORMATS, document_languages, read_document, txt
 from mmtm.formats.documents.document import Settings

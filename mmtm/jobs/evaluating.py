@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm import formats
-from mmtm.corpus.annotation import Progress
+from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs import storing

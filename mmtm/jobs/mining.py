@@ -8,8 +8,8 @@ from math import log2
 from typing import NamedTuple
 
 from mmtm import resources
-from mmtm.corpus.annotation import Progress
 from mmtm.corpus.corpus import Corpus, Example
+from mmtm.corpus.progress import Progress
 from mmtm.jobs.mining_forms import Usage, dictionary_forms
 from mmtm.jobs.mining_sightings import NOMINAL, Phrase, Sighting, sightings, with_prefixes
 from mmtm.lexicon.entry import Entry

@@ -10,7 +10,8 @@ from typing import TypeVar
 
 from mmtm import formats
 from mmtm.corpus import annotation
-from mmtm.corpus.annotation import AnnotationReport, Progress
+from mmtm.corpus.annotation import AnnotationReport
+from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs.attributes import DocumentAttributes, labelled

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from mmtm.corpus import annotation
-from mmtm.corpus.annotation import Progress, silent
+from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import FileError
 from mmtm.jobs import choices
 from mmtm.jobs.choices import Choices, Memories

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from mmtm import formats
-from mmtm.corpus.annotation import Progress
 from mmtm.corpus.corpus import Corpus, analyse
+from mmtm.corpus.progress import Progress
 from mmtm.errors import MmtmError
 from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.jobs import mining

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from mmtm.corpus.annotation import Progress
+from mmtm.corpus.progress import Progress
 from mmtm.formats.documents import (
     DOCUMENT_FORMATS,
     Document,

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from mmtm.analysis.tela import Tela
 from mmtm.corpus import annotation
-from mmtm.corpus.annotation import Progress, silent
+from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import MmtmError
 from mmtm.jobs import linking
 from mmtm.jobs.attributes import DocumentAttributes, relabelled

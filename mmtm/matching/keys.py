@@ -1,22 +1,19 @@
 """What the index knows of a segment. It needs no analyser, so a unit can be found as soon as it is stored."""
 
-import unicodedata
 import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-import regex
 from numpy.typing import NDArray
 
-from mmtm.text.words import words
+from mmtm.text.words import letters, words
 
 Array = NDArray[Any]
 
 STEM = 5  # words are cut to so many letters, which lets most inflected forms meet
 SLOTS, ALPHABET = 47, 41  # of the fuzzy key of EURAMIS
-NOT_LETTERS = regex.compile(r"\P{L}+")
 
 
 class Keys(NamedTuple):
@@ -41,11 +38,6 @@ class Keys(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def _hash(word: str) -> int:
     return zlib.crc32(word[:STEM].encode())
-
-
-def letters(text: str) -> str:
-    """In lower case and without accents."""
-    return NOT_LETTERS.sub("", unicodedata.normalize("NFD", text.lower()))
 
 
 def fuzzy_keys(texts: Sequence[str]) -> Array:

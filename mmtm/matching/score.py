@@ -6,9 +6,8 @@ from rapidfuzz.distance import Levenshtein
 
 from mmtm.analysis.tela import Tela, Token
 from mmtm.matching.distance import OTHER, character_distance
-from mmtm.matching.keys import letters
 from mmtm.matching.mssm import Step, match_with_insertions
-from mmtm.text.words import words
+from mmtm.text.words import letters, words
 
 PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
 ENDING = 0.5  # the most that another form of the same lemma costs

@@ -184,11 +184,20 @@ def _index(listed: list[Series]) -> dict[str, list[tuple[Member, Series]]]:
 
 
 def _any(texts: Iterable[str]) -> str:
-    """A pattern for any of the texts, the longest first. Shared first letters make it fail fast."""
-    by_letter: dict[str, list[str]] = {}
-    for text in sorted(texts, key=lambda text: (-len(text), text)):
-        by_letter.setdefault(text[0], []).append(regex.escape(text[1:]))
-    return "|".join(f"{regex.escape(a)}(?:{'|'.join(rest)})" for a, rest in by_letter.items()) or "(?!)"
+    """A pattern for any of the texts, the longest first. Stems share their endings, so it compiles fast."""
+    endings: dict[str, list[str]] = {}
+    stem = None
+    for text in sorted(set(texts)):
+        stem = stem if stem and text.startswith(stem) else text
+        endings.setdefault(stem, []).append(text[len(stem) :])
+    stems: dict[str, list[str]] = {}  # none begins another, so their order does not matter
+    for stem, listed in endings.items():
+        stems.setdefault(_either(reversed(listed)), []).append(stem)
+    return "|".join(_either(listed) + ending for ending, listed in stems.items()) or "(?!)"
+
+
+def _either(texts: Iterable[str]) -> str:
+    return f"(?:{'|'.join(map(regex.escape, texts))})"
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from mmtm.store.schema import changes
 Kind = Literal["unit", "units", "lexicon", "model", "settings", "memories"]
 # After these, what was read of the aligned pairs must be read again.
 WHOLESALE = ("units", "memories")
+REPLAYED = 300  # changed units; with more, reading everything again is as quick
 
 
 class Change(NamedTuple):

@@ -1,11 +1,14 @@
 """Splits text into words without any knowledge of its language."""
 
+import unicodedata
+
 import regex
 
 # Scripts that put no spaces between words are taken by character.
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 WORD = regex.compile(rf"[\w--[{UNSPACED}]]+|\S\p{{M}}*", regex.V1)
 COUNTED = regex.compile(rf"[\S--[{UNSPACED}]]+|\S", regex.V1)
+NOT_LETTERS = regex.compile(r"\P{L}+")
 
 
 def words(text: str) -> list[str]:
@@ -16,3 +19,8 @@ def words(text: str) -> list[str]:
 def count_words(text: str) -> int:
     """As translators count: what stands between spaces, and each character of a script that has none."""
     return sum(any(map(str.isalnum, word)) for word in COUNTED.findall(text))
+
+
+def letters(text: str) -> str:
+    """In lower case and without accents."""
+    return NOT_LETTERS.sub("", unicodedata.normalize("NFD", text.lower()))

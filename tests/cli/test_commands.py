@@ -110,7 +110,7 @@ def test_demo_prints_its_suggestions_where_there_is_no_terminal(cli, tmp_path):
     ("arguments", "absent"),
     [
         (["--help"], {"sqlalchemy", "numpy", "textual"}),
-        (["suggest", "Open the file."], {"spacy", "numba", "alembic"}),
+        (["suggest", "Open the file."], {"spacy", "numba", "numpy", "alembic", "lxml"}),
     ],
 )
 def test_a_quick_command_loads_nothing_heavy(filled, arguments, absent):

@@ -5,7 +5,8 @@ import pytest
 from rapidfuzz.distance import Levenshtein
 
 from mmtm.matching.index import Index
-from mmtm.matching.keys import Keys, fuzzy_keys, letters
+from mmtm.matching.keys import Keys, fuzzy_keys
+from mmtm.text.words import letters
 
 NONE = np.zeros(0, bool)
 

@@ -1,6 +1,10 @@
+import random
+
 import pytest
+import regex
 
 from mmtm.rules import rules_for
+from mmtm.rules.language import _any
 from mmtm.text.markup import parse_markup
 
 
@@ -91,3 +95,18 @@ def test_a_difference_is_named(source, target, kind, named):
     found = check(source, target)
     assert found[0][0] == kind
     assert named in found[0][1]
+
+
+def test_a_pattern_for_names_takes_the_longest_and_no_other():
+    rng = random.Random(1)
+
+    def word(longest):
+        return "".join(rng.choices("ab.|", k=rng.randint(1, longest)))
+
+    for _ in range(300):
+        names = {word(4) for _ in range(rng.randrange(12))}
+        pattern = regex.compile(_any(names))
+        for text in (word(5) for _ in range(20)):
+            match = pattern.match(text)
+            assert (match and match[0]) == max(filter(text.startswith, names), key=len, default=None)
+            assert bool(pattern.fullmatch(text)) == (text in names)
