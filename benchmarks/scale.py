@@ -82,8 +82,7 @@ def look_ups(database, tsv, queries_file, annotated):
         ):
             times, found = timed(search, altered)
             hits = [
-                text in [pair.source.text for pair in corpus.pairs(keys)]
-                for text, keys in zip(short, found, strict=True)
+                text in [pair.source.text for pair in pairs] for text, pairs in zip(short, found, strict=True)
             ]
             print(f"  misspelt, by {name}: recall {fmean(hits):.0%}, {summary(times)}")
         if annotated == "True":

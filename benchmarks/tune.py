@@ -106,7 +106,7 @@ def main(work, rounds, *memories):
             for case in cases:
                 with memory._workspace.corpus() as corpus:
                     query = Query(Segment(case.source), corpus, 70, 1)
-                    drafts, small = query.generation.drafts, smallness(len(corpus.bitext.keys))
+                    drafts, small = query.generation.drafts, smallness(corpus.bitext.size)
                     (best,) = query.generation.ranked(drafts)
                 for draft in drafts:
                     vector = np.append(draft.features, small * draft.features[FOR_SMALL])

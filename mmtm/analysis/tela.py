@@ -1,6 +1,7 @@
 """The TELA structure: a sentence as parallel layers of surface forms, lemmas, parts of speech and more."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 LAYERS = ("word", "lemma", "pos")
@@ -38,17 +39,29 @@ class Token(NamedTuple):
     @property
     def stems(self) -> frozenset[str]:
         """The forms under which a dictionary may list this token."""
-        return frozenset([self.text.lower(), *(reading.lemma.lower() for reading in self.readings)])
+        return _stems(self.text, self.readings)
 
     @property
     def layers(self) -> tuple[frozenset[str], ...]:
         """The values on each layer. Two tokens agree on a layer when they share a value there."""
-        return (
-            frozenset([self.text]),
-            frozenset(reading.lemma.lower() for reading in self.readings),
-            frozenset(reading.pos for reading in self.readings) - {"X"},
-            *map(frozenset, self.extra),
-        )
+        return _layers(self.text, self.readings, self.extra)
+
+
+@lru_cache(maxsize=1 << 15)
+def _stems(text: str, readings: tuple[Reading, ...]) -> frozenset[str]:
+    return frozenset([text.lower(), *(reading.lemma.lower() for reading in readings)])
+
+
+@lru_cache(maxsize=1 << 14)
+def _layers(
+    text: str, readings: tuple[Reading, ...], extra: tuple[tuple[str, ...], ...]
+) -> tuple[frozenset[str], ...]:
+    return (
+        frozenset([text]),
+        frozenset(reading.lemma.lower() for reading in readings),
+        frozenset(reading.pos for reading in readings) - {"X"},
+        *map(frozenset, extra),
+    )
 
 
 class NounPhrase(NamedTuple):

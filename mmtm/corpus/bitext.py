@@ -5,6 +5,7 @@ Phrases are not stored. They are found, and cut out along the word links, when t
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,13 +50,26 @@ class Layer:
         self._order = np.zeros(0, np.int32)
         self._bounds = np.zeros(1, np.int64)
 
+    def state(self) -> Arrays:
+        self._sort()
+        return {"ids": self.ids.values, "order": self._order, "bounds": self._bounds}
+
+    def restore(self, arrays: Arrays) -> None:
+        self.ids.restore(arrays["ids"])
+        self._order, self._bounds = arrays["order"], arrays["bounds"]
+
+    def _sort(self) -> None:
+        self._order = np.argsort(self.ids.values, kind="stable").astype(np.int32)
+        self._bounds = np.concatenate([[0], np.cumsum(np.bincount(self.ids.values))])
+
     def positions(self, wanted: int) -> Ints:
         ids = self.ids.values
         if len(ids) > len(self._order) + UNSORTED:
-            self._order = np.argsort(ids, kind="stable").astype(np.int32)
-            self._bounds = np.concatenate([[0], np.cumsum(np.bincount(ids))])
+            self._sort()
         known = 0 <= wanted < len(self._bounds) - 1
         found = self._order[self._bounds[wanted] : self._bounds[wanted + 1]] if known else self._order[:0]
+        if len(ids) == len(self._order):
+            return found
         recent = np.flatnonzero(ids[len(self._order) :] == wanted) + len(self._order)
         return np.concatenate([found, recent], dtype=np.int32) if len(recent) else found
 
@@ -78,15 +92,18 @@ class Side:
 
     def _columns(self) -> list[Column]:
         linked = self.low, self.high, self.strength
-        return [*self._of_form, self.form, self.word.ids, self.lemma.ids, self.row, self.starts, *linked]
+        return [*self._of_form, self.form, self.row, self.starts, *linked]
 
     def state(self) -> Arrays:
         arrays = {str(n): column.values for n, column in enumerate(self._columns())}
+        arrays |= named("word ", self.word.state()) | named("lemma ", self.lemma.state())
         return arrays | {"vocabulary": packed(list(self.vocabulary)), "lines": packed(self.lines)}
 
     def restore(self, arrays: Arrays) -> None:
         for n, column in enumerate(self._columns()):
             column.restore(arrays[str(n)])
+        self.word.restore(within(arrays, "word "))
+        self.lemma.restore(within(arrays, "lemma "))
         self.lines = unpacked(arrays["lines"])
         self._form_ids = {line: n for n, line in enumerate(self.lines)}
         self.vocabulary = {word: n for n, word in enumerate(unpacked(arrays["vocabulary"]))}
@@ -99,13 +116,11 @@ class Side:
         return self.vocabulary.get(word.lower(), -1)
 
     def words(self, start: int, end: int) -> tuple[Word, ...]:
-        row = self.row.values[start]
-        first, last = self.starts.values[row : row + 2]
-        forms = [self.token(form) for form in self.form.values[start : min(end + 1, last)]]
-        return tuple(
-            lift(token, space, i + 1 < len(forms) and not forms[i + 1][0], start + i == first)
-            for i, (space, token) in enumerate(forms[: end - start])
-        )
+        row = self.row.values.item(start)
+        first, last = self.starts.values[row : row + 2].tolist()
+        lines = [self.lines[form] for form in self.form.values[start : min(end + 1, last)].tolist()]
+        tight = [not decode_token(line)[0] for line in lines[1:]] + [False]
+        return tuple(_word(lines[i], tight[i], start + i == first) for i in range(end - start))
 
     def gender(self, word: str) -> str | None:
         before = self.form.values[self.word.positions(self.id(word))[-50:] - 1].tolist()
@@ -153,21 +168,25 @@ class Side:
         return self._form_ids[line]
 
 
+@lru_cache(maxsize=1 << 16)
+def _word(line: str, tight: bool, first: bool) -> Word:
+    space, token = decode_token(line)
+    return lift(token, space, tight, first)
+
+
 class Bitext:
     def __init__(self) -> None:
         self.source, self.target = Side(), Side()
-        self.keys: list[Key] = []
-        self.rows: dict[Key, int] = {}
+        self.keys = Column(np.int64)  # of each pair, its source's id in the high half
         self.live = Column(np.bool_)  # false once a pair is deleted or replaced
         self._units = Column(np.int32)
 
     def state(self) -> Arrays:
-        own = {"keys": np.array(self.keys, np.int64), "live": self.live.values, "units": self._units.values}
+        own = {"keys": self.keys.values, "live": self.live.values, "units": self._units.values}
         return own | named("source ", self.source.state()) | named("target ", self.target.state())
 
     def restore(self, arrays: Arrays) -> None:
-        self.keys = [*map(Key._make, arrays["keys"].tolist())]
-        self.rows = {key: row for row, key in enumerate(self.keys)}
+        self.keys.restore(arrays["keys"])
         self.live.restore(arrays["live"])
         self._units.restore(arrays["units"])
         self.source.restore(within(arrays, "source "))
@@ -182,8 +201,7 @@ class Bitext:
             left, right, strength = links.T
             self.source.extend([pair.source_tokens for pair in batch], rows, left, right, strength / 1000)
             self.target.extend([pair.target_tokens for pair in batch], rows, right, left, strength / 1000)
-            self.rows.update((pair.key, len(self.keys) + i) for i, pair in enumerate(batch))
-            self.keys += [pair.key for pair in batch]
+            self.keys.extend([pair.key.source << 32 | pair.key.target for pair in batch])
             self.live.extend([True] * len(batch))
             self._units.extend([pair.unit_id for pair in batch])
 
@@ -193,7 +211,14 @@ class Bitext:
         for word in words:
             found = np.concatenate([layer.positions(side.id(word)) for layer in (side.word, side.lemma)])
             rows = np.intersect1d(rows, side.row.values[found])
-        return [self.keys[row] for row in rows[::-1][:limit].tolist()]
+        return [self.key(row) for row in rows[::-1][:limit].tolist()]
+
+    @property
+    def size(self) -> int:
+        return len(self.keys.values)
+
+    def key(self, row: int) -> Key:
+        return Key(*divmod(self.keys.values.item(row), 1 << 32))
 
     def unit_of(self, row: int) -> int:
         return int(self._units.values[row])

@@ -226,12 +226,11 @@ class Corpus:
         with self.database.read() as connection:
             return pairs.by_key(connection, self.scope, keys)
 
-    def sources(self, keys: Collection[Key]) -> list[Pair]:
-        """The pairs, with the stored layers of their sources made ready for `analysed`."""
+    def recall(self, found: Iterable[Pair]) -> None:
+        """Makes the stored layers of the pairs' sources ready for `analysed`."""
         with self.database.read() as connection:
-            stored = analyses.load(connection, [key.source for key in keys])
-            self._layers.update((tela.text, tela) for tela in stored.values())
-            return pairs.by_key(connection, self.scope, keys)
+            stored = analyses.load(connection, [pair.key.source for pair in found])
+        self._layers.update((tela.text, tela) for tela in stored.values())
 
     def analysed(self, texts: Collection[str]) -> dict[str, Tela]:
         """The layers of source texts. Those that are not at hand take one batch, which is far quicker."""

@@ -39,7 +39,7 @@ class PhraseIndex:
             self._saved_models = within(saved.arrays, "models ")
             for unit_id in units:
                 self.reload(unit_id)
-        elif len(self.bitext.keys) >= WORTH_SAVING:
+        elif self.bitext.size >= WORTH_SAVING:
             log.info(f"indexing the {scope.source}-{scope.target} phrases")
             arrays = named("pairs ", self.bitext.state()) | named("models ", self.phrasebook.state())
             snapshots.save(database, path, Snapshot(revision, arrays))

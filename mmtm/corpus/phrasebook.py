@@ -13,9 +13,10 @@ from mmtm.analysis.orthography import spellings
 from mmtm.analysis.tela import FUNCTION_POS, Reading, Tela, Token
 from mmtm.corpus.bitext import Bitext, Column, Side
 from mmtm.corpus.snapshots import Arrays, packed, unpacked
-from mmtm.decoding import context, extraction
-from mmtm.decoding.extraction import CONTENT, FUNCTION, MARK, Text
+from mmtm.decoding import context, extraction, occurrences
 from mmtm.decoding.ngrams import Array, NGrams
+from mmtm.decoding.occurrences import CONTENT, FUNCTION, MARK, Postings, Text
+from mmtm.decoding.problem import Models
 
 LOCAL = 30  # the most similar units, which make the local language model
 ORDER_SAMPLE = 40_000  # pairs from which word order is learned at one time; more add little
@@ -24,7 +25,7 @@ PARTS = {
     **dict.fromkeys(("NOUN", "PROPN"), context.NOUN),
     "VERB": context.VERB,
 }
-COLUMNS = ("kind", "digits", "shape", "part", "role", "word")
+COLUMNS = {"kind": "i1", "digits": "i8", "shape": "i1", "part": "i1", "role": "i8", "word": "i8"}
 TRAITS = len(COLUMNS) + 2
 DIGITS = re.compile(r"\d+")
 CLASS_FEATURES = ("Case", "Number", "Gender", "Person[psor]", "VerbForm", "Mood")
@@ -35,9 +36,9 @@ class Phrases(NamedTuple):
     spans: Array
     features: Array
     orders: Array
-    similarity: Array  # of each pair in the corpus to the sentence
+    nearest: list[int]  # the rows that share the most of its rare words, best first
     shapes: Array  # of the sentence's tokens
-    models: tuple[Array, Array, Array]
+    models: Models
     swaps: Array  # the log odds that each word and each later one change places
     contexts: Array  # of each word, for the model of forms
     forms: Array  # that model
@@ -75,9 +76,10 @@ def _traits(space: str, token: Token, language: str) -> tuple[int, ...]:
 
 
 def _columns(traits: Array, starts: Array) -> dict[str, Array]:
-    columns = dict(zip(COLUMNS, traits.T.copy(), strict=False))
+    columns = dict(zip(COLUMNS, traits.T, strict=False))
     first = np.isin(np.arange(len(traits)), starts)
-    return columns | {"shape": _shapes(columns["kind"], columns["shape"], traits[:, -1] | first, first)}
+    columns["shape"] = _shapes(columns["kind"], columns["shape"], traits[:, -1] | first, first)
+    return {name: values.astype(COLUMNS[name]) for name, values in columns.items()}
 
 
 def _shapes(kinds: Array, own: Array, spaced: Array, first: Array) -> Array:
@@ -97,7 +99,7 @@ class Phrasebook:
         self._rows = 0
         self._letters = [200, 200]  # on each side; the start keeps a small memory from jumping to conclusions
         self._traits = Column(np.int64), Column(np.int64)  # TRAITS for each form
-        self._columns = [{name: Column(np.int64) for name in COLUMNS} for _ in self._languages]
+        self._columns = [{name: Column(dtype) for name, dtype in COLUMNS.items()} for _ in self._languages]
         self.noun_forms: Counter[str] = Counter()  # how many nouns have been seen with each set of features
 
     def _parts(self) -> tuple[list[Column], list[NGrams]]:
@@ -122,7 +124,7 @@ class Phrasebook:
             model.table, model.room = arrays[f"model {n}"], rooms[n]
 
     def _catch_up(self) -> None:
-        if self._rows == len(self.bitext.keys):
+        if self._rows == self.bitext.size:
             return
         sides = self.bitext.source, self.bitext.target
         for is_target, side in enumerate(sides):
@@ -146,9 +148,9 @@ class Phrasebook:
                 self._columns[is_target][name].extend(values)
         source, target = map(self.text, sides)
         self._forms.count(context.form_events(source, target, self._rows))
-        rows = np.random.default_rng(0).permutation(np.arange(self._rows, len(self.bitext.keys)))
+        rows = np.random.default_rng(0).permutation(np.arange(self._rows, self.bitext.size))
         context.learn_order(self._order, source, rows[:ORDER_SAMPLE])
-        self._rows = len(self.bitext.keys)
+        self._rows = self.bitext.size
 
     @property
     def expansion(self) -> float:
@@ -171,27 +173,32 @@ class Phrasebook:
             word=np.array([side.id(token.text) for token in tokens], np.int64),
             lemma=np.array([side.id(token.lemma) for token in tokens], np.int32),
         )
-        found = [self._positions(*token) for token in zip(new.word, new.lemma, new.kind, strict=True)]
-        positions, bounds = np.concatenate(found), np.cumsum([0, *map(len, found)])
-        similarity = extraction.similarities(source, positions, bounds)
+        postings = self._postings(new)
+        similarity = occurrences.similarities(source, postings)
+        rows = _best(similarity, LOCAL)
         return Phrases(
-            *extraction.extract(new, source, target, self._words.table, positions, bounds, similarity),
-            similarity,
+            *extraction.extract(new, source, target, self._words.table, postings, similarity),
+            rows,
             new.shape,
-            (self._words.table, self._classes.table, self._local(nearest(similarity, LOCAL))),
+            Models.of(self._words.table, self._classes.table, self._local(rows)),
             context.word_order(self._order, new, 0, len(tokens), False),
             context.contexts(new, 0, len(tokens)),
             self._forms.table,
         )
 
-    def _positions(self, word: int, lemma: int, word_kind: int) -> Array:
-        side = self.bitext.source
-        found = side.word.positions(word)
-        if word_kind == CONTENT:
+    def _postings(self, new: Text) -> Postings:
+        side, live, numbers = self.bitext.source, self.bitext.live.values, dict[tuple[int, int], int]()
+        lemmas = np.where(new.kind == CONTENT, new.lemma, -1)  # only content words have other forms
+        lists = [numbers.setdefault(each, len(numbers)) for each in zip(new.word, lemmas, strict=True)]
+        found = []
+        for word, lemma in numbers:
             others = side.lemma.positions(lemma)
-            found = np.concatenate([found, others[side.word.ids.values[others] != word]])
-        live = self.bitext.live.values
-        return found if live.all() else found[live[side.row.values[found]]]
+            found += [side.word.positions(word), others[side.word.ids.values[others] != word]]
+        if not live.all():
+            found = [positions[live[side.row.values[positions]]] for positions in found]
+        edges = np.cumsum([0, *map(len, found)])
+        bounds = np.stack([edges[:-2:2], edges[1::2], edges[2::2]], axis=1)
+        return Postings(np.concatenate(found), bounds, np.array(lists))
 
     def _local(self, rows: Sequence[int]) -> Array:
         words, starts, model = self._columns[1]["word"].values, self.bitext.target.starts.values, NGrams()
@@ -202,8 +209,8 @@ class Phrasebook:
         return model.table
 
 
-def nearest(similarity: Array, limit: int) -> list[int]:
+def _best(similarity: Array, limit: int) -> list[int]:
     """The rows with the highest similarity, best first and the earlier on a tie."""
-    floor = np.partition(similarity, -limit)[-limit] if len(similarity) > limit else 0
-    rows = np.flatnonzero((similarity >= floor) & (similarity > 0))
-    return list(rows[np.argsort(-similarity[rows], kind="stable")][:limit].tolist())
+    rows = np.arange(len(similarity), dtype=np.int32)
+    best = occurrences.nearest(rows[::-1].copy(), rows, similarity, limit)
+    return list(best[similarity[best] > 0].tolist())

@@ -6,6 +6,7 @@ id that is out of scope is hidden and the search repeated, so the best in scope 
 
 import logging
 from collections.abc import Callable
+from itertools import count
 
 import numpy as np
 
@@ -15,9 +16,9 @@ from mmtm.corpus.workers import spread
 from mmtm.matching.index import Index
 from mmtm.matching.keys import Keys
 from mmtm.rules import rules_for
-from mmtm.store import changes, texts
+from mmtm.store import changes, pairs, texts
 from mmtm.store.database import Database
-from mmtm.store.pairs import Key, Scope
+from mmtm.store.pairs import Pair, Scope
 from mmtm.text.language import base
 
 RECENT = 5000  # texts that are kept in memory before the file is written anew
@@ -74,12 +75,12 @@ class Sentences:
     def keys(self, text: str) -> Keys:
         return Keys.of([0], [self._rules.mask(text)])
 
-    def nearest(self, text: str, limit: int, floor: float) -> list[Key]:
+    def nearest(self, text: str, limit: int, floor: float) -> list[Pair]:
         """The pairs in scope that are nearest by word edit distance, down to a similarity of `floor`."""
         query = self.keys(text)
         return self._in_scope(lambda part: part.nearest(query, limit, floor, self._hidden), limit)
 
-    def alike(self, text: str, limit: int) -> list[Key]:
+    def alike(self, text: str, limit: int) -> list[Pair]:
         """Those nearest by their letters, for a text whose words may be spelt or joined otherwise."""
         query = self.keys(text)
         if (
@@ -89,25 +90,22 @@ class Sentences:
             return []
         return self._in_scope(lambda part: part.alike(query, limit, self._hidden), limit)
 
-    def _in_scope(self, search: Callable[[Index], list[tuple[float, int]]], limit: int) -> list[Key]:
-        attempts = 0
-        while ids := [
-            i
-            for _, i in sorted((hit for p in self._parts if len(p.ids) for hit in search(p)), reverse=True)[
-                :limit
-            ]
-        ]:
-            attempts += 1
+    def _in_scope(self, search: Callable[[Index], list[tuple[float, int]]], limit: int) -> list[Pair]:
+        for attempt in count(1):
+            hits = sorted(
+                (hit for part in self._parts if len(part.ids) for hit in search(part)), reverse=True
+            )
+            if not (ids := [i for _, i in hits[:limit]]):
+                break
             with self._database.read() as connection:
-                keys = texts.keys_of(connection, self._scope, ids)
-                if not (outside := set(ids) - {key.source for key in keys}):
-                    return sorted(keys, key=lambda key: (ids.index(key.source), key.target))
+                found = pairs.of_sources(connection, self._scope, ids)
+                if not (outside := set(ids) - {pair.key.source for pair in found}):
+                    return sorted(found, key=lambda pair: (ids.index(pair.key.source), pair.key.target))
                 self._hidden = np.pad(self._hidden, (0, self._last + 1 - len(self._hidden)))
-                if attempts == PATIENCE:
+                if attempt == PATIENCE:
+                    inside = [i for i in texts.sources(connection, self._scope) if i <= self._last]
                     self._hidden[:] = True
-                    self._hidden[[i for i in texts.sources(connection, self._scope) if i <= self._last]] = (
-                        False
-                    )
+                    self._hidden[inside] = False
                 self._hidden[list(outside)] = True
         return []
 

@@ -20,7 +20,7 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 1  # raise it when a change to the code changes what any file holds
+FORMAT = 2  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
 KEPT = 12  # files for one database; the least recently used go
 

@@ -6,8 +6,8 @@ Both models are learned from the word links of the user's own memory.
 import numpy as np
 
 from mmtm.compiled import compiled
-from mmtm.decoding.extraction import CONTENT, MARK, Text
 from mmtm.decoding.ngrams import EDGE, ROOT, Array, log_probability, mix
+from mmtm.decoding.occurrences import CONTENT, MARK, Text
 
 # What a word does in its noun phrase, if it is in one.
 OTHER, MODIFIER, NOUN, VERB = range(4)

@@ -1,20 +1,16 @@
 """Cuts the translations of a sentence's phrases out of the aligned corpus, along the word links."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from mmtm.compiled import compiled
+from mmtm.compiled import compiled, in_place
 from mmtm.decoding.features import FEATURES, Feature
 from mmtm.decoding.ngrams import ROOT, Array, frequency, mix
+from mmtm.decoding.occurrences import CONTENT, Postings, Text, longer, nearest
 
 SAMPLE = 60  # occurrences that are read for a phrase: those in the units most like the sentence
 ENOUGH = 8  # with so many of the phrase itself, its other inflected forms are not read
-LONGEST = 7  # but a whole stored sentence is a phrase at any length
 AFFINITY = 5.0  # an occurrence weighs exp(AFFINITY * its unit's similarity)
 
-# Kinds of word.
-CONTENT, FUNCTION, MARK = range(3)
 # Where the source of the neighbouring piece stands, seen in the direction of the target.
 NEXT, SWAPPED, AHEAD, BEHIND = range(4)
 USUAL_ORDER = (0.6, 0.1, 0.15, 0.15)
@@ -24,46 +20,7 @@ START, END, FOUND, TARGET_START, TARGET_END = range(5)
 WEIGHT, COUNT, NEAREST, FIT, MISFIT = range(5)
 
 
-class Text(NamedTuple):
-    """One side of the corpus, by token, or the new sentence."""
-
-    word: Array
-    lemma: Array
-    kind: Array
-    shape: Array  # of a word its capitals, and of a mark its spaces
-    digits: Array  # a hash of its numbers, which adds up over a phrase
-    role: Array  # its class: a function word or mark itself, and otherwise its part of speech and form
-    part: Array  # what it does in a noun phrase
-    row: Array
-    starts: Array
-    low: Array
-    high: Array
-    strength: Array
-
-
-@compiled
-def similarities(source: Text, positions: Array, bounds: Array) -> Array:
-    """For each pair of the corpus, its share of the sentence's rare words, less for its excess."""
-    rows, length = len(source.starts) - 1, len(bounds) - 1
-    shared, hits, last, total = np.zeros(rows), np.zeros(rows), np.full(rows, -1), 0.0
-    for i in range(length):
-        weight = np.log(1 + rows / (1 + bounds[i + 1] - bounds[i]))
-        total += weight
-        for at in positions[bounds[i] : bounds[i + 1]]:
-            row = source.row[at]
-            if last[row] != i:
-                last[row] = i
-                shared[row] += weight
-                hits[row] += 1
-    for row in range(rows):
-        if hits[row]:
-            shared[row] *= (
-                0.5 + 0.5 * min(1, hits[row] / (source.starts[row + 1] - source.starts[row]))
-            ) / total
-    return shared
-
-
-@compiled
+@in_place
 def project(source: Text, target: Text, start: int, end: int) -> tuple[int, int]:
     """The target tokens of a source span: none if it has no link, and -1 if a link leads out of it."""
     row = source.row[start]
@@ -79,7 +36,7 @@ def project(source: Text, target: Text, start: int, end: int) -> tuple[int, int]
     return right + low, right + high + 1
 
 
-@compiled
+@in_place
 def _order(source: Text, target: Text, start: int, end: int, at: int, step: int) -> int:
     """Where the source of the next linked target word stands, going from `at` by `step`."""
     row = source.row[start]
@@ -99,31 +56,20 @@ def _order(source: Text, target: Text, start: int, end: int, at: int, step: int)
     return SWAPPED if touching else BEHIND
 
 
+@in_place
+def _first_link(source: Text, target: Text, at: int) -> int:
+    """The lemma of the first word that a source token is linked to, or -1."""
+    return int(target.lemma[target.starts[source.row[at]] + source.low[at]]) if source.high[at] >= 0 else -1
+
+
 @compiled
-def _word_translations(source: Text, target: Text, sample: Array, similarity: Array) -> tuple[Array, Array]:
-    """The lemmas that a word is first linked to, and their probabilities."""
-    lemmas, shares = np.empty(len(sample), np.int64), np.empty(len(sample))
+def _word_translations(
+    source: Text, target: Text, sample: Array, similarity: Array, lemmas: Array, shares: Array
+) -> None:
+    """Fills in the lemmas that a word is linked to, and their probabilities."""
     for n, at in enumerate(sample):
-        row = source.row[at]
-        lemmas[n] = target.lemma[target.starts[row] + source.low[at]] if source.high[at] >= 0 else -1
-        shares[n] = np.exp(AFFINITY * similarity[row])
-    return lemmas, shares / max(shares.sum(), 1e-9)
-
-
-@compiled
-def _nearest(found: Array, source: Text, similarity: Array) -> Array:
-    """The SAMPLE occurrences in the most similar units, the later on a tie."""
-    best, scores, size = np.empty(SAMPLE, np.int32), np.empty(SAMPLE), 0
-    for n in range(len(found) - 1, -1, -1):
-        score = similarity[source.row[found[n]]]
-        if size < SAMPLE or score > scores[size - 1]:
-            size = min(size + 1, SAMPLE)
-            at = size - 1
-            while at and scores[at - 1] < score:
-                best[at], scores[at] = best[at - 1], scores[at - 1]
-                at -= 1
-            best[at], scores[at] = found[n], score
-    return best[:size]
+        lemmas[n], shares[n] = _first_link(source, target, at), np.exp(AFFINITY * similarity[source.row[at]])
+    shares /= max(shares.sum(), 1e-9)
 
 
 @compiled
@@ -176,16 +122,21 @@ def _tally(
     return spans[:size], counts[:size], orders[:size], total
 
 
-@compiled
-def _describe(source: Text, target: Text, span: Array, features: Array) -> None:
-    for at in range(span[FOUND], span[FOUND] + span[END] - span[START]):
-        content = source.kind[at] == CONTENT
+@in_place
+def _describe(source: Text, target: Text, span: Array, lemmas: Array, shares: Array, features: Array) -> None:
+    """`lemmas` and `shares` are the usual translations of each word of the sentence."""
+    for i in range(span[START], span[END]):
+        at = span[FOUND] + i - span[START]
+        content, lemma, share = source.kind[at] == CONTENT, _first_link(source, target, at), 0.02
         if source.high[at] >= 0:
             features[Feature.WEAK_LINKS.value] += (1 - source.strength[at]) * content
         elif content:
             features[Feature.SOURCE_CONTENT_UNLINKED.value] += 1
         else:
             features[Feature.SOURCE_FUNCTION_UNLINKED.value] += 1
+        for n in range(SAMPLE):
+            share += shares[i, n] * (lemmas[i, n] == lemma)
+        features[Feature.LEXICAL.value] += np.log(share)
     for at in range(span[TARGET_START], span[TARGET_END]):
         if target.high[at] < 0 and target.kind[at] == CONTENT:
             features[Feature.TARGET_CONTENT_UNLINKED.value] += 1
@@ -196,49 +147,36 @@ def _describe(source: Text, target: Text, span: Array, features: Array) -> None:
 
 @compiled
 def extract(
-    new: Text, source: Text, target: Text, ngrams: Array, positions: Array, bounds: Array, similarity: Array
+    new: Text, source: Text, target: Text, ngrams: Array, postings: Postings, similarity: Array
 ) -> tuple[Array, Array, Array]:
-    """Spans, features and log probabilities of order for the translations of every phrase of the sentence.
-
-    `positions[bounds[i] : bounds[i + 1]]` are the tokens of the corpus that share token i's word or lemma.
-    """
-    length = len(new.word)
-    words = [
-        _word_translations(
-            source, target, _nearest(positions[bounds[i] : bounds[i + 1]], source, similarity), similarity
-        )
-        for i in range(length)
-    ]
-    spans, features, orders, size = (
-        np.zeros((256, 5), np.int64),
-        np.zeros((256, FEATURES)),
-        np.zeros((256, 2, 4)),
-        0,
-    )
+    """Spans, features and log probabilities of order for the translations of every phrase of the sentence."""
+    positions, length, size = postings.positions, len(new.word), 0
+    samples = [nearest(positions[a:b], source.row, similarity, SAMPLE) for a, _, b in postings.bounds]
+    lemmas, shares = np.zeros((length, SAMPLE), np.int64), np.zeros((length, SAMPLE))
+    for i in range(length):
+        _word_translations(source, target, samples[postings.lists[i]], similarity, lemmas[i], shares[i])
+    spans, features, orders = np.zeros((256, 5), np.int64), np.zeros((256, FEATURES)), np.zeros((256, 2, 4))
     for start in range(length):
-        found = positions[bounds[start] : bounds[start + 1]].copy()
-        same = np.ones(len(found), np.bool_)
+        first, middle, last = postings.bounds[postings.lists[start]]
+        found, same = positions[first:last], middle - first
         for end in range(start + 1, length + 1):
-            left = 0
-            for n, first in enumerate(found):
-                at, row = first + end - start - 1, source.row[first]
-                if at < source.starts[row + 1] and (end - start <= LONGEST or first == source.starts[row]):
-                    equal = source.word[at] == new.word[end - 1]
-                    if equal or (source.lemma[at] == new.lemma[end - 1] and new.kind[end - 1] == CONTENT):
-                        found[left], same[left], left = first, same[n] and equal, left + 1
-            found, same = found[:left], same[:left]
-            if not left:
+            if end > start + 1:
+                found, same = longer(new, source, postings, start, end, found)
+            if not len(found):
                 break
-            for other_form in range(1 + (same.sum() < ENOUGH)):
-                occurrences = found[same != bool(other_form)]
-                sample = _nearest(occurrences, source, similarity)
+            for other_form in range(1 + (same < ENOUGH)):
+                occurrences = found[same:] if other_form else found[:same]
+                if end == start + 1 and len(occurrences) == len(found):
+                    sample = samples[postings.lists[start]]
+                else:
+                    sample = nearest(occurrences, source.row, similarity, SAMPLE)
                 cut, counts, seen_orders, total = _tally(new, source, target, start, end, sample, similarity)
                 while size + len(cut) > len(spans):
                     spans, features, orders = _double(spans), _double(features), _double(orders)
                 for n in range(len(cut)):
                     span, row, count = cut[n], features[size], counts[n, COUNT]
                     spans[size] = span
-                    _describe(source, target, span, row)
+                    _describe(source, target, span, lemmas, shares, row)
                     row[Feature.FORWARD.value] = np.log(counts[n, WEIGHT] / total)
                     if span[TARGET_START] < span[TARGET_END]:
                         seen = frequency(ngrams, target.word[span[TARGET_START] : span[TARGET_END]])
@@ -249,17 +187,6 @@ def extract(
                     row[Feature.SIMILARITY.value] = counts[n, NEAREST] * (end - start)
                     row[Feature.OTHER_FORM.value] = other_form
                     row[Feature.OTHER_SHAPE.value] = counts[n, MISFIT] / counts[n, WEIGHT]
-                    for i in range(start, end):
-                        at = span[FOUND] + i - start
-                        lemma = (
-                            target.lemma[target.starts[source.row[at]] + source.low[at]]
-                            if source.high[at] >= 0
-                            else -1
-                        )
-                        share = 0.02
-                        for m in range(len(words[i][0])):
-                            share += words[i][1][m] * (words[i][0][m] == lemma)
-                        row[Feature.LEXICAL.value] += np.log(share)
                     for side in range(2):
                         for order in range(4):
                             share = seen_orders[n, side, order] / counts[n, WEIGHT]

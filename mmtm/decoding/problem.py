@@ -5,13 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from mmtm.compiled import compiled, in_place
-from mmtm.decoding.ngrams import Array, log_probability
+from mmtm.decoding.ngrams import ROOT, Array, log_probability, mix
 
 HOPELESS = -1e4
 UNKNOWN = -2  # a word before a piece that is scored out of context
 MODELS = 3
 
-Models = tuple[Array, Array, Array]
+REMEMBERED = 1 << 15
+
+
+class Models(NamedTuple):
+    """The language models, and what they lately said. A search asks the same again and again."""
+
+    tables: tuple[Array, ...]
+    asked: Array  # a hash of each n-gram and its model
+    answers: Array
+
+    @classmethod
+    def of(cls, *tables: Array) -> "Models":
+        return cls(tables, np.zeros(REMEMBERED, np.int64), np.empty(REMEMBERED))
 
 
 class Pieces(NamedTuple):
@@ -43,11 +55,17 @@ class Sentence(NamedTuple):
 @in_place
 def model_scores(models: Models, history: Array, words: Array, scores: Array) -> None:
     for model in range(MODELS):
-        table, total = models[model], 0.0
+        total = 0.0
         third, second, last = history[model, 0], history[model, 1], history[model, 2]
         for at in range(len(words)):
-            total += log_probability(table, third, second, last, words[at, model])
-            third, second, last = second, last, words[at, model]
+            word = words[at, model]
+            key = mix(mix(mix(mix(mix(ROOT, model), third), second), last), word)
+            slot = (key >> 8) & (REMEMBERED - 1)
+            if models.asked[slot] != key:
+                models.asked[slot] = key
+                models.answers[slot] = log_probability(models.tables[model], third, second, last, word)
+            total += models.answers[slot]
+            third, second, last = second, last, word
         scores[model] = total
 
 

@@ -19,7 +19,6 @@ from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Status
 from mmtm.lexicon.index import key
 from mmtm.store import pairs
-from mmtm.store.pairs import Key
 
 SAMPLE = 500  # places that are read, unless all examples are asked for
 
@@ -121,9 +120,9 @@ def _places(
 ) -> Ints:
     found = np.stack(concordance.find(_sides(corpus, reverse)[0], text, analysed), axis=1)
     found = found[corpus.bitext.live.values[found[:, 0]]]
-    if other and other.bitext.rows:  # a unit with no direction may be aligned both ways, and counts once
-        keys = (corpus.bitext.keys[row] for row in found[:, 0].tolist())
-        found = found[np.array([Key(*key[::-1]) not in other.bitext.rows for key in keys], bool)]
+    if other and other.bitext.size:  # a unit with no direction may be aligned both ways, and counts once
+        sources, targets = np.divmod(corpus.bitext.keys.values[found[:, 0]], 1 << 32)
+        found = found[~np.isin(targets << 32 | sources, other.bitext.keys.values[other.bitext.live.values])]
     return np.asarray(found, np.int32)
 
 
@@ -162,7 +161,7 @@ def _occurrence(hit: Hit) -> Occurrence:
 
 def _tell_of_pending(*corpora: Corpus) -> None:
     with corpora[0].database.read() as connection:
-        if not any(corpus.bitext.keys for corpus in corpora) and any(
+        if not any(corpus.bitext.size for corpus in corpora) and any(
             pairs.any_in(connection, c.scope) for c in corpora
         ):
             log.warning("search covers annotated units alone; run `mmtm annotate`")

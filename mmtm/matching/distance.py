@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeVar
 
-from rapidfuzz.distance import Prefix
+from rapidfuzz.distance import Levenshtein, Prefix
 
 from mmtm.matching.mssm import Layers
 
@@ -26,14 +26,15 @@ def levenshtein(a: Sequence[T], b: Sequence[T], substitution: Callable[[T, T], i
 def distance_vector(segment: Sequence[Layers], candidate: Sequence[Layers]) -> tuple[float, ...]:
     """The edit distance on each layer, over the length of the segment to be translated."""
     layers = min(map(len, [*segment, *candidate])) if segment else 0
-
-    def differ(x: frozenset[str], y: frozenset[str]) -> int:
-        return x != y and x.isdisjoint(y)
-
     return tuple(
-        levenshtein([t[f] for t in segment], [t[f] for t in candidate], differ, 1) / len(segment)
-        for f in range(layers)
+        _on_layer([t[f] for t in segment], [t[f] for t in candidate]) / len(segment) for f in range(layers)
     )
+
+
+def _on_layer(a: list[frozenset[str]], b: list[frozenset[str]]) -> int:
+    if max(map(len, a + b)) <= 1:  # then to agree is to be equal
+        return Levenshtein.distance(a, b)
+    return levenshtein(a, b, lambda x, y: x != y and x.isdisjoint(y), 1)
 
 
 def _letter_cost(a: str, b: str) -> int:

@@ -77,6 +77,9 @@ def band(
 
 def match(candidate: Sequence[Layers], segment: Sequence[Layers], exhaustive: bool = False) -> Match | None:
     """The best way to find all of `segment` in `candidate`; None where that needs an insertion."""
+    rest = iter(candidate)  # most candidates fail, and one pass shows it
+    if not all(any(agreement(other, token, exhaustive) for other in rest) for token in segment):
+        return None
     cells, j = band(candidate, segment, exhaustive), len(segment)
     ends = [(i, cell) for (i, column), cell in cells.items() if column == j and cell]
     if not ends:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
@@ -22,7 +23,7 @@ from mmtm.analysis.tela import NounPhrase
 from mmtm.store import borrowed, memories
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
-from mmtm.store.pairs import Key, Scope, selection, source, target
+from mmtm.store.pairs import Key, Query, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
 
 Span = tuple[int, int]
@@ -120,11 +121,15 @@ def _slot(row: Any) -> Slot:
     return Slot(NounPhrase(*row[2:5]), phrase, row.score, row.key, row.features, row.determiner)
 
 
+@cache
+def _by_source(table: Table) -> Query:
+    return select(table).where(table.c.source_id.in_(bindparam("ids"))).order_by(*table.primary_key)
+
+
 def _rows(connection: Connection, table: Table, keys: Collection[Key]) -> Iterator[tuple[Key, Any]]:
     for batch in batched(keys):
         wanted = set(batch)
-        query = select(table).where(table.c.source_id.in_([key.source for key in batch]))
-        for row in connection.execute(query.order_by(*table.primary_key)):
+        for row in connection.execute(_by_source(table), {"ids": [key.source for key in batch]}):
             if (key := Key(row.source_id, row.target_id)) in wanted:
                 yield key, row
 

@@ -2,13 +2,21 @@
 
 from collections.abc import Collection, Iterable
 
-from sqlalchemy import Connection, delete, or_, select
+from sqlalchemy import Connection, bindparam, delete, or_, select
 
 from mmtm.analysis.tela import Tela
 from mmtm.store import memories
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
 from mmtm.store.schema import analyses, units, variants
+
+_LAYERS = select(variants.c.id, variants.c.text, analyses.c.tokens, analyses.c.noun_phrases).join(analyses)
+_BY_ID = _LAYERS.where(variants.c.id.in_(bindparam("ids")))
+_BY_TEXT = _LAYERS.where(
+    variants.c.text_hash == bindparam("hash"),
+    variants.c.text == bindparam("text"),
+    variants.c.language == bindparam("language"),
+).limit(1)
 
 
 def pending(connection: Connection, language: str, made_by: str, among: Collection[int] = ()) -> list[int]:
@@ -52,18 +60,10 @@ def save(connection: Connection, made_by: str, telas: dict[int, Tela]) -> None:
 
 
 def load(connection: Connection, variant_ids: Iterable[int]) -> dict[int, Tela]:
-    query = select(variants.c.id, variants.c.text, analyses.c.tokens, analyses.c.noun_phrases).join(analyses)
-    return {
-        row[0]: decode_tela(*row[1:])
-        for batch in batched(variant_ids)
-        for row in connection.execute(query.where(variants.c.id.in_(batch)))
-    }
+    rows = (row for batch in batched(variant_ids) for row in connection.execute(_BY_ID, {"ids": batch}))
+    return {row[0]: decode_tela(*row[1:]) for row in rows}
 
 
 def of_text(connection: Connection, text: str, language: str) -> Tela | None:
-    query = select(analyses.c.tokens, analyses.c.noun_phrases).join(variants)
-    query = query.where(
-        variants.c.text_hash == text_hash(text), variants.c.text == text, variants.c.language == language
-    )
-    row = connection.execute(query.limit(1)).first()
-    return decode_tela(text, *row) if row else None
+    row = connection.execute(_BY_TEXT, {"hash": text_hash(text), "text": text, "language": language}).first()
+    return decode_tela(*row[1:]) if row else None

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, bindparam, func, insert, select
 
 from mmtm.store.codec import batched
 from mmtm.store.schema import changes
@@ -15,6 +15,9 @@ Kind = Literal["unit", "units", "lexicon", "model", "settings", "memories"]
 # After these, what was read of the aligned pairs must be read again.
 WHOLESALE = ("units", "memories")
 REPLAYED = 300  # changed units; with more, reading everything again is as quick
+
+
+_SINCE = select(changes).where(changes.c.revision > bindparam("seen")).order_by(changes.c.revision)
 
 
 class Change(NamedTuple):
@@ -47,5 +50,4 @@ def record_units(connection: Connection, unit_ids: Iterable[int]) -> None:
 
 
 def since(connection: Connection, seen: int) -> list[Change]:
-    rows = connection.execute(select(changes).where(changes.c.revision > seen).order_by(changes.c.revision))
-    return [Change(*row[:3]) for row in rows]
+    return [Change(*row[:3]) for row in connection.execute(_SINCE, {"seen": seen})]

@@ -14,6 +14,8 @@ from mmtm.store.schema import entries, groups, language_pairs, memories, units, 
 Level = Literal["personal", "group", "reference"]
 Penalties = tuple[tuple[str, int], ...]  # memories or virtual groups by name, each with its points off
 
+_PAIRS = select(language_pairs.c.source, language_pairs.c.target).distinct()
+
 
 @dataclass(frozen=True)
 class MemoryInfo:
@@ -201,7 +203,7 @@ def drop_unused_pairs(connection: Connection) -> None:
 
 def pairs(connection: Connection, chosen: Penalties = ()) -> list[tuple[str, str]]:
     """The directions in which units were stored, in some memories or in all."""
-    query = select(language_pairs.c.source, language_pairs.c.target).distinct()
+    query = _PAIRS
     if chosen:
         ids = resolve(connection, tuple(each for each in chosen if known(connection, each[0])))
         query = query.where(language_pairs.c.memory_id.in_(ids))

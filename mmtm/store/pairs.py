@@ -1,11 +1,12 @@
 """Units seen from one direction, as pairs of a source and a target variant."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, case, func, or_, select, true
+from sqlalchemy import Connection, Select, bindparam, case, func, or_, select, true
 
 from mmtm.store import memories as memory_store
 from mmtm.store.codec import batched, decode_segment, text_hash
@@ -18,6 +19,7 @@ from mmtm.text.unit import Origin
 
 Direction = Literal["this", "either", "any"]
 Way = Literal["direct", "reverse", "indirect"]
+Query = Select[*tuple[Any, ...]]
 NO_FILTERS = Filters()
 
 source, target = variants.alias("source"), variants.alias("target")
@@ -85,29 +87,49 @@ class Pair:
         return self.direction != "direct", age, -self.repeats, self.unit_id
 
 
-def selection(connection: Connection, scope: Scope, *columns: Any) -> Select[*tuple[Any, ...]]:
+class Reach(NamedTuple):
+    """A scope as the database stands now. Building a statement costs more than running it, so the look-up's
+    statements are built once for each reach."""
+
+    sources: frozenset[str]  # languages
+    targets: frozenset[str]
+    memories: tuple[tuple[int, int], ...] | None  # ids and penalties
+    filters: Filters
+    direction: Direction
+
+    @classmethod
+    def of(cls, connection: Connection, scope: Scope) -> "Reach":
+        languages = {language for pair in memory_store.pairs(connection) for language in pair}
+        served = [(s, t) for s in languages for t in languages if scope.serves(s, t)]
+        chosen = tuple(memory_store.resolve(connection, scope.memories).items()) if scope.memories else None
+        sources, targets = (frozenset(pair[side] for pair in served) for side in (0, 1))
+        return cls(sources, targets, chosen, scope.filters, scope.direction)
+
+    def select(self, *columns: Any) -> Query:
+        query = (
+            select(*columns)
+            .select_from(source)
+            .join(target, target.c.unit_id == source.c.unit_id)
+            .join(units, units.c.id == source.c.unit_id)
+            .join(memories)
+            .where(source.c.language.in_(self.sources), target.c.language.in_(self.targets))
+            .where(_ALLOWED[self.direction], *conditions(self.filters, source, target))
+        )
+        if self.memories is None:
+            return query
+        # The + 0 keeps the planner from walking a whole memory where another index finds a few rows.
+        return query.where((units.c.memory_id + 0).in_(dict(self.memories)))
+
+
+def selection(connection: Connection, scope: Scope, *columns: Any) -> Query:
     """A query over the pairs in scope, which may name `source`, `target`, units and memories."""
-    languages = {language for pair in memory_store.pairs(connection) for language in pair}
-    served = [(s, t) for s in languages for t in languages if scope.serves(s, t)]
-    query = (
-        select(*columns)
-        .select_from(source)
-        .join(target, target.c.unit_id == source.c.unit_id)
-        .join(units, units.c.id == source.c.unit_id)
-        .join(memories)
-        .where(source.c.language.in_({s for s, _ in served}), target.c.language.in_({t for _, t in served}))
-        .where(_ALLOWED[scope.direction], *conditions(scope.filters, source, target))
-    )
-    if not scope.memories:
-        return query
-    # The + 0 keeps the planner from walking a whole memory where another index finds a few rows.
-    return query.where((units.c.memory_id + 0).in_(memory_store.resolve(connection, scope.memories)))
+    return Reach.of(connection, scope).select(*columns)
 
 
-def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool]) -> list[Pair]:
-    query = selection(
-        connection,
-        scope,
+@lru_cache(maxsize=256)
+def _statement(reach: Reach, by: str) -> Query:
+    column = {"source": source.c.id, "text": source.c.text_hash, "unit": units.c.id}[by]
+    return reach.select(
         *(source.c.id, target.c.id, units.c.id, source.c.text, source.c.tags, target.c.text, target.c.tags),
         *(source.c.language, target.c.language, memories.c.name, units.c.document),
         case((_direct, target.c.translator)),  # nobody translated a reverse or indirect pair
@@ -115,31 +137,36 @@ def _pairs(connection: Connection, scope: Scope, condition: ColumnElement[bool])
         select(func.count()).where(repeats.c.unit_id == units.c.id).scalar_subquery(),
         case((_direct, "direct"), (_reverse, "reverse"), else_="indirect"),
         units.c.memory_id,
-    )
-    penalties = memory_store.resolve(connection, scope.memories)
-    found = []
-    for *row, memory_id in connection.execute(query.where(condition)):
-        rest: list[Any] = [*row[7:], penalties.get(memory_id, 0)]
-        found.append(Pair(Key(*row[:2]), row[2], decode_segment(*row[3:5]), decode_segment(*row[5:7]), *rest))
+    ).where(column.in_(bindparam("values")))
+
+
+def _pairs(connection: Connection, scope: Scope, by: str, values: Iterable[int]) -> list[Pair]:
+    reach, found = Reach.of(connection, scope), []
+    penalties = dict(reach.memories or ())
+    for batch in batched(values):
+        for *row, memory_id in connection.execute(_statement(reach, by), {"values": batch}):
+            rest: list[Any] = [*row[7:], penalties.get(memory_id, 0)]
+            segments = decode_segment(*row[3:5]), decode_segment(*row[5:7])
+            found.append(Pair(Key(*row[:2]), row[2], *segments, *rest))
     return found
 
 
 def exact(connection: Connection, scope: Scope, text: str) -> list[Pair]:
-    found = _pairs(connection, scope, source.c.text_hash == text_hash(text))
+    found = _pairs(connection, scope, "text", [text_hash(text)])
     return sorted((pair for pair in found if pair.source.text == text), key=lambda pair: pair.precedence)
 
 
 def of_unit(connection: Connection, scope: Scope, unit_id: int) -> list[Pair]:
-    return _pairs(connection, scope, units.c.id == unit_id)
+    return _pairs(connection, scope, "unit", [unit_id])
+
+
+def of_sources(connection: Connection, scope: Scope, source_ids: Iterable[int]) -> list[Pair]:
+    return _pairs(connection, scope, "source", source_ids)
 
 
 def by_key(connection: Connection, scope: Scope, keys: Collection[Key]) -> list[Pair]:
     """The pairs that still exist, in the order of their keys."""
-    found = {
-        pair.key: pair
-        for batch in batched(keys)
-        for pair in _pairs(connection, scope, source.c.id.in_([key.source for key in batch]))
-    }
+    found = {pair.key: pair for pair in of_sources(connection, scope, {key.source for key in keys})}
     return [found[key] for key in keys if key in found]
 
 

@@ -1,10 +1,8 @@
 """The texts of one language, for the index. Ids only grow, so what is new lies past the last one seen."""
 
-from collections.abc import Collection
-
 from sqlalchemy import Connection, func, or_, select
 
-from mmtm.store.pairs import Key, Scope, selection, source, target
+from mmtm.store.pairs import Scope, selection, source
 from mmtm.store.schema import variants
 
 
@@ -24,11 +22,6 @@ def between(connection: Connection, language: str, after: int, last: int) -> lis
 
 def of_unit(connection: Connection, unit_id: int) -> list[int]:
     return list(connection.scalars(select(variants.c.id).where(variants.c.unit_id == unit_id)))
-
-
-def keys_of(connection: Connection, scope: Scope, source_ids: Collection[int]) -> list[Key]:
-    query = selection(connection, scope, source.c.id, target.c.id).where(source.c.id.in_(source_ids))
-    return [Key(*row) for row in connection.execute(query)]
 
 
 def sources(connection: Connection, scope: Scope) -> list[int]:

@@ -44,7 +44,7 @@ def composed(query: Query) -> Outcome:
         ):
             return Outcome([], f"only capitals or spaces differ from unit {best.pair.unit_id}")
 
-    filled, why_not_filled = _filled(query) if len(query.corpus.bitext.keys) < SMALL else ([], "")
+    filled, why_not_filled = _filled(query) if query.corpus.bitext.size < SMALL else ([], "")
     if filled:
         return Outcome(filled, f"filled the skeleton of unit {filled[0].trace.units[0].id}")
     repaired, reason = _repaired(query)

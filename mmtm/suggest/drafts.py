@@ -9,9 +9,9 @@ import numpy as np
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.phrasebook import kind, symbols
 from mmtm.decoding import context, lattice, problem, search
-from mmtm.decoding.extraction import FUNCTION, MARK
 from mmtm.decoding.features import FEATURES, SEARCHED, SMALL, TUNED, WEIGHTS, Feature, smallness
 from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import FUNCTION, MARK
 from mmtm.suggest.derived import compounds, other_forms, with_values
 from mmtm.suggest.forms import NOMINAL, Form, has_form
 from mmtm.suggest.frames import Template, Zone, template
@@ -76,7 +76,7 @@ class Table(NamedTuple):
 class Drafter:
     def __init__(self, query: Query, examples: Sequence[Sequence[Zone]]) -> None:
         self._query = query
-        self._weights = WEIGHTS + SMALL * smallness(len(query.corpus.bitext.keys))
+        self._weights = WEIGHTS + SMALL * smallness(query.corpus.bitext.size)
         self._terms = Terminology(query.corpus.terms, query.tela)
         self._templates = [
             template(query.tela, zones, self._terms.barred(zones)) for zones in [(), *examples]

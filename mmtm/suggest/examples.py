@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mmtm.corpus.phrasebook import nearest
 from mmtm.matching import mssm
 from mmtm.matching.score import compare
 from mmtm.suggest.frames import Zone
@@ -36,7 +35,7 @@ def examples(query: Query, candidates: Sequence[Candidate]) -> list[list[Zone]]:
 
 def _containing(query: Query, chosen: Sequence[Candidate]) -> list[list[Zone]]:
     """Stored sentences that the new one is a part of: MSSM's matching zone."""
-    keys = [query.corpus.bitext.keys[row] for row in nearest(query.phrases.similarity, CONTAINING)]
+    keys = [query.corpus.bitext.key(row) for row in query.phrases.nearest[:CONTAINING]]
     layers, found = [token.layers for token in query.tela.tokens], []
     near = {c.pair.key for c in chosen if c.comparison.similarity >= OUT_OF_CONTEXT * LEAST_PART}
     for example in query.corpus.examples([key for key in keys if key not in near]):
@@ -66,7 +65,8 @@ def _joined(query: Query) -> list[list[Zone]]:
 
 def _part(query: Query, start: int, end: int) -> Zone | None:
     part = replace(query.tela, text=query.tela.phrase(start, end), tokens=query.tela.tokens[start:end])
-    for example in query.corpus.examples(query.corpus.sentences.nearest(part.text, 1, LEAST_PART - 0.1)):
+    nearest = query.corpus.sentences.nearest(part.text, 1, LEAST_PART - 0.1)
+    for example in query.corpus.examples([pair.key for pair in nearest]):
         if (comparison := compare(part, example.source)).similarity >= LEAST_PART:
             steps = [
                 step if step.input is None else step._replace(input=step.input + start)

@@ -10,9 +10,9 @@ from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Example
 from mmtm.corpus.phrasebook import digits, kind
 from mmtm.corpus.words import Word, words_of
-from mmtm.decoding.extraction import CONTENT
 from mmtm.decoding.features import Feature
 from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import CONTENT
 from mmtm.decoding.problem import Frame
 from mmtm.matching.mssm import Step
 from mmtm.suggest.forms import NOMINAL, Form, form_of, number_of

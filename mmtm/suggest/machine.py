@@ -19,7 +19,7 @@ log = logging.getLogger("mmtm")
 def machine(query: Query, engine: Engine | str) -> Outcome:
     if not isinstance(engine, str):
         return _external(query, engine)
-    return _phrases(query) if engine == "phrases" and query.corpus.bitext.keys else _gloss(query)
+    return _phrases(query) if engine == "phrases" and query.corpus.bitext.size else _gloss(query)
 
 
 def _phrases(query: Query) -> Outcome:

@@ -11,9 +11,10 @@ from mmtm.analysis.wordlist import closed_class
 from mmtm.corpus.phrasebook import CAPITAL, UPPER, Phrases, kind
 from mmtm.corpus.words import Word
 from mmtm.decoding.context import NOUN
-from mmtm.decoding.extraction import CONTENT, FUNCTION, MARK, USUAL_ORDER
+from mmtm.decoding.extraction import USUAL_ORDER
 from mmtm.decoding.features import FEATURES, WEIGHTS, Feature
 from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import CONTENT, FUNCTION, MARK
 from mmtm.suggest.forms import inflected, number_of
 from mmtm.suggest.gloss import copy, from_entries, usable
 from mmtm.suggest.meaning import negations
@@ -92,7 +93,7 @@ def _stored(query: Query, phrases: Phrases) -> Iterable[Option]:
             for at, i in enumerate(range(start, end), found)
             if source.high[at] < 0 and source.kind[at] == CONTENT
         )
-        piece = Piece(tuple(words), "phrase", (start, end), (bitext.keys[row],), unlinked=unlinked)
+        piece = Piece(tuple(words), "phrase", (start, end), (bitext.key(row),), unlinked=unlinked)
         if phrases.features[n, Feature.OTHER_FORM] and words and tokens[end - 1].pos == "NOUN":
             (old,) = bitext.source.words(found + end - start - 1, found + end - start)
             if (number := number_of(tokens[end - 1].readings[0])) != number_of(old.reading):

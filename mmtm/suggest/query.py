@@ -84,12 +84,11 @@ class Query:
 
     def _shortlist(self, size: int, floor: float) -> list[Candidate]:
         by_words = self.corpus.sentences.nearest(self.text, size, floor)
-        by_letters = [key for key in self.corpus.sentences.alike(self.text, SPARE) if key not in by_words]
-        alike = (
-            [p.key for p in self.corpus.pairs(by_letters) if spelling_similarity(self.text, p.source.text)]
-            if by_letters
-            else []
-        )
+        alike = [
+            pair
+            for pair in self.corpus.sentences.alike(self.text, SPARE)
+            if pair not in by_words and spelling_similarity(self.text, pair.source.text)
+        ]
         return self.compared(by_words + alike)
 
     @cached_property
@@ -137,7 +136,7 @@ class Query:
 
     def candidate(self, key: Key) -> Candidate | None:
         known = [candidate for candidate in self.candidates if candidate.pair.key == key]
-        return next(iter(known or self.compared([key])), None)
+        return next(iter(known or self.compared(self.corpus.pairs([key]))), None)
 
     def example(self, candidate: Candidate) -> Example:
         for stored in () if candidate.adaptation.changes else self.corpus.examples([candidate.pair.key]):
@@ -148,11 +147,11 @@ class Query:
             candidate.pair, candidate.source, target, self.corpus.aligner.align(candidate.source, target)
         )
 
-    def compared(self, keys: Sequence[Key]) -> list[Candidate]:
+    def compared(self, stored: Sequence[Pair]) -> list[Candidate]:
         """Scores are taken after values are replaced."""
-        if not keys:
+        if not stored:
             return []
-        stored = self.corpus.sources(keys)
+        self.corpus.recall(stored)
         adapted = [self.corpus.rules.adapt(self.text, pair.source.text, pair.target.text) for pair in stored]
         texts = [self.text, *(pair.source.text for pair in stored), *(each.source for each in adapted)]
         telas, found = self.corpus.analysed(texts), []

@@ -64,7 +64,7 @@ def test_a_wide_search_finds_the_best_cover_in_the_best_order():
             if sorted(i for piece in path for i in range(*spans[piece])) == list(range(length))
         ]
         columns = np.repeat(np.array(words).reshape(-1, 1), problem.MODELS, axis=1)
-        bounds, models = np.arange(len(spans) + 1) * 3, (table,) * 3
+        bounds, models = np.arange(len(spans) + 1) * 3, problem.Models.of(table, table, table)
         pieces = problem.Pieces(
             *np.array(spans).T.copy(), scores, np.zeros((len(spans), 2, 4)), bounds, columns
         )
