@@ -4,7 +4,7 @@ Phrases are not stored. They are found, and cut out along the word links, when t
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +15,7 @@ from mmtm.analysis.tela import Token
 from mmtm.corpus.snapshots import Arrays, named, packed, unpacked, within
 from mmtm.corpus.words import Word, lift
 from mmtm.store.alignments import Linked
-from mmtm.store.codec import batched, decode_token, token_lines
+from mmtm.store.codec import batched, decode_token, text_hash, token_lines
 from mmtm.store.pairs import Key
 
 Ints = NDArray[np.int32]
@@ -179,16 +179,18 @@ class Bitext:
         self.source, self.target = Side(), Side()
         self.keys = Column(np.int64)  # of each pair, its source's id in the high half
         self.live = Column(np.bool_)  # false once a pair is deleted or replaced
-        self._units = Column(np.int32)
+        self._units, self._stamps, self._skeletons = Column(np.int32), Column(np.uint32), Column(np.int64)
+
+    def _columns(self) -> list[Column]:
+        return [self.keys, self.live, self._units, self._stamps, self._skeletons]
 
     def state(self) -> Arrays:
-        own = {"keys": self.keys.values, "live": self.live.values, "units": self._units.values}
+        own = {str(n): column.values for n, column in enumerate(self._columns())}
         return own | named("source ", self.source.state()) | named("target ", self.target.state())
 
     def restore(self, arrays: Arrays) -> None:
-        self.keys.restore(arrays["keys"])
-        self.live.restore(arrays["live"])
-        self._units.restore(arrays["units"])
+        for n, column in enumerate(self._columns()):
+            column.restore(arrays[str(n)])
         self.source.restore(within(arrays, "source "))
         self.target.restore(within(arrays, "target "))
 
@@ -204,6 +206,24 @@ class Bitext:
             self.keys.extend([pair.key.source << 32 | pair.key.target for pair in batch])
             self.live.extend([True] * len(batch))
             self._units.extend([pair.unit_id for pair in batch])
+            self._stamps.extend([pair.stamp for pair in batch])
+            self._skeletons.extend([pair.skeleton for pair in batch])
+
+    def reconcile(self, stamps: Mapping[Key, int], unit_ids: Collection[int] | None) -> list[Key]:
+        """Drops what is gone from some units or all, given what they hold now. Returns what it lacks."""
+        among = self.live.values & (unit_ids is None or np.isin(self._units.values, list(unit_ids)))
+        lacking = dict(stamps)
+        for row in np.flatnonzero(among).tolist():
+            if lacking.get(key := self.key(row)) == self._stamps.values.item(row):
+                del lacking[key]
+            else:
+                self.live.values[row] = False
+        return list(lacking)
+
+    def with_skeleton(self, skeleton: str, limit: int) -> list[Key]:
+        """The newest pairs whose source has this skeleton."""
+        rows = np.flatnonzero((self._skeletons.values == text_hash(skeleton)) & self.live.values)
+        return [self.key(row) for row in rows[np.argsort(-self.keys.values[rows])][:limit].tolist()]
 
     def holding(self, words: list[str], limit: int) -> list[Key]:
         """The newest pairs whose source has all these words or lemmas."""
@@ -222,6 +242,3 @@ class Bitext:
 
     def unit_of(self, row: int) -> int:
         return int(self._units.values[row])
-
-    def remove(self, unit_id: int) -> None:
-        self.live.values[self._units.values == unit_id] = False

@@ -49,6 +49,8 @@ class Corpus:
         self._layers: dict[str, Tela] = {}
         self._inflected: dict[tuple[str, str], str | None] = {}
         self._genders: dict[str, str | None] = {}
+        self._phrase_index: PhraseIndex | None = None
+        self._phrases_behind = False  # it catches up at its next use, as storing does not need it
         self._counted: set[Key] = set()  # the pairs added to the word model since it was trained
         with database.read() as connection:
             self._revision = changes.revision(connection)
@@ -65,8 +67,7 @@ class Corpus:
         self._examples.clear()
         self._inflected.clear()
         self._genders.clear()
-        if not kinds.isdisjoint(changes.WHOLESALE):
-            self._forget("_phrases")
+        self._phrases_behind = True
         if "sentences" in vars(self):
             self.sentences.catch_up()
             if not kinds <= {"unit", "lexicon", "model"}:
@@ -88,8 +89,6 @@ class Corpus:
     def _reload(self, unit_id: int | None) -> None:
         if unit_id and "sentences" in vars(self):
             self.sentences.reconsider(unit_id)
-        if unit_id and "_phrases" in vars(self):
-            self._phrases.reload(unit_id)
         if "model" in vars(self):
             with self.database.read() as connection:
                 self._count(
@@ -157,11 +156,16 @@ class Corpus:
 
         return Sentences(self.database, self.scope)
 
-    @cached_property
+    @property
     def _phrases(self) -> "PhraseIndex":
-        from mmtm.corpus.phrase_index import PhraseIndex
+        if not self._phrase_index:
+            from mmtm.corpus.phrase_index import PhraseIndex
 
-        return PhraseIndex(self.database, self.scope)
+            self._phrase_index = PhraseIndex(self.database, self.scope)
+        elif self._phrases_behind:
+            self._phrase_index.catch_up()
+        self._phrases_behind = False
+        return self._phrase_index
 
     @property
     def bitext(self) -> "Bitext":
@@ -187,10 +191,6 @@ class Corpus:
     def _attested(self, form: str) -> int:
         target = self.bitext.target
         return len(target.word.positions(target.id(form)))
-
-    def with_skeleton(self, skeleton: str, limit: int) -> list[Key]:
-        with self.database.read() as connection:
-            return alignments.with_skeleton(connection, self.scope, skeleton, limit)
 
     def noun_phrases(self, key: str, limit: int) -> list[tuple[Example, Slot]]:
         with self.database.read() as connection:

@@ -1,4 +1,4 @@
-"""The aligned pairs of a scope and the models made from them, from a snapshot where one is good."""
+"""The aligned pairs of a scope and the models made from them, saved and kept in step with the database."""
 
 import logging
 from functools import cached_property
@@ -8,13 +8,14 @@ from mmtm.corpus import snapshots
 from mmtm.corpus.bitext import Bitext
 from mmtm.corpus.snapshots import Arrays, Snapshot, named, within
 from mmtm.store import alignments, changes
-from mmtm.store.database import Database
-from mmtm.store.pairs import Scope
+from mmtm.store.database import Connection, Database
+from mmtm.store.pairs import Key, Scope
 
 if TYPE_CHECKING:
     from mmtm.corpus.phrasebook import Phrasebook
 
 WORTH_SAVING = 2000  # pairs
+DROPPED = 300  # pairs; the models cannot unlearn one, so with more they are learned afresh
 
 log = logging.getLogger("mmtm")
 
@@ -22,32 +23,40 @@ log = logging.getLogger("mmtm")
 class PhraseIndex:
     def __init__(self, database: Database, scope: Scope) -> None:
         self._database, self._scope = database, scope
+        self._path = snapshots.path_of(database, "phrases", scope)
         self.bitext = Bitext()
         self._saved_models: Arrays = {}
-        path = snapshots.path_of(database, "phrases", scope)
-        saved = snapshots.load(database, path)
-        with database.read() as connection:
-            revision = changes.revision(connection)
-            news = changes.since(connection, saved.revision) if saved else []
-            units = list(dict.fromkeys(change.unit_id for change in news if change.unit_id))
-            if len(units) > changes.REPLAYED or any(change.kind in changes.WHOLESALE for change in news):
-                saved = None
-            if not saved:
-                self.bitext.add(alignments.linked(connection, scope))
-        if saved:
+        self._revision = 0
+        if saved := snapshots.load(database, self._path):
             self.bitext.restore(within(saved.arrays, "pairs "))
-            self._saved_models = within(saved.arrays, "models ")
-            for unit_id in units:
-                self.reload(unit_id)
-        elif self.bitext.size >= WORTH_SAVING:
-            log.info(f"indexing the {scope.source}-{scope.target} phrases")
-            arrays = named("pairs ", self.bitext.state()) | named("models ", self.phrasebook.state())
-            snapshots.save(database, path, Snapshot(revision, arrays))
+            self._saved_models, self._revision = within(saved.arrays, "models "), saved.revision
+        self.catch_up()
 
-    def reload(self, unit_id: int) -> None:
-        self.bitext.remove(unit_id)
+    def catch_up(self) -> None:
+        """Takes in what has changed. After a large change, it saves the snapshot anew."""
         with self._database.read() as connection:
-            self.bitext.add(alignments.linked(connection, self._scope, unit_id))
+            touched = changes.touched(connection, self._revision) if self.bitext.size else None
+            if touched == set():
+                return
+            lacking = self._lacking(connection, touched)
+            if lacking is None:
+                self.bitext, self._saved_models = Bitext(), {}
+                vars(self).pop("phrasebook", None)
+            self.bitext.add(alignments.linked(connection, self._scope, lacking))
+            self._revision = changes.revision(connection)
+        if (touched is None or lacking is None) and self.bitext.size >= WORTH_SAVING:
+            if lacking is None:
+                log.info(f"indexing the {self._scope.source}-{self._scope.target} phrases")
+            arrays = named("pairs ", self.bitext.state()) | named("models ", self.phrasebook.state())
+            snapshots.save(self._database, self._path, Snapshot(self._revision, arrays))
+
+    def _lacking(self, connection: Connection, touched: set[int] | None) -> list[Key] | None:
+        """The pairs to be added, once those that are gone are dropped. None: start afresh."""
+        if not self.bitext.size:
+            return None
+        lacking = self.bitext.reconcile(alignments.stamps(connection, self._scope, touched), touched)
+        dropped = self.bitext.size - self.bitext.live.values.sum()
+        return None if dropped > DROPPED or (touched is None and self.bitext.size < WORTH_SAVING) else lacking
 
     @cached_property
     def phrasebook(self) -> "Phrasebook":

@@ -4,6 +4,8 @@ import json
 import logging
 import mmap
 import os
+import re
+import shutil
 import tempfile
 import zlib
 from contextlib import suppress
@@ -20,8 +22,9 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 2  # raise it when a change to the code changes what any file holds
+FORMAT = 3  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
+OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
 KEPT = 12  # files for one database; the least recently used go
 
 log = logging.getLogger("mmtm")
@@ -39,7 +42,7 @@ def _digest(value: object) -> str:
 def path_of(database: Database, name: str, *depends_on: object) -> Path:
     local = database.url.get_backend_name() == "sqlite"
     folder = Path(f"{database.name}.index") if local else user_cache_path("mmtm") / _digest(database.name)
-    return folder / f"{name}-{_digest((FORMAT, depends_on))}"
+    return folder / f"{name}-{_digest(depends_on)}.{FORMAT}"
 
 
 def save(database: Database, path: Path, snapshot: Snapshot) -> None:
@@ -62,9 +65,9 @@ def save(database: Database, path: Path, snapshot: Snapshot) -> None:
                     scratch.write(part)
                     checksum = zlib.crc32(part, checksum)
             scratch.write(checksum.to_bytes(4))
+        if not database.shared:  # whoever may read the database may use its index
+            shutil.copymode(database.name, scratch.name)
         os.replace(scratch.name, path)
-        for old in sorted(path.parent.iterdir(), key=lambda file: -file.stat().st_mtime)[KEPT:]:
-            old.unlink()
     except OSError as error:
         log.warning(
             f"{path.parent}: the index could not be saved ({error.strerror}), and will be built again"
@@ -72,6 +75,15 @@ def save(database: Database, path: Path, snapshot: Snapshot) -> None:
         if scratch:
             with suppress(OSError):
                 os.unlink(scratch.name)
+    with suppress(OSError):  # another process may be at it too
+        _tidy(path.parent)
+
+
+def _tidy(folder: Path) -> None:
+    files = sorted(folder.iterdir(), key=lambda file: -file.stat().st_mtime)
+    outdated = [file for file in files if OURS.fullmatch(file.stem) and file.suffix != f".{FORMAT}"]
+    for file in outdated + [file for file in files if file not in outdated][KEPT:]:
+        file.unlink()
 
 
 def load(database: Database, path: Path) -> Snapshot | None:

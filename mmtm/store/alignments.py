@@ -1,5 +1,6 @@
 """Stored word links, noun phrase pairs and skeletons, and people's corrections to them."""
 
+import zlib
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cache
@@ -13,8 +14,10 @@ from sqlalchemy import (
     bindparam,
     delete,
     exists,
+    func,
     insert,
     select,
+    true,
     update,
 )
 
@@ -27,6 +30,8 @@ from mmtm.store.pairs import Key, Query, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
 
 Span = tuple[int, int]
+
+_left, _right = analyses.alias(), analyses.alias()
 
 
 class Correction(NamedTuple):
@@ -45,11 +50,13 @@ class State(NamedTuple):
 class Linked(NamedTuple):
     """An aligned pair as it is stored, for those who read a whole memory and cannot afford to decode it."""
 
-    unit_id: int
     key: Key
+    stamp: int  # it changes when the pair is analysed or linked otherwise
+    links: bytes
+    unit_id: int
     source_tokens: str
     target_tokens: str
-    links: bytes
+    skeleton: int  # the hash of its source's; 0 for a pair that borrows its links
 
 
 def _of_pair(table: Table) -> ColumnElement[bool]:
@@ -144,34 +151,42 @@ def load(connection: Connection, keys: Collection[Key]) -> dict[Key, Alignment]:
     }
 
 
-def linked(connection: Connection, scope: Scope, unit_id: int | None = None) -> Iterator[Linked]:
-    left, right = analyses.alias(), analyses.alias()
+def stamps(connection: Connection, scope: Scope, unit_ids: Collection[int] | None) -> dict[Key, int]:
+    """Of the pairs that `linked` gives, in some units or all. It spares reading their tokens."""
+    where = true() if unit_ids is None else units.c.id.in_(unit_ids)
+    return {key: stamp for key, stamp, *_ in _linked(connection, scope, where)}
+
+
+def linked(connection: Connection, scope: Scope, keys: Collection[Key] | None = None) -> Iterator[Linked]:
+    columns = units.c.id, _left.c.tokens, _right.c.tokens, func.coalesce(alignments.c.skeleton_hash, 0)
+    if keys is None:
+        return map(Linked._make, _linked(connection, scope, true(), *columns))
+    return (
+        Linked._make(row)
+        for batch in map(set, batched(keys))
+        for row in _linked(connection, scope, source.c.id.in_([key.source for key in batch]), *columns)
+        if row[0] in batch
+    )
+
+
+def _linked(
+    connection: Connection, scope: Scope, where: ColumnElement[bool], *columns: Any
+) -> Iterator[tuple[Any, ...]]:
+    """The key, stamp and links of each pair that has links or can borrow them, then the columns."""
     query = (
-        selection(connection, scope, units.c.id, source.c.id, target.c.id, left.c.tokens, right.c.tokens)
-        .add_columns(alignments.c.links)
+        selection(connection, scope, source.c.id, target.c.id, alignments.c.links)
+        .add_columns(_left.c.made_by + _right.c.made_by, *columns)
         .join(alignments, _of_pair(alignments), isouter=borrowed.possible(connection, scope))
-        .join(left, left.c.variant_id == source.c.id)
-        .join(right, right.c.variant_id == target.c.id)
+        .join(_left, _left.c.variant_id == source.c.id)
+        .join(_right, _right.c.variant_id == target.c.id)
     )
-    if unit_id is not None:
-        query = query.where(units.c.id == unit_id)
-    for rows in batched(connection.execute(query.order_by(source.c.id))):
-        found = [Linked(unit, Key(s, t), *rest) for unit, s, t, *rest in rows]
-        lent = borrowed.links(connection, [pair.key for pair in found if pair.links is None])
-        for pair in found:
-            if pair.key in lent:
-                yield pair._replace(links=encode_links(lent[pair.key]))
-            elif pair.links is not None:
-                yield pair
-
-
-def with_skeleton(connection: Connection, scope: Scope, skeleton: str, limit: int) -> list[Key]:
-    """The newest pairs whose source has this skeleton."""
-    query = selection(connection, scope, source.c.id, target.c.id).join(alignments, _of_pair(alignments))
-    query = query.where(
-        alignments.c.skeleton_hash == text_hash(skeleton), alignments.c.source_skeleton == skeleton
-    )
-    return [Key(*row) for row in connection.execute(query.order_by(source.c.id.desc()).limit(limit))]
+    for rows in batched(connection.execute(query.where(where).order_by(source.c.id))):
+        lent = borrowed.links(connection, [Key(*row[:2]) for row in rows if row[2] is None])
+        for source_id, target_id, links, analysers, *rest in rows:
+            if (key := Key(source_id, target_id)) in lent:
+                links = encode_links(lent[key])
+            if links is not None:
+                yield key, zlib.crc32(analysers.encode() + links), links, *rest
 
 
 def with_phrase(connection: Connection, scope: Scope, key: str, limit: int) -> list[tuple[Key, Slot]]:

@@ -12,9 +12,9 @@ from mmtm.store.schema import changes
 # "units" stands for additions and annotations too many to list; any other write names each unit.
 # "memories" says that a name may now stand for other memories.
 Kind = Literal["unit", "units", "lexicon", "model", "settings", "memories"]
-# After these, what was read of the aligned pairs must be read again.
+# After these, any unit may be new, changed or out of scope.
 WHOLESALE = ("units", "memories")
-REPLAYED = 300  # changed units; with more, reading everything again is as quick
+REPLAYED = 300  # changed units; with more, going over all of them is as quick
 
 
 _SINCE = select(changes).where(changes.c.revision > bindparam("seen")).order_by(changes.c.revision)
@@ -51,3 +51,10 @@ def record_units(connection: Connection, unit_ids: Iterable[int]) -> None:
 
 def since(connection: Connection, seen: int) -> list[Change]:
     return [Change(*row[:3]) for row in connection.execute(_SINCE, {"seen": seen})]
+
+
+def touched(connection: Connection, seen: int) -> set[int] | None:
+    """The units that have changed; None where they are too many to list."""
+    news = since(connection, seen)
+    units = {change.unit_id for change in news if change.unit_id}
+    return None if len(units) > REPLAYED or any(change.kind in WHOLESALE for change in news) else units

@@ -26,7 +26,7 @@ def fill_skeletons(query: Query) -> tuple[list[Filled], str]:
     wanted = skeleton(query.tela)
     found = [candidate for candidate in query.candidates if skeleton(candidate.source) == wanted]
     near = {candidate.pair.key for candidate in found}
-    others = [key for key in query.corpus.with_skeleton(wanted, TRIED) if key not in near]
+    others = [key for key in query.corpus.bitext.with_skeleton(wanted, TRIED) if key not in near]
     found += query.compared(query.corpus.pairs(others))
     filled, reasons = [], []
     for candidate in [c for c in found if c.source.text.lower().split() != query.text.lower().split()][

@@ -1,12 +1,16 @@
+import random
 import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import mmtm
-from mmtm.corpus import phrase_index, sentences
+from mmtm.corpus import phrase_index, sentences, snapshots
+from mmtm.corpus.bitext import Bitext
+from mmtm.store import alignments
 
 ROWS = "en\thu\nOpen the old file now.\tMost nyissa meg a régi fájlt.\nThe window is empty.\tAz ablak üres.\n"
 
@@ -91,3 +95,67 @@ def test_other_spellings_are_found(database, text):
         memory.add("Database colors", "Adatbázisszínek")
         (found,) = memory.suggest(text, only="fuzzy").suggestions
     assert (found.target, 70 <= found.score < 100) == ("Adatbázisszínek", True)
+
+
+def test_files_of_an_earlier_format_are_removed(database):
+    folder = Path(f"{database}.index")
+    for path in files(database):
+        path.rename(path.with_suffix(""))
+    with mmtm.open(database) as memory:
+        assert answers(memory)[:2] == (["Az ablak üres."], ["ablak"])
+    assert [path.suffix for path in folder.iterdir()] == [f".{snapshots.FORMAT}"] * 2
+
+
+def test_an_index_has_the_permissions_of_its_database(database):
+    assert {path.stat().st_mode for path in files(database)} == {database.stat().st_mode}
+
+
+def test_an_import_extends_the_phrase_index(database, file, caplog):
+    caplog.set_level("INFO", "mmtm")
+    with mmtm.open(database) as memory:
+        assert not memory.search("door").translations
+        with mmtm.open(database) as writer:
+            writer.import_file(file("b.tsv", "en\thu\nThe door is empty.\tAz ajtó üres.\n"))
+        assert [each.target for each in memory.search("door").translations] == ["ajtó"]
+    assert "indexing the en-hu phrases" not in caplog.text
+
+
+def held(bitext):
+    """What an index has of each live pair."""
+    found = {}
+    for row in np.flatnonzero(bitext.live.values).tolist():
+        sides = [(side, slice(*side.starts.values[row : row + 2])) for side in (bitext.source, bitext.target)]
+        assert bitext.key(row) not in found
+        found[bitext.key(row)] = [(s.sentence(row, 0, 1)[0], s.low.values[at].tolist()) for s, at in sides]
+    return found
+
+
+@pytest.mark.parametrize("dropped", [2, 300])
+def test_a_phrase_index_that_follows_changes_equals_a_fresh_one(database, file, monkeypatch, dropped):
+    monkeypatch.setattr(phrase_index, "DROPPED", dropped)
+    rng, ids = random.Random(dropped), [1, 2]
+    nouns = [("door", "ajtó"), ("box", "doboz"), ("list", "lista"), ("cell", "cella")]
+
+    def pair():
+        (source, target), n = rng.choice(nouns), rng.randrange(10**6)
+        return f"The {source} {n} is empty.", f"A {n}. {target} üres."
+
+    with mmtm.open(database) as reader, mmtm.open(database) as writer:
+        for _ in range(25):
+            match rng.choice(["add", "add", "delete", "import", "retrain"]):
+                case "add":
+                    ids.append(writer.add(*pair()))
+                case "delete" if ids:
+                    writer.units.delete(ids.pop(rng.randrange(len(ids))))
+                case "import":
+                    writer.import_file(file("b.tsv", "en\thu\n" + "\t".join(pair()) + "\n"))
+                case "retrain":
+                    writer.annotate()
+            with reader._workspace.corpus() as corpus, corpus.database.read() as connection:
+                (fresh := Bitext()).add(alignments.linked(connection, corpus.scope))
+                restored = phrase_index.PhraseIndex(corpus.database, corpus.scope).bitext
+                assert held(corpus.bitext) == held(restored) == held(fresh)
+                skeletons = {e.pair.key: e.alignment.source_skeleton for e in corpus.examples(held(fresh))}
+                for wanted in skeletons.values():
+                    keys = sorted((key for key in skeletons if skeletons[key] == wanted), reverse=True)
+                    assert corpus.bitext.with_skeleton(wanted, 3) == keys[:3]
