@@ -259,12 +259,18 @@ class Memory:
         method: Method | None = None,
     ) -> Linkage:
         """Aligns a pair with what the memory knows, and stores nothing. `method` holds for this call."""
-        with self._workspace.corpus() as corpus:
-            (left,) = jobs.linking.build([source], corpus.scope.source, tokenized, markup)
-            (right,) = jobs.linking.build([target], corpus.scope.target, tokenized, markup)
-            return jobs.linking.linkage(
-                left, right, jobs.aligner_settings.aligner_for(corpus, method).align(left, right)
-            )
+        return next(self.link_all([(source, target)], tokenized=tokenized, markup=markup, method=method))
+
+    def link_all(
+        self,
+        pairs: Iterable[tuple[str, str]],
+        *,
+        tokenized: bool = False,
+        markup: bool = False,
+        method: Method | None = None,
+    ) -> Iterator[Linkage]:
+        """`link` for each source and target, in order, on all cores where there are many."""
+        return jobs.linking.link_all(self._workspace, pairs, tokenized, markup, method)
 
     def align(
         self,

@@ -6,6 +6,7 @@ import pytest
 
 import mmtm
 from mmtm.cli import main
+from mmtm.corpus import workers
 
 POSTGRES = os.environ.get("MMTM_TEST_POSTGRES")  # a superuser's URL, on a server that is there for tests
 ON_BOTH = (
@@ -71,6 +72,20 @@ def stored(memory):
         return memory
 
     return store
+
+
+@pytest.fixture
+def hand_over(monkeypatch):
+    """Once called, batches go to worker processes from their third item. The test fails if none does."""
+    handed, spread = [], workers.spread
+
+    def start():
+        monkeypatch.setattr(workers, "TRIAL", 1)
+        monkeypatch.setattr(workers, "WORTH_WORKERS", 0)
+        monkeypatch.setattr(workers, "spread", lambda *given: handed.append(given) or spread(*given))
+
+    yield start
+    assert handed
 
 
 @pytest.fixture

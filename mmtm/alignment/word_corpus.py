@@ -1,7 +1,8 @@
 """Sentence pairs in flat arrays, so that a large memory fits, with very long pairs cut into blocks."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -64,47 +65,33 @@ def _middle(source: Sequence[Form], target: Sequence[Form]) -> tuple[int, int]:
     return anchors[len(anchors) // 2] if anchors else (n // 2, m // 2)
 
 
-class Corpus:
-    """Takes four bytes a word and two a possible link. Add every pair before reading any."""
+@dataclass(frozen=True)
+class Packed:
+    """Blocks as training reads them, in four bytes a word and two a possible link."""
 
-    def __init__(self) -> None:
-        self._numbers: dict[Form, int] = {}
-        self._words = array("i")
-        self._hints = bytearray()
-        self._pairs = array("i")  # source words, target words, blocks
-        self._blocks = array("i")  # source start, target start, source words, target words
-        self._counted: Bytes | None = None
+    vocabulary: Ints  # a row for each distinct word
+    words: Ints  # block after block, its source and then its target
+    shapes: Ints  # of each block: source start, target start, source words, target words
+    hints: Bytes
+    counted: Bytes
 
-    def add(self, source: Tela, target: Tela, lexicon: Lexicon) -> None:
-        left, right, numbers = forms(source), forms(target), self._numbers
-        self._words.extend([numbers.setdefault(word, len(numbers)) for word in left + right])
-        parts = list(blocks(left, right))
-        self._pairs.extend((len(left), len(right), len(parts)))
-        for s, t in parts:
+    def __iter__(self) -> Iterator[Block]:
+        words, word, cell = self.vocabulary.take(self.words, 0), 0, 0
+        for i, j, n, m in self.shapes.tolist():
+            grids = (cells[cell : cell + n * m].reshape(n, m) for cells in (self.hints, self.counted))
+            yield Block(i, j, words[word : word + n], words[word + n : word + n + m], *grids)
+            word, cell = word + n + m, cell + n * m
+
+
+def pack(pairs: Iterable[tuple[Tela, Tela]], lexicon: Lexicon) -> Packed:
+    numbers: dict[Form, int] = {}
+    words, shapes, cells = array("i"), array("i"), bytearray()
+    for source, target in pairs:
+        left, right = forms(source), forms(target)
+        for s, t in blocks(left, right):
             table = hints(source.tokens[s], target.tokens[t], left[s], right[t], lexicon)
-            self._blocks.extend((s.start, t.start, *table.shape))
-            self._hints += table.tobytes()
-
-    def __iter__(self) -> Iterator[tuple[list[Form], list[Form], list[Block]]]:
-        """Each pair's source words, target words and blocks."""
-        vocabulary = list(self._numbers)
-        table, words = rows(vocabulary), np.frombuffer(self._words, np.intc)
-        cells = np.frombuffer(self._hints, np.uint8)
-        if self._counted is None:
-            self._counted = np.zeros_like(cells)
-        word = cell = block = 0
-        for at in range(0, len(self._pairs), 3):
-            n, m, size = self._pairs[at : at + 3]
-            both = table.take(words[word : word + n + m], 0)
-            parts = []
-            for _ in range(size):
-                i, j, a, b = self._blocks[block : block + 4]
-                grids = (
-                    cells[cell : cell + a * b].reshape(a, b),
-                    self._counted[cell : cell + a * b].reshape(a, b),
-                )
-                parts.append(Block(i, j, both[i : i + a], both[n + j : n + j + b], *grids))
-                cell, block = cell + a * b, block + 4
-            found = [vocabulary[number] for number in self._words[word : word + n + m]]
-            yield found[:n], found[n:], parts
-            word += n + m
+            words.extend([numbers.setdefault(word, len(numbers)) for word in left[s] + right[t]])
+            shapes.extend((s.start, t.start, *table.shape))
+            cells += table.tobytes()
+    grids = np.array(cells, np.uint8), np.zeros(len(cells), np.uint8)
+    return Packed(rows(list(numbers)), np.array(words), np.array(shapes).reshape(-1, 4), *grids)

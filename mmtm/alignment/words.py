@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from mmtm.alignment import word_counts
 from mmtm.alignment.endings import with_endings
 from mmtm.alignment.links import Link, without_repeats
-from mmtm.alignment.word_corpus import Block, Corpus, blocks, rows
+from mmtm.alignment.word_corpus import Block, Packed, blocks, pack, rows
 from mmtm.alignment.word_counts import UNIT, Bytes
 from mmtm.alignment.word_forms import LEMMA, STEMS, WIDTH, Form, form, forms
 from mmtm.alignment.word_priors import PRIORS, hints
@@ -44,20 +45,31 @@ class WordModel:
         self._counts = word_counts.empty()
 
     @classmethod
+    def learn(cls, parts: Sequence[Packed]) -> Self:
+        """A model of pairs that were packed apart, as on several cores."""
+        model = cls._swept(parts, SWEEPS)
+        model._counts = word_counts.rebuilt(model._counts, least=LEAST_KEPT)
+        return model
+
+    @classmethod
     def train(
         cls, pairs: Iterable[tuple[Tela, Tela]], lexicon: Lexicon
     ) -> tuple[Self, list[tuple[Link, ...]]]:
-        """A model of the pairs, which are read once, and the links of each."""
-        corpus, model = Corpus(), cls()
-        for source, target in pairs:
-            corpus.add(source, target, lexicon)
-        for sweep in range(1, SWEEPS):
-            for _, _, parts in corpus:
-                for block in parts:
-                    model._strengths(block, sweep)
-        links = [model._links(*pair, SWEEPS) for pair in corpus]
+        """The same model, and the links that its last sweep gave each pair."""
+        packed = pack(pairs := list(pairs), lexicon)
+        model, rest, links = cls._swept([packed], SWEEPS - 1), iter(packed), []
+        for left, right in (map(forms, pair) for pair in pairs):
+            links.append(model._links(left, right, [next(rest) for _ in blocks(left, right)], SWEEPS))
         model._counts = word_counts.rebuilt(model._counts, least=LEAST_KEPT)
         return model, links
+
+    @classmethod
+    def _swept(cls, parts: Sequence[Packed], sweeps: int) -> Self:
+        model = cls()
+        for sweep, part in product(range(1, sweeps + 1), parts):
+            for block in part:
+                model._strengths(block, sweep)
+        return model
 
     def align(self, source: Tela, target: Tela, lexicon: Lexicon) -> tuple[Link, ...]:
         """The links of a pair, in source order. The model does not change."""

@@ -1,6 +1,7 @@
 """Commands that ask the memory."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Annotated, Literal
 
 import typer
@@ -123,14 +124,19 @@ def link(
         raise typer.BadParameter("give both SOURCE and TARGET")
     with common.open() as memory:
 
-        def align(line: str) -> mmtm.Linkage:
-            cells = line.split("\t") if target_text is None else [line, target_text]
-            if len(cells) < 2 and line.strip():
+        def align(lines: list[str]) -> Iterator[mmtm.Linkage]:
+            paired = list(takewhile(lambda line: "\t" in line or not line.strip(), lines))
+            cells = (
+                [[*line.split("\t"), ""] for line in paired]
+                if target_text is None
+                else [[*lines, target_text]]
+            )
+            pairs = [(source, target) for source, target, *_ in cells]
+            yield from memory.link_all(pairs, tokenized=tokenized, markup=markup, method=method)
+            if len(pairs) < len(lines):
                 raise mmtm.MmtmError("no tab between the source and the target")
-            source, target, *_ = *cells, ""
-            return memory.link(source, target, tokenized=tokenized, markup=markup, method=method)
 
-        for linkage in each(source_text, file, align):
+        for linkage in each_at_once(source_text, file, align):
             record(linkage) if common.json else show_linkage(linkage)
 
 

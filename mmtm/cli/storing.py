@@ -93,7 +93,7 @@ def annotate(
     if lang and file:
         notice(mmtm.analyser_of(lang))
         remaining = lines(file)
-        while batch := list(islice(remaining, 200)):
+        while batch := list(islice(remaining, 100_000 if file.is_file() else 200)):
             texts = [line for line in batch if line.strip()]
             for line in mmtm.to_conllu(texts, lang, tokenized=tokenized).split("\n")[:-1]:
                 print("\t".join(map(mmtm.printable, line.split("\t"))))

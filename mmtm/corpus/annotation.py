@@ -6,15 +6,14 @@ Every batch commits on its own, and what is pending is read from the database, s
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import partial
 from hashlib import blake2b
 from itertools import groupby
-from typing import Any
-from uuid import UUID, uuid4
+from typing import Any, TypeVar
 
+from mmtm.alignment.word_corpus import Packed, pack
 from mmtm.alignment.words import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
-from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.progress import Progress, silent
 from mmtm.corpus.workers import spread
@@ -26,6 +25,8 @@ from mmtm.store.pairs import Key, Scope
 from mmtm.text.language import general
 
 Task = Callable[[Corpus, Any], int]  # does what is still pending of a batch, and counts that
+
+T = TypeVar("T")
 
 BATCH = 500
 WORTH_WORKERS = 2000  # fewer items are done before a worker has loaded its models
@@ -107,7 +108,7 @@ def _train(corpus: Corpus, progress: Progress, thorough: bool) -> list[alignment
         new = sum(max(key) > trained.last_variant for key in keys)
         retrain = fingerprint != trained.fingerprint and (thorough or new >= WORTH_TRAINING * len(keys))
     if retrain:
-        model = WordModel.train(_telas(corpus.database, keys, progress), corpus.lexicon)[0]
+        model = WordModel.learn(list(_prepared(corpus, keys, progress)))
         trained = models.Training(VERSION, fingerprint, max(map(max, keys)))
         with corpus.database.write() as connection:
             models.save(connection, *languages, trained, model.to_bytes())
@@ -136,12 +137,7 @@ def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: 
         return 0
     # Batches go by id, so that every machine draws the same ones.
     batches = [(n, list(batch)) for n, batch in groupby(items, lambda i: (_first_id(i) - 1) // (2 * BATCH))]
-    results: Iterator[int | None]
-    if len(items) < WORTH_WORKERS:
-        results = (_claimed(name, task, corpus, *batch) for batch in batches)
-    else:
-        url, run = corpus.database.location, uuid4()
-        results = spread(_in_worker, [(name, task, url, corpus.scope, run, *batch) for batch in batches])
+    results = _mapper(len(items))(partial(_claimed, name, task, corpus), batches)
     progress(name, done := 0, len(items))
     own, elsewhere = 0, []
     for count, (number, batch) in zip(results, batches, strict=True):
@@ -151,7 +147,7 @@ def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: 
             own += count
             progress(name, done := done + len(batch), len(items))
     for number, batch in elsewhere:  # waits for the other worker, and does the batch if that one died
-        own += _claimed(name, task, corpus, number, batch, wait=True) or 0
+        own += _claimed(name, task, corpus, (number, batch), wait=True) or 0
         progress(name, done := done + len(batch), len(items))
     return own
 
@@ -161,21 +157,15 @@ def _first_id(item: int | Key) -> int:
 
 
 def _claimed(
-    name: str, task: Task, corpus: Corpus, number: int, batch: Any, wait: bool = False
+    name: str, task: Task, corpus: Corpus, numbered: tuple[int, Any], wait: bool = False
 ) -> int | None:
+    number, batch = numbered
     with claim(corpus.database, f"{name} {corpus.scope.source} {corpus.scope.target}", number, wait) as held:
         return task(corpus, batch) if held else None
 
 
-def _in_worker(
-    name: str, task: Task, url: str, scope: Scope, run: UUID, number: int, batch: Any
-) -> int | None:
-    return _claimed(name, task, _worker_corpus(url, scope, run), number, batch)
-
-
-@lru_cache(maxsize=1)
-def _worker_corpus(url: str, scope: Scope, _run: UUID) -> Corpus:
-    return Corpus(Database(url), scope)
+def _mapper(items: int) -> Callable[[Callable[[Any], T], Sequence[Any]], Iterator[T]]:
+    return map if items < WORTH_WORKERS else spread
 
 
 def _analyse(corpus: Corpus, variant_ids: list[int]) -> int:
@@ -224,10 +214,15 @@ def _made_by(corpus: Corpus) -> tuple[str, int]:
     return f"{VERSION}+{trained.fingerprint}+{method}", trained.last_variant
 
 
-def _telas(database: Database, keys: Sequence[Key], progress: Progress) -> Iterator[tuple[Tela, Tela]]:
-    for number, batch in enumerate(batched(keys, BATCH)):
-        progress("Learning word links", number * BATCH, len(keys))
-        with database.read() as connection:
-            telas = analyses.load(connection, [variant for key in batch for variant in key])
-        yield from ((telas[s], telas[t]) for s, t in batch if s in telas and t in telas)
-    progress("Learning word links", len(keys), len(keys))
+def _prepared(corpus: Corpus, keys: Sequence[Key], progress: Progress) -> Iterator[Packed]:
+    progress("Learning word links", 0, len(keys))
+    parts: Iterator[Packed] = _mapper(len(keys))(partial(_pack, corpus), list(batched(keys, BATCH)))
+    for number, part in enumerate(parts, 1):
+        progress("Learning word links", min(number * BATCH, len(keys)), len(keys))
+        yield part
+
+
+def _pack(corpus: Corpus, keys: Sequence[Key]) -> Packed:
+    with corpus.database.read() as connection:
+        telas = analyses.load(connection, [variant for key in keys for variant in key])
+    return pack(((telas[s], telas[t]) for s, t in keys if s in telas and t in telas), corpus.lexicon)

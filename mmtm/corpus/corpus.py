@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mmtm import formats, resources
 from mmtm.alignment.skeleton import Alignment, Slot
@@ -54,6 +54,9 @@ class Corpus:
         self._counted: set[Key] = set()  # the pairs added to the word model since it was trained
         with database.read() as connection:
             self._revision = changes.revision(connection)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Corpus, (self.database, self.scope)
 
     def refresh(self) -> None:
         with self.database.read() as connection:

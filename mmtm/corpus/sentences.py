@@ -6,6 +6,7 @@ id that is out of scope is hidden and the search repeated, so the best in scope 
 
 import logging
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -51,11 +52,9 @@ class Sentences:
         spans = [(after, min(after + BATCH, last)) for after in range(self._last, last, BATCH)]
         if last - self._last > 2 * RECENT:
             log.info(f"indexing the {base(self._scope.source)} texts")
-        if len(spans) < WORTH_WORKERS:
-            new = [_keys(self._database, self._scope, *span) for span in spans]
-        else:
-            url = self._database.location
-            new = list(spread(_keys_in_worker, [(url, self._scope, *span) for span in spans]))
+        new = (map if len(spans) < WORTH_WORKERS else spread)(
+            partial(_keys, self._database, self._scope), spans
+        )
         self._recent, self._last = Keys.joined([self._recent, *new]), last
         if len(self._recent.ids) > RECENT:
             self._parts[0] = Index.of(Keys.joined([self._parts[0].keys(), self._recent]))
@@ -110,16 +109,8 @@ class Sentences:
         return []
 
 
-def _keys(database: Database, scope: Scope, after: int, last: int) -> Keys:
+def _keys(database: Database, scope: Scope, span: tuple[int, int]) -> Keys:
     with database.read() as connection:
-        rows = texts.between(connection, base(scope.source), after, last)
+        rows = texts.between(connection, base(scope.source), *span)
     mask = rules_for(scope.source, scope.target).mask
     return Keys.of([variant_id for variant_id, _ in rows], [mask(text) for _, text in rows])
-
-
-def _keys_in_worker(url: str, scope: Scope, after: int, last: int) -> Keys:
-    database = Database(url)
-    try:
-        return _keys(database, scope, after, last)
-    finally:
-        database.close()

@@ -1,28 +1,76 @@
-"""Runs batches of work on all cores."""
+"""Runs work on all cores.
+
+A task and its items must pickle. Each worker unpickles the task once, so a database, corpus or workspace that
+the task holds is opened once there.
+"""
 
 import gc
 import logging
 import os
+import pickle
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from logging.handlers import BufferingHandler
+from functools import lru_cache, partial
+from statistics import median
 from typing import Any, TypeVar
+from uuid import UUID, uuid4
 
+from mmtm.errors import MmtmError
+from mmtm.store.codec import batched
+
+Item = TypeVar("Item")
 T = TypeVar("T")
+
+TRIAL = 15  # items that are timed, unless a few already take long
+WORTH_WORKERS = 15  # seconds; a worker needs several to load its models
+SHARE = 1.5  # seconds of work that a worker is given at a time
 
 log = logging.getLogger("mmtm")
 
 
-def spread(task: Callable[..., T], batches: Sequence[tuple[Any, ...]]) -> Iterator[T]:
-    """Yields `task(*batch)` for each batch, in order. The task and its arguments must pickle."""
-    # Unlike multiprocessing, joblib neither forks a threaded UI nor runs the caller's script again.
-    from joblib import Parallel, delayed, parallel_config
+def each(task: Callable[[Item], T], items: Sequence[Item], portable: bool = True) -> Iterator[T]:
+    """`map`, which moves to all cores once the rest looks long enough. A fault is raised in its turn."""
+    seconds: list[float] = []
+    for done, item in enumerate(items):
+        recent = seconds[max(1, done - TRIAL) :]  # the first item loads the models
+        tried = len(recent) == TRIAL or (len(recent) > 2 and sum(recent) > WORTH_WORKERS)
+        if portable and tried and median(recent) * (len(items) - done - 1) > WORTH_WORKERS:
+            shares = list(batched(items[done:], 1 + int(SHARE / median(recent))))
+            for results, fault in spread(partial(until_fault, task), shares):
+                yield from results
+                if fault:
+                    raise fault
+            return
+        start = time.perf_counter()
+        result = task(item)
+        seconds.append(time.perf_counter() - start)
+        yield result
 
+
+def until_fault(task: Callable[[Item], T], items: Iterable[Item]) -> tuple[list[T], MmtmError | None]:
+    results = []
+    for item in items:
+        try:
+            results.append(task(item))
+        except MmtmError as fault:
+            return results, fault
+    return results, None
+
+
+def spread(task: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
+    """`map` on all cores."""
+    # Unlike multiprocessing, joblib neither forks a threaded UI nor runs the caller's script again.
+    from joblib import Parallel, cpu_count, delayed, parallel_config
+
+    if cpu_count() == 1:
+        yield from map(task, items)
+        return
+    pickled, run = pickle.dumps(task), (os.getcwd(), uuid4())
     with parallel_config("loky", n_jobs=-1, initializer=_follow, initargs=(os.getpid(),)):
         results = Parallel(return_as="generator", batch_size=1)(
-            delayed(_run)(task, b, os.getpid()) for b in batches
+            delayed(_run)(pickled, run, item) for item in items
         )
         with closing(results):
             for result, notices in results:
@@ -31,12 +79,18 @@ def spread(task: Callable[..., T], batches: Sequence[tuple[Any, ...]]) -> Iterat
                 yield result
 
 
-def _run(task: Callable[..., T], batch: tuple[Any, ...], parent: int) -> tuple[T, list[str]]:
-    if os.getpid() == parent:  # with one core there are no workers
-        return task(*batch), []
+@lru_cache(maxsize=1)
+def _task(pickled: bytes, run: tuple[str, UUID]) -> Any:
+    os.chdir(run[0])  # a worker may be left from an earlier run, in another folder
+    return pickle.loads(pickled)
+
+
+def _run(pickled: bytes, run: tuple[str, UUID], item: Any) -> tuple[Any, list[str]]:
+    from logging.handlers import BufferingHandler
+
     log.addHandler(handler := BufferingHandler(capacity=2**31))
     try:
-        return task(*batch), [record.getMessage() for record in handler.buffer]
+        return _task(pickled, run)(item), [record.getMessage() for record in handler.buffer]
     finally:
         log.removeHandler(handler)
         # joblib collects garbage after every batch. Frozen, the loaded models are not gone over each time.

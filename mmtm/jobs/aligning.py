@@ -4,10 +4,12 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm.alignment.sentences import SentenceLink, faults
+from mmtm.corpus import workers
 from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import DOCUMENT_FORMATS, document_languages, read_document, txt
@@ -51,15 +53,11 @@ def align_all(
                 b, "each translation needs a language of its own in its name, as in manual_fr.docx"
             )
         seen.add((a, target))
+    progress("Aligning documents", 0, len(tasks))
     sheets = []
-    for n, (a, b, languages) in enumerate(tasks):
-        progress("Aligning documents", n, len(tasks))
-        given = request.attributes or DocumentAttributes()
-        name = document_name(a)
-        if original.is_dir():  # positions count within a document, so each file needs a name of its own
-            name = "/".join(filter(None, [given.document, *a.parent.relative_to(original).parts, name]))
-        given = replace(given, document=name if original.is_dir() else given.document or name)
-        sheets.append(_align(workspace, a, b, languages, request, given, lenient=original.is_dir()))
+    for sheet in workers.each(partial(_align, workspace, original, request), tasks):
+        sheets.append(sheet)
+        progress("Aligning documents", len(sheets), len(tasks))
     return sheets
 
 
@@ -109,19 +107,22 @@ def _language(given: Path, files: Sequence[Path], side: int) -> str | None:
     return stated or (None if folder else language)
 
 
-def _align(
-    workspace: Workspace,
-    original: Path,
-    translation: Path,
-    languages: Languages,
-    request: Request,
-    attributes: DocumentAttributes,
-    lenient: bool,
-) -> Sheet:
-    paths = original, translation
+def _attributes(given: Path, original: Path, request: Request) -> DocumentAttributes:
+    attributes, name = request.attributes or DocumentAttributes(), document_name(original)
+    if not given.is_dir():
+        return replace(attributes, document=attributes.document or name)
+    # Positions count within a document, so each file needs a name of its own.
+    parts = [attributes.document, *original.parent.relative_to(given).parts, name]
+    return replace(attributes, document="/".join(filter(None, parts)))
+
+
+def _align(workspace: Workspace, given: Path, request: Request, task: tuple[Path, Path, Languages]) -> Sheet:
+    """`given` is the original, or the folder that holds it."""
+    original, translation, languages = task
+    paths, attributes = (original, translation), _attributes(given, original, request)
     sides = _read(original, languages[0], request, False), _read(translation, languages[1], request, True)
     empty = [path for path, pieces in zip(paths, sides, strict=True) if not pieces]
-    if empty and not lenient:
+    if empty and not given.is_dir():
         raise FileError(empty[0], "holds no text")
     links = aligning_links.link(workspace, languages, *sides)
     warnings = [f"{path}: holds no text" for path in empty] or list(_warnings(paths, sides, links, request))

@@ -4,10 +4,12 @@ import logging
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm import formats
+from mmtm.corpus import workers
 from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
@@ -41,11 +43,15 @@ def evaluate(workspace: Workspace, engine: Engine | str, request: Request, progr
     trials = []
     with _bench(workspace, scope, request.replay) as bench:
         suggester = Suggester(bench, engine)
-        for done, (source, reference) in enumerate(pairs):
-            progress("Evaluating", done, len(pairs))
-            trials.append(_trial(suggester, replace(asked, scope=scope), source.text, reference.text))
+        task = partial(_trial, suggester, replace(asked, scope=scope))
+        progress("Evaluating", 0, len(pairs))
+        # A replay learns from each pair before it asks for the next, so it stays on one core.
+        found = workers.each(task, pairs, suggester.portable and not request.replay)
+        for trial, pair in zip(found, pairs, strict=True):
+            trials.append(trial)
             if request.replay:
-                storing.add(bench, source, reference, None, None)
+                storing.add(bench, *pair, None, None)
+            progress("Evaluating", len(trials), len(pairs))
         with bench.database.read() as connection:
             stored = len(alignments.states(connection, scope))
     name = " + ".join(path.name for path in request.paths)
@@ -93,7 +99,8 @@ def _bench(workspace: Workspace, scope: Scope, replay: bool) -> Iterator[Workspa
         yield scratch
 
 
-def _trial(suggester: Suggester, asked: Asked, source: str, reference: str) -> Trial:
+def _trial(suggester: Suggester, asked: Asked, pair: tuple[Segment, Segment]) -> Trial:
+    source, reference = (segment.text for segment in pair)
     found = suggester.suggest(source, asked).suggestions
     best = {suggestion.kind: suggestion for suggestion in reversed(found)}
     match = best.get("exact") or best.get("fuzzy")

@@ -1,19 +1,25 @@
 """Shows how a pair aligns, and takes people's corrections."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from mmtm.alignment.skeleton import Alignment
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.conllu import conllu
 from mmtm.analysis.tela import Tela
-from mmtm.corpus import annotation
+from mmtm.corpus import annotation, workers
 from mmtm.corpus.corpus import Corpus, Example
 from mmtm.errors import MmtmError
-from mmtm.jobs.workspace import segment
+from mmtm.jobs.aligner_settings import Method, aligner_for
+from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import alignments, pairs, units
 from mmtm.store.alignments import Correction
+from mmtm.store.codec import batched
 
 Span = tuple[int, int]
+
+BATCH = 100  # texts; an analyser is several times quicker on many at once
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,36 @@ class Linkage:
     target_skeleton: str
 
 
-def build(texts: list[str], language: str, tokenized: bool, markup: bool = False) -> list[Tela]:
-    builder, plain = builder_for(language), [segment(text, markup).text for text in texts]
+def build(texts: list[str], language: str, tokenized: bool) -> list[Tela]:
+    builder, plain = builder_for(language), [segment(text).text for text in texts]
     if not tokenized:
         return builder.build(plain)
     # Only the plain space parts tokens: "10 000" with a no-break space is one.
     return builder.build_tokenized([list(filter(None, text.split(" "))) for text in plain])
+
+
+def link_all(
+    workspace: Workspace,
+    texts: Iterable[tuple[str, str]],
+    tokenized: bool,
+    markup: bool,
+    method: Method | None,
+) -> Iterator[Linkage]:
+    plain, fault = workers.until_fault(lambda pair: [segment(text, markup).text for text in pair], texts)
+    for linkages in workers.each(partial(_link, workspace, tokenized, method), list(batched(plain, BATCH))):
+        yield from linkages
+    if fault:
+        raise fault
+
+
+def _link(
+    workspace: Workspace, tokenized: bool, method: Method | None, texts: list[list[str]]
+) -> list[Linkage]:
+    with workspace.corpus() as corpus:
+        aligner = aligner_for(corpus, method)
+        sources = build([source for source, _ in texts], corpus.scope.source, tokenized)
+        targets = build([target for _, target in texts], corpus.scope.target, tokenized)
+        return [linkage(s, t, aligner.align(s, t)) for s, t in zip(sources, targets, strict=True)]
 
 
 def linkage(source: Tela, target: Tela, alignment: Alignment) -> Linkage:
@@ -91,6 +121,10 @@ def correct(corpus: Corpus, unit_id: int, source: Span, target: Span | None) -> 
 
 def to_conllu(texts: list[str], language: str, *, tokenized: bool = False) -> str:
     """The layers of each text as a CoNLL-U sentence. Needs no database."""
+    return "".join(workers.each(partial(_conllu, language, tokenized), list(batched(texts, BATCH)) or [[]]))
+
+
+def _conllu(language: str, tokenized: bool, texts: list[str]) -> str:
     return "".join(map(conllu, build(texts, language, tokenized)))
 
 

@@ -1,19 +1,15 @@
 """Takes a sentence to the chain."""
 
 import logging
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from statistics import median
-from uuid import UUID, uuid4
+from functools import partial
 
-from mmtm.corpus.workers import spread
+from mmtm.corpus import workers
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import borrowed, pairs
-from mmtm.store.codec import batched
 from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
 from mmtm.suggest.engines import Engine
@@ -22,9 +18,6 @@ from mmtm.suggest.suggestion import KINDS, Kind, Lookup
 from mmtm.text.words import words
 
 Request = tuple[str, str | None, str | None]  # a text, and the ones before and after it
-
-TRIAL, BATCH = 15, 20  # texts
-WORTH_WORKERS = 20  # seconds
 
 log = logging.getLogger("mmtm")
 
@@ -72,33 +65,16 @@ class Suggester:
             self._tell_of_direction(queries[0], asked)
         return Lookup(text, suggestions, stages)
 
-    def suggest_all(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
-        """In order, and on all cores once the rest looks long enough to repay loading the models again."""
-        seconds: list[float] = []
-        for done, request in enumerate(requests):
-            # Scratch memories and other people's engines stay in this process.
-            portable = isinstance(self._engine, str) and not self.workspace.references
-            if (
-                portable
-                and done >= TRIAL
-                and median(seconds[-TRIAL:]) * (len(requests) - done) > WORTH_WORKERS
-            ):
-                yield from self._spread(requests[done:], asked)
-                return
-            start = time.perf_counter()
-            lookup = self.suggest(request[0], asked, *request[1:])
-            seconds.append(time.perf_counter() - start)
-            yield lookup
+    @property
+    def portable(self) -> bool:
+        """Scratch memories and other people's engines stay in this process."""
+        return isinstance(self._engine, str) and not self.workspace.references
 
-    def _spread(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
-        url, run = self.workspace.database.location, uuid4()
-        asked = replace(asked, scope=asked.scope or self.workspace.scope)
-        for lookups, fault in spread(
-            _work, [(url, self._engine, run, asked, b) for b in batched(requests, BATCH)]
-        ):
-            yield from lookups
-            if fault:
-                raise MmtmError(fault)
+    def suggest_all(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
+        return workers.each(partial(self._answer, asked), requests, self.portable)
+
+    def _answer(self, asked: Asked, request: Request) -> Lookup:
+        return self.suggest(request[0], asked, *request[1:])
 
     def _tell_of_direction(self, query: Query, asked: Asked) -> None:
         """For a document, once is enough."""
@@ -131,21 +107,3 @@ class Suggester:
         elif "indirect" in ways:
             log.warning(f"{query.text[:40]!r} has a match by way of a third language; use --direction any")
         self._told_of_direction |= bool(ways - {"direct"})
-
-
-def _work(
-    url: str, engine: str, run: UUID, asked: Asked, requests: Sequence[Request]
-) -> tuple[list[Lookup], str]:
-    """The look-ups as far as the first fault, and that fault."""
-    lookups = []
-    try:
-        for text, before, after in requests:
-            lookups.append(_worker(url, engine, run).suggest(text, asked, before, after))
-    except MmtmError as error:
-        return lookups, str(error)
-    return lookups, ""
-
-
-@lru_cache(maxsize=1)
-def _worker(url: str, engine: str, _run: UUID) -> Suggester:
-    return Suggester(Workspace(url, None, None, None), engine)

@@ -25,6 +25,8 @@ from mmtm.text.segment import Segment
 
 DEFAULT_MEMORY = "default"
 
+State = tuple[Database, str | None, str | None, Choices]
+
 log = logging.getLogger("mmtm")
 
 
@@ -54,6 +56,14 @@ class Workspace:
         except MmtmError:
             self.close()
             raise
+
+    def __getstate__(self) -> State:
+        """A worker process gets the database and the choices, but no reference documents."""
+        return self.database, self.source, self.target, self.choices
+
+    def __setstate__(self, state: State) -> None:
+        self.database, self.source, self.target, self.choices = state
+        self._corpora, self.references, self.cleanup, self._lock = {}, [], ExitStack(), threading.RLock()
 
     def choose(
         self,

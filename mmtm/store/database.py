@@ -42,10 +42,9 @@ class Database:
             self.close()
             raise
 
-    @property
-    def location(self) -> str:
-        """What a worker process opens it by. Unlike `name`, it holds the password: never show it."""
-        return self.url.render_as_string(hide_password=False)
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process opens it again."""
+        return Database, (self.url.render_as_string(hide_password=False),)
 
     def close(self) -> None:
         self._engine.dispose()

@@ -8,6 +8,7 @@ import pytest
 from handmade import tela
 
 from mmtm.alignment import words
+from mmtm.alignment.word_corpus import pack
 from mmtm.alignment.words import Link, WordModel
 from mmtm.errors import MmtmError
 from mmtm.lexicon.entry import Entry
@@ -188,3 +189,9 @@ def test_lopsided_pairs_give_valid_links(n, m):
 def test_a_string_links_firmly_however_it_was_cut():
     links = WordModel().align(tela("Ctrl+Shift+F9"), tela("Ctrl +//SYM Shift +//SYM F9"), NONE)
     assert cells(link for link in links if link.strength > 0.8) >= {(0, 0), (0, 2), (0, 4)}
+
+
+def test_pairs_that_are_packed_apart_give_the_same_model():
+    pairs = [pair for pair, _ in invented(0, 50)]
+    parts = [pack(some, NONE) for some in (pairs[:7], [], pairs[7:])]
+    assert WordModel.learn(parts).to_bytes() == WordModel.train(pairs, NONE)[0].to_bytes()

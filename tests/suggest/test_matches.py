@@ -4,7 +4,6 @@ import re
 import pytest
 
 import mmtm
-from mmtm.jobs import suggesting
 from mmtm.text.markup import parse_markup
 
 
@@ -151,12 +150,18 @@ def test_a_confirmed_translation_is_checked(cli):
     assert "warning" in result.err
 
 
-def test_workers_answer_as_one_process_does(stored, monkeypatch):
+def test_workers_answer_as_one_process_does(stored, hand_over):
     memory = stored("Open the file. | Nyissa meg a fájlt.", "The window is empty. | Az ablak üres.")
-    texts = ["Open the file.", "Open the window.", "The window is empty.", "<broken"]
-    expected = [memory.suggest(text, markup=True) for text in texts[:3]]
-    monkeypatch.setattr(suggesting, "TRIAL", 1)
-    monkeypatch.setattr(suggesting, "WORTH_WORKERS", 0)
+    texts = [
+        "Close it.",
+        "Close it.",
+        "Open the file.",
+        "Open the window.",
+        "The window is empty.",
+        "<broken",
+    ]
+    expected = [memory.suggest(text, markup=True) for text in texts[:-1]]
+    hand_over()
     lookups = memory.suggest_all(texts, markup=True)
     assert [next(lookups) for _ in expected] == expected
     with pytest.raises(mmtm.MmtmError, match="broken tag"):
