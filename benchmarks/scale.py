@@ -72,12 +72,16 @@ def look_ups(database, tsv, queries_file, annotated):
         for threshold in (70, 50):
             times, _ = timed(lambda q, t=threshold: index.nearest(q, 1, t / 100), queries)
             whole, found = timed(lambda q, t=threshold: memory.suggest(q, only="fuzzy", threshold=t), queries)
-            result[threshold] = times, whole, [bool(lookup.suggestions) for lookup in found]
+            result[threshold] = (
+                times,
+                whole,
+                [max([0, *(s.score for s in each.suggestions)]) for each in found],
+            )
 
         rng = random.Random(1)
         altered = [misspelt(text, rng) for text in short]
         for name, search in (
-            ("words", lambda q: index.nearest(q, 3, 0.7)),
+            ("words", lambda q: [hit.pair for hit in index.nearest(q, 3, 0.7)]),
             ("trigrams", lambda q: index.alike(q, 3)),
         ):
             times, found = timed(search, altered)
@@ -163,9 +167,11 @@ def main(work, large, queries_file, *sizes):
         for (threshold, (index, whole, found)), (times, best) in zip(
             ours.items(), scan(tsv, queries, (70, 50)), strict=True
         ):
-            missed = sum(bool(theirs) and not mine for theirs, mine in zip(best, found, strict=True))
+            # A match of the same words, in other capitals, need only be found.
+            least = [0 if not hit else int(100 * hit[1]) if hit[1] < 1 else 1 for hit in best]
+            missed = sum(mine < theirs for theirs, mine in zip(least, found, strict=True))
             print(f"  threshold {threshold}, scan: {summary(times)}")
-            print(f"    it finds {sum(map(bool, best))} matches, and for {missed} of them we offer none")
+            print(f"    it finds {sum(map(bool, best))} matches; for {missed}, ours is missing or worse")
             for name, own in (("index", index), ("suggest --only fuzzy", whole)):
                 ratios = " and ".join(f"{average(times) / average(own):.0f}" for average in (median, fmean))
                 print(f"    {name}: {summary(own)}; {ratios} times faster by median and mean", flush=True)

@@ -5,9 +5,10 @@ id that is out of scope is hidden and the search repeated, so the best in scope 
 """
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,9 @@ from mmtm.corpus import snapshots
 from mmtm.corpus.snapshots import Snapshot
 from mmtm.corpus.workers import spread
 from mmtm.matching.index import Index
-from mmtm.matching.keys import Keys
-from mmtm.rules import rules_for
+from mmtm.matching.keys import Keys, hashes
+from mmtm.matching.score import plain_similarity
+from mmtm.rules import Rules, rules_for
 from mmtm.store import changes, pairs, texts
 from mmtm.store.database import Database
 from mmtm.store.pairs import Pair, Scope
@@ -26,9 +28,15 @@ RECENT = 5000  # texts that are kept in memory before the file is written anew
 BATCH = 40_000  # ids
 WORTH_WORKERS = 5  # batches
 PATIENCE = 3  # searches that may find ids out of scope before all such are hidden at once
+WIDER = 16
 SHORT = 8  # words; in a longer text, one that is spelt otherwise does not hide the match
 
 log = logging.getLogger("mmtm")
+
+
+class Hit(NamedTuple):
+    similarity: float
+    pair: Pair
 
 
 class Sentences:
@@ -71,35 +79,44 @@ class Sentences:
             with self._database.read() as connection:
                 self._hidden[[i for i in texts.of_unit(connection, unit_id) if i < len(self._hidden)]] = False
 
-    def keys(self, text: str) -> Keys:
-        return Keys.of([0], [self._rules.mask(text)])
-
-    def nearest(self, text: str, limit: int, floor: float) -> list[Pair]:
+    def nearest(self, text: str, limit: int, floor: float) -> list[Hit]:
         """The pairs in scope that are nearest by word edit distance, down to a similarity of `floor`."""
-        query = self.keys(text)
+        query = _keys_of(self._rules, [(0, text)])
         return self._in_scope(lambda part: part.nearest(query, limit, floor, self._hidden), limit)
+
+    def plainly_nearest(self, text: str, floor: float) -> list[Pair]:
+        """The pair, if it reaches `floor`, that a scan finds to have the most like words but not the same."""
+        limit = WIDER
+        while len(hits := self.nearest(text, limit, floor)) >= limit:
+            limit *= WIDER
+        scored = [Hit(plain_similarity(text, pair.source.text), pair) for _, pair in hits]
+        scored.sort(key=lambda hit: -hit.similarity)
+        return [pair for similarity, pair in scored if floor <= similarity < 1][:1]
 
     def alike(self, text: str, limit: int) -> list[Pair]:
         """Those nearest by their letters, for a text whose words may be spelt or joined otherwise."""
-        query = self.keys(text)
+        query = Keys.of([0], [self._rules.mask(text)])
         if (
             len(query.words) > SHORT
             and np.any([part.knows(query) for part in self._parts], axis=0).mean() > 0.8
         ):
             return []
-        return self._in_scope(lambda part: part.alike(query, limit, self._hidden), limit)
+        return [
+            pair for _, pair in self._in_scope(lambda part: part.alike(query, limit, self._hidden), limit)
+        ]
 
-    def _in_scope(self, search: Callable[[Index], list[tuple[float, int]]], limit: int) -> list[Pair]:
+    def _in_scope(self, search: Callable[[Index], list[tuple[float, int]]], limit: int) -> list[Hit]:
         for attempt in count(1):
             hits = sorted(
                 (hit for part in self._parts if len(part.ids) for hit in search(part)), reverse=True
             )
-            if not (ids := [i for _, i in hits[:limit]]):
+            if not (ranks := {i: rank for rank, (_, i) in enumerate(hits[:limit])}):
                 break
             with self._database.read() as connection:
-                found = pairs.of_sources(connection, self._scope, ids)
-                if not (outside := set(ids) - {pair.key.source for pair in found}):
-                    return sorted(found, key=lambda pair: (ids.index(pair.key.source), pair.key.target))
+                found = pairs.of_sources(connection, self._scope, ranks)
+                if not (outside := ranks.keys() - {pair.key.source for pair in found}):
+                    found.sort(key=lambda pair: (ranks[pair.key.source], pair.key.target))
+                    return [Hit(hits[ranks[pair.key.source]][0], pair) for pair in found]
                 self._hidden = np.pad(self._hidden, (0, self._last + 1 - len(self._hidden)))
                 if attempt == PATIENCE:
                     inside = [i for i in texts.sources(connection, self._scope) if i <= self._last]
@@ -112,5 +129,15 @@ class Sentences:
 def _keys(database: Database, scope: Scope, span: tuple[int, int]) -> Keys:
     with database.read() as connection:
         rows = texts.between(connection, base(scope.source), *span)
-    mask = rules_for(scope.source, scope.target).mask
-    return Keys.of([variant_id for variant_id, _ in rows], [mask(text) for _, text in rows])
+    return _keys_of(rules_for(scope.source, scope.target), rows)
+
+
+def _keys_of(rules: Rules, rows: Iterable[tuple[int, str]]) -> Keys:
+    """A text with one token for each value and, where that differs, as it stands: it may match either way."""
+    ids, forms = [], []
+    for number, text in rows:
+        masked = rules.mask(text)
+        for form in [masked] if masked == text or hashes(masked) == hashes(text) else [masked, text]:
+            ids.append(number)
+            forms.append(form)
+    return Keys.of(ids, forms)

@@ -22,7 +22,7 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 3  # raise it when a change to the code changes what any file holds
+FORMAT = 4  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
 OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
 KEPT = 12  # files for one database; the least recently used go

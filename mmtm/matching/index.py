@@ -10,6 +10,7 @@ Three filters stand before the distance. Each only sets aside segments that cann
 Hashes that collide make a count too high, never too low. The floor rises as better segments are found.
 """
 
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -58,19 +59,21 @@ class Index(NamedTuple):
         return Keys(self.ids, np.diff(self.starts).astype(np.int32), self.words, trigrams)
 
     def nearest(self, query: Keys, limit: int, floor: float, hidden: Array) -> list[tuple[float, int]]:
-        """Similarities and ids, best first and the higher id on a tie. `hidden` marks ids to leave out."""
+        """Similarities and ids, best first and the higher id on a tie. `hidden` marks ids to leave out.
+
+        The query and an id may each have several segments; the nearest two count.
+        """
         scores, ids = np.full(limit, max(floor, 1e-6) - 1e-9), np.full(limit, -1)
-        if len(query.words):
-            _search(
-                self, query.words, _terms(query.words, np.array([0, len(query.words)])), hidden, scores, ids
-            )
+        for start, end in pairwise([0, *accumulate(query.lengths.tolist())]):
+            if start < end:
+                _search(self, query.words[start:end], hidden, scores, ids)
         return [
             (score, found) for score, found in zip(scores.tolist(), ids.tolist(), strict=True) if found >= 0
         ]
 
     def alike(self, query: Keys, limit: int, hidden: Array) -> list[tuple[float, int]]:
         """The nearest fuzzy keys, by their negated distance. Unlike `nearest`, this may miss a segment."""
-        total = int(query.trigrams.sum())
+        total = int(query.trigrams[0].sum())
         edges = np.array([total * (1 - SPREAD) - 1, total * (1 + SPREAD) + 2], np.int32)
         first, last = np.searchsorted(self.trigram_counts, edges)
         scores, ids = np.full(limit, -RADIUS * total - 4), np.full(limit, -1)
@@ -155,19 +158,22 @@ def _ones(bits: int) -> int:
 
 @in_place
 def _offer(scores: Array, ids: Array, score: float, found: int) -> None:
-    at = len(ids)
+    """Puts an id in its place among the best, once."""
+    at = 0
+    while at + 1 < len(ids) and ids[at] != found:
+        at += 1
+    if score < scores[at] or (score == scores[at] and found <= ids[at]):
+        return
     while at and (score > scores[at - 1] or (score == scores[at - 1] and found > ids[at - 1])):
-        at -= 1
-        if at + 1 < len(ids):
-            scores[at + 1], ids[at + 1] = scores[at], ids[at]
-        scores[at], ids[at] = score, found
+        scores[at], ids[at], at = scores[at - 1], ids[at - 1], at - 1
+    scores[at], ids[at] = score, found
 
 
 @compiled
-def _search(index: Index, query: Array, terms: Array, hidden: Array, scores: Array, ids: Array) -> None:
+def _search(index: Index, query: Array, hidden: Array, scores: Array, ids: Array) -> None:
     size, longest, lists = len(query), len(index.by_length) - 2, len(index.bounds) - 1
     own, spare, cursors = 0, 0, np.zeros((size, 2), np.int64)
-    for n, term in enumerate(terms):
+    for n, term in enumerate(_terms(query, np.array([0, size]))):
         bit = _bit(index.common, term)
         own, spare = own | bit, spare + (own & bit != 0)
         if not bit:

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from mmtm.text.words import letters, words
 Array = NDArray[Any]
 
 STEM = 5  # words are cut to so many letters, which lets most inflected forms meet
+NUMBER = "_number_"  # as the rules mask one
 SLOTS, ALPHABET = 47, 41  # of the fuzzy key of EURAMIS
 
 
@@ -26,18 +28,23 @@ class Keys(NamedTuple):
 
     @classmethod
     def of(cls, ids: Sequence[int], texts: Sequence[str]) -> "Keys":
-        split = [words(text.lower()) for text in texts]
-        hashes = np.array([_hash(word) for segment in split for word in segment], np.uint32)
-        return cls(np.array(ids, np.int32), np.array([*map(len, split)], np.int32), hashes, fuzzy_keys(texts))
+        split = [*map(hashes, texts)]
+        joined = np.fromiter(chain.from_iterable(split), np.uint32)
+        return cls(np.array(ids, np.int32), np.array([*map(len, split)], np.int32), joined, fuzzy_keys(texts))
 
     @classmethod
     def joined(cls, parts: Sequence["Keys"]) -> "Keys":
         return cls(*map(np.concatenate, zip(cls.of([], []), *parts, strict=True)))
 
 
+def hashes(text: str) -> list[int]:
+    """Equal words get equal hashes wherever they stand, so no two texts are less alike here than by words."""
+    return [*map(_hash, words(text.lower()))]
+
+
 @lru_cache(maxsize=1 << 16)
 def _hash(word: str) -> int:
-    return zlib.crc32(word[:STEM].encode())
+    return zlib.crc32((NUMBER if word.isdecimal() else word)[:STEM].encode())
 
 
 def fuzzy_keys(texts: Sequence[str]) -> Array:

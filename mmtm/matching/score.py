@@ -42,12 +42,21 @@ def compare(new: Tela, stored: Tela) -> Comparison:
     cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
     # What a plain memory would call a match is one here too, however the analyser cut its marks.
-    plain = Levenshtein.normalized_similarity(words(new.text.lower()), words(stored.text.lower()))
+    plain = plain_similarity(new.text, stored.text)
     similarity = max(similarity, plain) if plain < 1 else similarity
     if similarity < LOW:
         similarity = max(similarity, min(BY_SPELLING, spelling_similarity(new.text, stored.text)))
-    score = 100 if new.text == stored.text else min(99, int(100 * similarity + 1e-9))
+    score = 100 if new.text == stored.text else min(99, percent(similarity))
     return Comparison(score, similarity, trace)
+
+
+def percent(similarity: float) -> int:
+    return int(100 * similarity + 1e-9)
+
+
+def plain_similarity(a: str, b: str) -> float:
+    """By word edit distance, as other memories measure it."""
+    return Levenshtein.normalized_similarity(words(a.lower()), words(b.lower()))
 
 
 def spelling_similarity(a: str, b: str) -> float:

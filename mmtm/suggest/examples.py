@@ -66,7 +66,7 @@ def _joined(query: Query) -> list[list[Zone]]:
 def _part(query: Query, start: int, end: int) -> Zone | None:
     part = replace(query.tela, text=query.tela.phrase(start, end), tokens=query.tela.tokens[start:end])
     nearest = query.corpus.sentences.nearest(part.text, 1, LEAST_PART - 0.1)
-    for example in query.corpus.examples([pair.key for pair in nearest]):
+    for example in query.corpus.examples([pair.key for _, pair in nearest]):
         if (comparison := compare(part, example.source)).similarity >= LEAST_PART:
             steps = [
                 step if step.input is None else step._replace(input=step.input + start)

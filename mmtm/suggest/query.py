@@ -13,7 +13,7 @@ from mmtm.corpus.corpus import Corpus, Example, analyse
 from mmtm.lexicon.index import Match
 from mmtm.matching import mssm
 from mmtm.matching.distance import distance_vector
-from mmtm.matching.score import SAME_POS, Comparison, compare, spelling_similarity
+from mmtm.matching.score import SAME_POS, Comparison, compare, percent, plain_similarity, spelling_similarity
 from mmtm.rules import Adaptation, Value
 from mmtm.store.pairs import Key, Pair
 from mmtm.suggest.suggestion import Caution, Suggestion, Trace, UsedUnit, WordMatch
@@ -83,13 +83,19 @@ class Query:
         return max(0, 1 - (1 - self.threshold / 100) / SAME_POS - SLACK)
 
     def _shortlist(self, size: int, floor: float) -> list[Candidate]:
-        by_words = self.corpus.sentences.nearest(self.text, size, floor)
-        alike = [
-            pair
-            for pair in self.corpus.sentences.alike(self.text, SPARE)
-            if pair not in by_words and spelling_similarity(self.text, pair.source.text)
-        ]
-        return self.compared(by_words + alike)
+        index = self.corpus.sentences
+        hits = index.nearest(self.text, size, floor)
+        pairs = [hit.pair for hit in hits]
+        alike = (pair for pair in index.alike(self.text, SPARE) if pair not in pairs)
+        pairs += [pair for pair in alike if spelling_similarity(self.text, pair.source.text)]
+        found = self.compared(pairs)
+        # Texts that only the index takes for near may have crowded out the one that a scan would find.
+        best = max((percent(c.comparison.similarity) for c in found if not self.is_exact(c.pair)), default=0)
+        better = max(best + 1, self.threshold)
+        if len(hits) < size or better > min(99, percent(hits[-1].similarity)):
+            return found
+        missed = [pair for pair in index.plainly_nearest(self.text, better / 100 - 1e-9) if pair not in pairs]
+        return self.compared(pairs + missed) if missed else found
 
     @cached_property
     def matches(self) -> list[Match]:
@@ -157,6 +163,10 @@ class Query:
         telas, found = self.corpus.analysed(texts), []
         for pair, adaptation in zip(stored, adapted, strict=True):
             comparison = compare(self.tela, telas[adaptation.source])
+            # Values that were paired wrongly must not hide what is a match as it stands.
+            plain = plain_similarity(self.text, pair.source.text) if adaptation.changes else 0
+            if comparison.similarity < plain < 1:
+                comparison = replace(comparison, score=percent(plain), similarity=plain)
             score = min(comparison.score, 100 if self.is_exact(pair) else 99)
             comparison = replace(comparison, score=max(0, score - self.penalty(pair)))
             found.append(

@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import numpy as np
 import pytest
@@ -47,6 +48,24 @@ def test_the_index_finds_what_an_exhaustive_scan_finds(vocabulary, longest):
         ] == expected[:limit]
         found += bool(expected)
     assert found > 75
+
+
+def test_an_id_or_a_query_with_several_segments_counts_by_the_nearest():
+    rng = random.Random(1)
+
+    def texts(count):
+        return [" ".join(rng.choices("abcde", k=rng.randint(1, 6))) for _ in range(count)]
+
+    ids, stored = rng.choices(range(30), k=60), texts(60)
+    index = Index.of(Keys.of(ids, stored))
+    for _ in range(100):
+        queries, limit, best = texts(2), rng.choice([1, 4, 40]), {}
+        for (number, text), query in product(zip(ids, stored, strict=True), queries):
+            similarity = round(Levenshtein.normalized_similarity(text.split(), query.split()), 6)
+            best[number] = max(similarity, best.get(number, 0))
+        expected = sorted(((score, number) for number, score in best.items() if score), reverse=True)
+        found = index.nearest(Keys.of([0, 0], queries), limit, 0, NONE)
+        assert [(round(score, 6), number) for score, number in found] == expected[:limit]
 
 
 def test_the_fuzzy_key_of_euramis():
