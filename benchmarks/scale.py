@@ -10,10 +10,12 @@ import compileall
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
 import time
+from collections import deque
 from itertools import islice
 from pathlib import Path
 from statistics import fmean, median, quantiles
@@ -29,6 +31,10 @@ def command(*arguments):
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, arguments
     return time.perf_counter() - start, usage.ru_maxrss / 1024, output
+
+
+def on_disk(database):
+    return sum(path.stat().st_size for path in [database, *Path(f"{database}.index").iterdir()]) / 2**20
 
 
 def timed(job, items):
@@ -135,6 +141,26 @@ def bare_spacy(tsv):
     return time.perf_counter() - start
 
 
+def cold_starts(database, tsv, queries_file):
+    """Number checks are the slowest part of an exact match, so one sentence with a year is timed apart."""
+    with tsv.open(encoding="utf-8") as rows:
+        sources = [line.split("\t")[0] for line in islice(rows, 1, 25_000)]
+    dated = next(text for text in sources if re.search(r"January.*\d{4}", text))
+    new = Path(queries_file).read_text("utf-8").splitlines()[0]
+    for name, texts in (
+        ("exact", sources[:9000:1000]),
+        ("exact, with a date", [dated] * 5),
+        ("new", [new] * 3),
+    ):
+        seconds = [command("-m", "mmtm", "suggest", "--db", database, "--", text)[0] for text in texts]
+        print(f"  from a cold start, {name}: median {median(seconds):.2f} s, at most {max(seconds):.2f}")
+
+
+def batch(database, queries_file):
+    seconds, _, output = command("-m", "mmtm", "suggest", "--db", database, "--json", "--input", queries_file)
+    print(f"  suggest --input, on all cores: {output.count(chr(10)) / seconds:.0f} sentences a second")
+
+
 def main(work, large, queries_file, *sizes):
     (work := Path(work)).mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(__file__).parents[1] / "mmtm", quiet=1)  # as pip does on installing
@@ -148,21 +174,24 @@ def main(work, large, queries_file, *sizes):
             part.writelines(islice(rows, 1 + int(size.rstrip("a"))))
         print(f"{size.rstrip('a')} units")
         seconds, peak, _ = command("-m", "mmtm", "import", tsv, "--no-annotate", "--db", database)
-        disk = (
-            sum(path.stat().st_size for path in folder.rglob("*") if path.is_file() and path != tsv) / 2**20
-        )
-        print(f"  import --no-annotate: {seconds:.1f} s, {peak:.0f} MB, {disk:.0f} MB on disk")
+        print(f"  import --no-annotate: {seconds:.1f} s, {peak:.0f} MB, {on_disk(database):.0f} MB on disk")
         if annotated:
-            print(f"  annotate: {command('-m', 'mmtm', 'annotate', '--db', database)[0]:.1f} s")
+            seconds, peak, _ = command("-m", "mmtm", "annotate", "--db", database)
+            print(f"  annotate: {seconds:.1f} s, {peak:.0f} MB, {on_disk(database):.0f} MB on disk")
         if size == "25000a":
             print(f"  bare spaCy on the sources, in one process: {bare_spacy(tsv):.1f} s")
-        with tsv.open(encoding="utf-8") as rows:
-            stored = next(islice(rows, 2, None)).split("\t")[0]
-        cold = min(command("-m", "mmtm", "suggest", "--db", database, "--", stored)[0] for _ in range(3))
-        print(f"  exact, from a cold start: {cold:.2f} s")
+        cold_starts(database, tsv, queries_file)
+        if annotated:
+            batch(database, queries_file)
         _, peak, output = command(__file__, "--look-ups", database, tsv, queries_file, annotated)
         *lines, last = output.splitlines()
         print(*lines, f"  look-up process: {peak:.0f} MB", sep="\n")
+        if annotated:
+            more = folder / "more.tsv"
+            with open(large, encoding="utf-8") as rows:
+                more.write_text(next(rows) + "".join(deque(rows, 1000)), "utf-8")
+            seconds = command("-m", "mmtm", "import", more, "--db", database)[0]
+            print(f"  importing and annotating 1,000 more: {seconds:.1f} s")
         queries, ours = json.loads(last)
         for (threshold, (index, whole, found)), (times, best) in zip(
             ours.items(), scan(tsv, queries, (70, 50)), strict=True

@@ -75,6 +75,8 @@ class Corpus:
             self.sentences.catch_up()
             if not kinds <= {"unit", "lexicon", "model"}:
                 self.sentences.reconsider(None)
+        if not kinds.isdisjoint(changes.WHOLESALE):
+            self._forget("has_pending")
         if "lexicon" in kinds:
             self._forget("lexicon", "terms", "aligner")
         if "model" in kinds:
@@ -112,6 +114,12 @@ class Corpus:
         with self.database.read() as connection:
             own = entries.load(connection, self.scope, binding=True)
         return Lexicon(entry for entry in own if entry.status != "candidate")
+
+    @cached_property
+    def has_pending(self) -> bool:
+        """Whether an import has left some pair without layers."""
+        with self.database.read() as connection:
+            return analyses.any_lacking(connection, self.scope)
 
     @cached_property
     def rules(self) -> Rules:

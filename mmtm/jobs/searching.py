@@ -18,7 +18,6 @@ from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Status
 from mmtm.lexicon.index import key
-from mmtm.store import pairs
 
 SAMPLE = 500  # places that are read, unless all examples are asked for
 
@@ -104,8 +103,9 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
         }
         aligned = sum(map(len, groups.values()))
         found = [_translation(hits, aligned, examples, grouped, statuses) for hits in groups.values()]
-        if not total:
-            _tell_of_pending(forward, backward)
+        if (forward.has_pending or backward.has_pending) and not (total and workspace.told_of_pending):
+            workspace.told_of_pending = True
+            log.warning("search covers annotated units alone; run `mmtm annotate`")
     found.sort(key=lambda each: (each.status != "approved", -each.count, each.target))
     return Concordance(phrase, tuple(found), total, sum(len(each[2]) for each in chosen), step > 1)
 
@@ -157,11 +157,3 @@ def _occurrence(hit: Hit) -> Occurrence:
         for side, span in zip(_sides(hit.corpus, hit.reverse), (hit.place[1:], hit.span), strict=True)
     )
     return Occurrence(source, target, source_chars, target_chars, hit.corpus.bitext.unit_of(hit.place.row))
-
-
-def _tell_of_pending(*corpora: Corpus) -> None:
-    with corpora[0].database.read() as connection:
-        if not any(corpus.bitext.size for corpus in corpora) and any(
-            pairs.any_in(connection, c.scope) for c in corpora
-        ):
-            log.warning("search covers annotated units alone; run `mmtm annotate`")

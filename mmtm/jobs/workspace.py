@@ -31,6 +31,8 @@ log = logging.getLogger("mmtm")
 
 
 class Workspace:
+    told_of_pending = False  # units that await annotation; searches that find something say it once
+
     def __init__(
         self,
         database: str | PathLike[str] | None,

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable
 
-from sqlalchemy import Connection, bindparam, delete, or_, select
+from sqlalchemy import Connection, bindparam, delete, exists, or_, select
 
 from mmtm.analysis.tela import Tela
 from mmtm.store import memories
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
+from mmtm.store.pairs import Scope, selection, source, target
 from mmtm.store.schema import analyses, units, variants
 
 _LAYERS = select(variants.c.id, variants.c.text, analyses.c.tokens, analyses.c.noun_phrases).join(analyses)
@@ -32,6 +33,13 @@ def pending(connection: Connection, language: str, made_by: str, among: Collecti
     if not memories.administers(connection):
         query = query.join(units).where(units.c.memory_id.in_(memories.writable(connection)))
     return list(connection.scalars(query.where(variants.c.id.in_(among)) if among else query))
+
+
+def any_lacking(connection: Connection, scope: Scope) -> bool:
+    lacking = (~exists().where(analyses.c.variant_id == side.c.id) for side in (source, target))
+    return (
+        connection.scalar(selection(connection, scope, units.c.id).where(or_(*lacking)).limit(1)) is not None
+    )
 
 
 def texts(connection: Connection, variant_ids: Collection[int]) -> dict[int, str]:

@@ -76,3 +76,14 @@ def test_a_common_phrase_is_sampled_and_says_so(filled, monkeypatch):
     sample, everything = filled.search("the"), filled.search("the", examples=0)
     assert (sample.sampled, sample.read, sample.occurrences) == (True, 2, 5)
     assert (everything.sampled, everything.read) == (False, 5)
+
+
+def test_a_search_says_when_it_covers_part_of_the_memory(memory, file, caplog):
+    memory.import_file(file("a.tsv", "en\thu\nOpen the file.\tNyissa meg a fájlt.\n"), annotate=False)
+    memory.add("The file is empty.", "A fájl üres.")
+    assert memory.search("file").occurrences == 1
+    assert memory.search("empty").occurrences == 1
+    assert caplog.text.count("annotated units alone") == 1
+    caplog.clear()
+    memory.annotate()
+    assert (memory.search("file").occurrences, memory.search("door").occurrences, caplog.text) == (2, 0, "")
