@@ -1,6 +1,7 @@
 """The aligned pairs of a scope and the models made from them, saved and kept in step with the database."""
 
 import logging
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -23,7 +24,8 @@ log = logging.getLogger("mmtm")
 class PhraseIndex:
     def __init__(self, database: Database, scope: Scope) -> None:
         self._database, self._scope = database, scope
-        self._path = snapshots.path_of(database, "phrases", scope)
+        unpenalised = tuple(sorted((name, 0) for name, _ in scope.memories))
+        self._path = snapshots.path_of(database, "phrases", replace(scope, memories=unpenalised))
         self.bitext = Bitext()
         self._saved_models: Arrays = {}
         self._revision = 0

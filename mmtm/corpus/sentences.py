@@ -17,7 +17,6 @@ from mmtm.corpus.snapshots import Snapshot
 from mmtm.corpus.workers import spread
 from mmtm.matching.index import Index
 from mmtm.matching.keys import Keys, hashes
-from mmtm.matching.score import plain_similarity
 from mmtm.rules import Rules, rules_for
 from mmtm.store import changes, pairs, texts
 from mmtm.store.database import Database
@@ -28,7 +27,7 @@ RECENT = 5000  # texts that are kept in memory before the file is written anew
 BATCH = 40_000  # ids
 WORTH_WORKERS = 5  # batches
 PATIENCE = 3  # searches that may find ids out of scope before all such are hidden at once
-WIDER = 16
+WIDER = 32
 SHORT = 8  # words; in a longer text, one that is spelt otherwise does not hide the match
 
 log = logging.getLogger("mmtm")
@@ -55,14 +54,14 @@ class Sentences:
     def catch_up(self) -> None:
         with self._database.read() as connection:
             revision, last = changes.revision(connection), texts.last_id(connection)
-        if last <= self._last:
-            return
+            many = last - self._last > 2 * RECENT
+            if last <= self._last or (many and not pairs.any_in(connection, self._scope)):
+                return
         spans = [(after, min(after + BATCH, last)) for after in range(self._last, last, BATCH)]
-        if last - self._last > 2 * RECENT:
+        if many:
             log.info(f"indexing the {base(self._scope.source)} texts")
-        new = (map if len(spans) < WORTH_WORKERS else spread)(
-            partial(_keys, self._database, self._scope), spans
-        )
+        task = partial(_keys, self._database, self._scope)
+        new = map(task, spans) if len(spans) < WORTH_WORKERS else spread(task, spans)
         self._recent, self._last = Keys.joined([self._recent, *new]), last
         if len(self._recent.ids) > RECENT:
             self._parts[0] = Index.of(Keys.joined([self._parts[0].keys(), self._recent]))
@@ -84,14 +83,12 @@ class Sentences:
         query = _keys_of(self._rules, [(0, text)])
         return self._in_scope(lambda part: part.nearest(query, limit, floor, self._hidden), limit)
 
-    def plainly_nearest(self, text: str, floor: float) -> list[Pair]:
-        """The pair, if it reaches `floor`, that a scan finds to have the most like words but not the same."""
+    def down_to(self, text: str, floor: float) -> list[Hit]:
+        """All of them."""
         limit = WIDER
         while len(hits := self.nearest(text, limit, floor)) >= limit:
             limit *= WIDER
-        scored = [Hit(plain_similarity(text, pair.source.text), pair) for _, pair in hits]
-        scored.sort(key=lambda hit: -hit.similarity)
-        return [pair for similarity, pair in scored if floor <= similarity < 1][:1]
+        return hits
 
     def alike(self, text: str, limit: int) -> list[Pair]:
         """Those nearest by their letters, for a text whose words may be spelt or joined otherwise."""

@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import tempfile
+import time
 import zlib
 from contextlib import suppress
 from hashlib import blake2b
@@ -22,9 +23,10 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 4  # raise it when a change to the code changes what any file holds
+FORMAT = 5  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
 OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
+SCRATCH, ABANDONED = "tmp", 600  # seconds after which its writer is taken for dead
 KEPT = 12  # files for one database; the least recently used go
 
 log = logging.getLogger("mmtm")
@@ -51,11 +53,11 @@ def save(database: Database, path: Path, snapshot: Snapshot) -> None:
     with database.read() as connection:
         mark = changes.mark(connection, snapshot.revision)
     layout = {name: (array.dtype.str, array.shape) for name, array in arrays.items()}
-    header = json.dumps([snapshot.revision, mark, layout]).encode() + b"\n"
+    header = _title(path) + json.dumps([snapshot.revision, mark, layout]).encode() + b"\n"
     scratch = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as scratch:
+        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=SCRATCH, delete=False) as scratch:
             checksum = 0
             for block in (
                 memoryview(header),
@@ -79,9 +81,20 @@ def save(database: Database, path: Path, snapshot: Snapshot) -> None:
         _tidy(path.parent)
 
 
+def _title(path: Path) -> bytes:
+    """A file's first line is its name, so one that was made for other filters is never taken for it."""
+    return f"{path.name}\n".encode()
+
+
+def _intact(mapped: mmap.mmap) -> bool:
+    return zlib.crc32(memoryview(mapped)[:-4]).to_bytes(4) == mapped[-4:]
+
+
 def _tidy(folder: Path) -> None:
     files = sorted(folder.iterdir(), key=lambda file: -file.stat().st_mtime)
     outdated = [file for file in files if OURS.fullmatch(file.stem) and file.suffix != f".{FORMAT}"]
+    long_ago = time.time() - ABANDONED
+    outdated += [file for file in files if file.name.startswith(SCRATCH) and file.stat().st_mtime < long_ago]
     for file in outdated + [file for file in files if file not in outdated][KEPT:]:
         file.unlink()
 
@@ -96,17 +109,17 @@ def load(database: Database, path: Path) -> Snapshot | None:
         return None
     except (OSError, ValueError):
         mapped = None
-    if mapped is None or zlib.crc32(memoryview(mapped)[:-4]).to_bytes(4) != mapped[-4:]:
+    if mapped is None or mapped.readline() != _title(path) or not _intact(mapped):
         log.warning(f"{path}: the index is damaged; rebuilding it from the database")
         return None
-    revision, mark, layout = json.loads(header := mapped.readline())
+    revision, mark, layout = json.loads(mapped.readline())
     with database.read() as connection:
         if changes.mark(connection, revision) != mark:
             log.warning(f"{path}: the index does not fit the database; rebuilding it")
             return None
     with suppress(OSError):
         path.touch()
-    arrays, offset = {}, len(header)
+    arrays, offset = {}, mapped.tell()
     for name, (dtype, shape) in layout.items():
         offset += -offset % ALIGNMENT
         arrays[name] = np.frombuffer(mapped, dtype, int(np.prod(shape)), offset).reshape(shape)

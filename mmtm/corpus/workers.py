@@ -10,6 +10,7 @@ import os
 import pickle
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
@@ -67,6 +68,8 @@ def spread(task: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
     if cpu_count() == 1:
         yield from map(task, items)
         return
+    # A fault, Ctrl-C or a closed pipe leaves work undone, and has a message of its own.
+    warnings.filterwarnings("ignore", ".*adjusting the input task iterator", UserWarning)
     pickled, run = pickle.dumps(task), (os.getcwd(), uuid4())
     with parallel_config("loky", n_jobs=-1, initializer=_follow, initargs=(os.getpid(),)):
         results = Parallel(return_as="generator", batch_size=1)(

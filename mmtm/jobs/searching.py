@@ -1,6 +1,7 @@
 """Phrase search: a phrase's translations, ranked by probability (Callison-Burch, Bannard and Schroeder)."""
 
 import logging
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -89,10 +90,7 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
         places.append((backward, True, _places(backward, True, text, analysed, forward)))
         total = sum(len(found) for _, _, found in places)
         step = max(1, total / SAMPLE) if examples else 1
-        chosen = [
-            (corpus, reverse, found[np.arange(0, len(found), step).astype(int)])
-            for corpus, reverse, found in places
-        ]
+        chosen = [(corpus, reverse, _sample(found, step)) for corpus, reverse, found in places]
         groups = defaultdict(list)
         for hit in (hit for each in chosen for hit in _hits(*each)):
             groups[(dictionary_form if grouped else text_of)(hit.words).lower()].append(hit)
@@ -108,6 +106,11 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
             log.warning("search covers annotated units alone; run `mmtm annotate`")
     found.sort(key=lambda each: (each.status != "approved", -each.count, each.target))
     return Concordance(phrase, tuple(found), total, sum(len(each[2]) for each in chosen), step > 1)
+
+
+def _sample(places: Ints, step: float) -> Ints:
+    count = math.ceil(len(places) / step - 1e-6)  # rounding must not add a place past the end
+    return places.take((np.arange(count) * step).astype(int), axis=0)
 
 
 def _sides(corpus: Corpus, reverse: bool) -> tuple[Side, Side]:

@@ -12,6 +12,7 @@ from mmtm.text.words import letters, words
 PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
 ENDING = 0.5  # the most that another form of the same lemma costs
 SAME_POS = 0.9
+SAME_WORDS = 0.9  # the least similarity of texts that differ in capitals and spaces alone
 LOW, BY_SPELLING = 0.7, 0.79  # below the first by its words, a match may reach the second by its letters
 
 
@@ -26,7 +27,8 @@ def weight(token: Token) -> float:
     return 1.0 if any(map(str.isalnum, token.text)) else PUNCTUATION
 
 
-def compare(new: Tela, stored: Tela) -> Comparison:
+def compare(new: Tela, stored: Tela, unadapted: str | None = None) -> Comparison:
+    """`unadapted` is the stored text before its values were replaced."""
     deletions, insertions = ([weight(token) for token in tela.tokens] for tela in (stored, new))
 
     def change(i: int, j: int, layer: int) -> float:
@@ -42,8 +44,8 @@ def compare(new: Tela, stored: Tela) -> Comparison:
     cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
     # What a plain memory would call a match is one here too, however the analyser cut its marks.
-    plain = plain_similarity(new.text, stored.text)
-    similarity = max(similarity, plain) if plain < 1 else similarity
+    plain = max(plain_similarity(new.text, text) for text in {stored.text, unadapted or stored.text})
+    similarity = max(similarity, plain if plain < 1 else SAME_WORDS)
     if similarity < LOW:
         similarity = max(similarity, min(BY_SPELLING, spelling_similarity(new.text, stored.text)))
     score = 100 if new.text == stored.text else min(99, percent(similarity))

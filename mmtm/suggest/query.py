@@ -13,9 +13,10 @@ from mmtm.corpus.corpus import Corpus, Example, analyse
 from mmtm.lexicon.index import Match
 from mmtm.matching import mssm
 from mmtm.matching.distance import distance_vector
-from mmtm.matching.score import SAME_POS, Comparison, compare, percent, plain_similarity, spelling_similarity
+from mmtm.matching.score import Comparison, compare
 from mmtm.rules import Adaptation, Value
 from mmtm.store.pairs import Key, Pair
+from mmtm.suggest.shortlist import floor_for, shortlist
 from mmtm.suggest.suggestion import Caution, Suggestion, Trace, UsedUnit, WordMatch
 from mmtm.text.language import region
 from mmtm.text.markup import to_markup
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
 
 SHORTLIST = 12
 FLOOR = 0.2  # the least similarity of a sentence worth comparing
-SLACK = 0.02  # for endings and marks
 SPARE = 2  # candidates beyond those asked for, as the index and the score do not rank quite alike
 REGIONAL_PENALTY, ALIGNED_PENALTY = 2, 3
 
@@ -66,36 +66,14 @@ class Query:
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The stored pairs that are most like the sentence, best first."""
-        return self._shortlist(SHORTLIST + self.limit, min(FLOOR, self._passing_floor))
+        return shortlist(self, SHORTLIST + self.limit, min(FLOOR, floor_for(self.threshold)))
 
     @property
     def passing(self) -> list[Candidate]:
         """At least those that may reach the threshold. Where the index has none, no analyser runs."""
-        return (
-            self.candidates
-            if "candidates" in vars(self)
-            else self._shortlist(self.limit + SPARE, self._passing_floor)
-        )
-
-    @property
-    def _passing_floor(self) -> float:
-        """The index charges a whole word for every change, where the score charges less for some."""
-        return max(0, 1 - (1 - self.threshold / 100) / SAME_POS - SLACK)
-
-    def _shortlist(self, size: int, floor: float) -> list[Candidate]:
-        index = self.corpus.sentences
-        hits = index.nearest(self.text, size, floor)
-        pairs = [hit.pair for hit in hits]
-        alike = (pair for pair in index.alike(self.text, SPARE) if pair not in pairs)
-        pairs += [pair for pair in alike if spelling_similarity(self.text, pair.source.text)]
-        found = self.compared(pairs)
-        # Texts that only the index takes for near may have crowded out the one that a scan would find.
-        best = max((percent(c.comparison.similarity) for c in found if not self.is_exact(c.pair)), default=0)
-        better = max(best + 1, self.threshold)
-        if len(hits) < size or better > min(99, percent(hits[-1].similarity)):
-            return found
-        missed = [pair for pair in index.plainly_nearest(self.text, better / 100 - 1e-9) if pair not in pairs]
-        return self.compared(pairs + missed) if missed else found
+        if "candidates" in vars(self):
+            return self.candidates
+        return shortlist(self, self.limit + SPARE, floor_for(self.threshold))
 
     @cached_property
     def matches(self) -> list[Match]:
@@ -162,11 +140,7 @@ class Query:
         texts = [self.text, *(pair.source.text for pair in stored), *(each.source for each in adapted)]
         telas, found = self.corpus.analysed(texts), []
         for pair, adaptation in zip(stored, adapted, strict=True):
-            comparison = compare(self.tela, telas[adaptation.source])
-            # Values that were paired wrongly must not hide what is a match as it stands.
-            plain = plain_similarity(self.text, pair.source.text) if adaptation.changes else 0
-            if comparison.similarity < plain < 1:
-                comparison = replace(comparison, score=percent(plain), similarity=plain)
+            comparison = compare(self.tela, telas[adaptation.source], pair.source.text)
             score = min(comparison.score, 100 if self.is_exact(pair) else 99)
             comparison = replace(comparison, score=max(0, score - self.penalty(pair)))
             found.append(
@@ -203,7 +177,8 @@ class Query:
 
 def _typical_first(ranked: list[Candidate]) -> list[Candidate]:
     """Of different sources that match equally well, first the one translated most like the rest."""
-    tied = [c for c in ranked if c.comparison.score == ranked[0].comparison.score and not c.adaptation.doubts]
+    marks = [(c.comparison.score, len(c.adaptation.changes)) for c in ranked]
+    tied = [c for c, mark in zip(ranked, marks, strict=True) if mark == marks[0] and not c.adaptation.doubts]
     if len({candidate.pair.source.text for candidate in tied}) < 3:
         return ranked
     oddness: dict[str, int] = {}

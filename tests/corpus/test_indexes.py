@@ -1,3 +1,4 @@
+import os
 import random
 import shutil
 import sqlite3
@@ -50,7 +51,13 @@ def test_saved_indexes_are_used_and_follow_later_changes(database):
 
 
 @pytest.mark.parametrize(
-    "harm", [lambda data: b"", lambda data: data[:-99], lambda data: data[:-70] + b"?" + data[-69:]]
+    "harm",
+    [
+        lambda data: b"",
+        lambda data: bytes(4),
+        lambda data: data[:-99],
+        lambda data: data[:-70] + b"?" + data[-69:],
+    ],
 )
 def test_a_damaged_index_is_rebuilt_with_a_notice(database, caplog, harm):
     for path in files(database):
@@ -159,3 +166,30 @@ def test_a_phrase_index_that_follows_changes_equals_a_fresh_one(database, file, 
                 for wanted in skeletons.values():
                     keys = sorted((key for key in skeletons if skeletons[key] == wanted), reverse=True)
                     assert corpus.bitext.with_skeleton(wanted, 3) == keys[:3]
+
+
+def test_an_index_under_another_name_is_not_trusted(database, caplog):
+    first, second = files(database)
+    data = first.read_bytes()
+    second.replace(first)
+    second.write_bytes(data)
+    with mmtm.open(database) as memory:
+        assert answers(memory)[:2] == (["Az ablak üres."], ["ablak"])
+    assert caplog.text.count("is damaged") == 2
+
+
+def test_penalties_share_an_index_and_abandoned_files_go(database):
+    abandoned, busy = (Path(f"{database}.index", name) for name in ("tmpa", "tmpb"))
+    abandoned.touch(), busy.touch(), os.utime(abandoned, (0, 0))
+    for penalty in (3, 4):
+        with mmtm.open(database, memory={"default": penalty}) as memory:
+            assert memory.search("window").occurrences == 1
+    assert [path.name[:4] for path in files(database)] == ["phra", "phra", "sent", "tmpb"]
+
+
+def test_a_direction_is_not_indexed_until_it_has_a_pair(database):
+    with mmtm.open(database, source="hu", target="en") as memory:
+        assert not memory.suggest("Az ajtó most üres.", only="fuzzy").suggestions
+        assert len(files(database)) == 2
+        memory.add("Az ajtó üres.", "The door is empty.")
+        assert memory.suggest("Az ajtó most üres.", only="fuzzy").suggestions

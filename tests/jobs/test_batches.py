@@ -64,3 +64,10 @@ def test_aligning_folders(memory, tmp_path, file, hand_over):
     expected = rows()
     hand_over()
     assert rows() == expected and [*map(len, expected)] == [5, 4, 3, 2]
+
+
+def test_a_batch_that_ends_early_leaves_no_warning(known, hand_over, recwarn):
+    hand_over()
+    with pytest.raises(mmtm.MmtmError, match="broken tag"):
+        list(known.suggest_all(["a", "b", "<c", *["Open the window."] * 3000], markup=True))
+    assert not [warning for warning in recwarn if "task" in str(warning.message)]

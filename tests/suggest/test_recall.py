@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+import mmtm
 from mmtm.matching.score import plain_similarity
 
 # Words that the index cuts alike, and values of one token and of many.
@@ -53,6 +54,8 @@ def test_no_match_of_a_scan_is_missed(memory, file):
     ("text", "sources", "score"),
     [
         ("1,200.50 cm 2 March 2007", ["1,200.50 12 cm 2 March 2007"], 90),
+        ('=COMPLEX( 3; 4; "j" ) returns 3 + 4j.', ['=COMPLEX(3;4;"j") returns 3+4j.'], 90),
+        ("USING SCENARIOS", ["Using Scenarios"], 90),
         ("See www.example.org/a/b today", ["Open www.example.org/a/b first"], 81),
         (
             "Print internal interval values",
@@ -63,3 +66,39 @@ def test_no_match_of_a_scan_is_missed(memory, file):
 )
 def test_values_and_crowds_of_like_stems_hide_no_match(stored, text, sources, score):
     assert best_score(stored(*(f"{source} | {source} is" for source in sources)), text, 70) >= score
+
+
+def rows(pairs):
+    return "en\thu\n" + "".join(f"{source}\t{target}\n" for source, target in pairs)
+
+
+def first(memory, text):
+    return memory.suggest(text, only="fuzzy").suggestions[0].target
+
+
+NAMES = [a + b for a in "bdfg" for b in ("ola", "ina", "era", "uma", "ata")]
+
+
+@pytest.mark.parametrize("penalty", [15, 25])
+def test_a_penalised_memory_does_not_crowd_out_a_better_match(database, file, penalty):
+    near = [(f"Open the {name} window and close the file now.", name) for name in NAMES]
+    with mmtm.open(database, source="en", target="hu", memory="anna") as memory:
+        memory.add("Open the green window and close the door now.", "Saját.")
+    with mmtm.open(database, memory="reference") as memory:
+        memory.import_file(file("a.tsv", rows(near)), annotate=False)
+    with mmtm.open(database, memory={"anna": 0, "reference": penalty}) as memory:
+        assert first(memory, "Open the purple window and close the file now.") == "Saját."
+
+
+def test_of_many_translations_the_one_confirmed_last_comes_first(memory, file):
+    memory.import_file(file("a.tsv", rows(("Not for this product.", name) for name in NAMES)), annotate=False)
+    memory.add("Not for this product.", NAMES[1])
+    assert first(memory, "Not for this new product.") == NAMES[1]
+
+
+def test_of_sentences_that_differ_in_a_number_the_same_number_comes_first(memory, file):
+    articles = [
+        (f"Article {n} shall apply to all ships.", f"{n}. cikk {name}") for n, name in enumerate(NAMES)
+    ]
+    memory.import_file(file("a.tsv", rows(articles)), annotate=False)
+    assert first(memory, "Article 7 shall apply to all vessels.") == f"7. cikk {NAMES[7]}"

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import mmtm
@@ -87,3 +88,9 @@ def test_a_search_says_when_it_covers_part_of_the_memory(memory, file, caplog):
     caplog.clear()
     memory.annotate()
     assert (memory.search("file").occurrences, memory.search("door").occurrences, caplog.text) == (2, 0, "")
+
+
+def test_a_sample_stays_within_the_places():
+    for count in range(searching.SAMPLE, 6000):
+        sample = searching._sample(np.arange(count), count / searching.SAMPLE)
+        assert len(set(sample.tolist())) == searching.SAMPLE
