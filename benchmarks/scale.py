@@ -7,6 +7,7 @@ that ends in `a` is annotated too, and timed on the whole chain. The default is 
 """
 
 import compileall
+import gc
 import json
 import os
 import random
@@ -64,7 +65,9 @@ def misspelt(text, rng):
 def look_ups(database, tsv, queries_file, annotated):
     """Runs in a process of its own, so that its memory can be measured."""
     import mmtm
+    from mmtm.cli import GC_THRESHOLD
 
+    gc.set_threshold(GC_THRESHOLD)  # as the command does
     queries = Path(queries_file).read_text("utf-8").splitlines()
     queries = queries[:: len(queries) // QUERIES]
     with open(tsv, encoding="utf-8") as file:

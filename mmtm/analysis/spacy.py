@@ -1,5 +1,6 @@
 """Analysis by an installed spaCy pipeline, without its parser and entity recogniser."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
@@ -79,10 +80,25 @@ def _pipeline(package: str) -> "Language":
     import spacy
 
     try:
-        return spacy.load(package, exclude=["parser", "senter", "ner"])
+        nlp = spacy.load(package, exclude=["parser", "senter", "ner"])
     except (ImportError, OSError, ValueError) as error:
         cause = str(error).strip().partition("\n")[0]
         raise MmtmError(f"the spaCy pipeline {package} does not load: {cause}") from error
+    if os.environ.get("OPENBLAS_NUM_THREADS") == "1":
+        _multiply_with_numpy(nlp)
+    return nlp
+
+
+def _multiply_with_numpy(nlp: "Language") -> None:
+    """It is quicker than spaCy's own library. But its idle threads spin, so it serves only where it has one,
+    as in a worker process."""
+    from thinc.api import Model, NumpyOps
+
+    ops = NumpyOps(use_blis=False)
+    for _, pipe in nlp.pipeline:
+        if isinstance(model := getattr(pipe, "model", None), Model) and type(model.ops) is NumpyOps:
+            for layer in model.walk():
+                layer.ops = ops
 
 
 @cache

@@ -6,43 +6,36 @@ import io
 import logging
 import os
 import sys
+from importlib import import_module
 
 import typer
 
 import mmtm
-from mmtm.cli import (
-    aligner,
-    aligning,
-    documents,
-    evaluating,
-    interface,
-    lexicon,
-    lookup,
-    memory,
-    rules,
-    storing,
-)
 from mmtm.cli.output import Notices, notice
 
-app = typer.Typer(
-    help="A translation memory that assembles new translations from your earlier work.",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-)
-for group in (storing, lookup, documents, aligning, evaluating, interface):
-    app.add_typer(group.app)
-app.add_typer(lexicon.app, name="lexicon")
-app.add_typer(memory.app, name="memory")
-app.add_typer(aligner.app, name="aligner")
-app.add_typer(rules.app, name="rules")
+# Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
+GC_THRESHOLD = 500_000
+GROUPS = ("storing", "lookup", "documents", "aligning", "evaluating", "interface")
+NAMED_GROUPS = ("lexicon", "memory", "aligner", "rules")
+
+
+def application(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        help="A translation memory that assembles new translations from your earlier work.",
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+    )
+    # Setting up every command would be a tenth of the time that an exact match takes.
+    for group in ["lookup"] if arguments[:1] == ["suggest"] else GROUPS + NAMED_GROUPS:
+        app.add_typer(import_module(f"mmtm.cli.{group}").app, name=group if group in NAMED_GROUPS else None)
+    return app
 
 
 def run() -> None:
     """The program's entry point."""
-    # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
-    gc.set_threshold(500_000)
+    gc.set_threshold(GC_THRESHOLD)
     atexit.register(gc.freeze)
     main()
 
@@ -54,7 +47,7 @@ def main(arguments: list[str] | None = None) -> None:
     log.addHandler(handler := Notices())
     log.setLevel(logging.INFO)
     try:
-        app(arguments, prog_name="mmtm")
+        application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="mmtm")
     except mmtm.MmtmError as error:
         notice(f"mmtm: {error}")
         sys.exit(1)

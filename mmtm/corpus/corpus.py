@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from mmtm import formats, resources
 from mmtm.alignment.skeleton import Alignment, Slot
 from mmtm.analysis.builder import builder_for
-from mmtm.analysis.inflection import inflector_for
 from mmtm.analysis.tela import Tela
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
@@ -19,7 +18,7 @@ from mmtm.store.database import Connection, Database
 from mmtm.store.pairs import Key, Pair, Scope
 from mmtm.text.language import base, general
 
-# These load numpy or numba, so each is imported where it is first needed. An exact match needs none.
+# These are slow to load, so each is imported where it is first needed. An exact match needs none.
 if TYPE_CHECKING:
     from mmtm.alignment.words import WordModel
     from mmtm.corpus.aligner import Aligner
@@ -189,6 +188,8 @@ class Corpus:
     def inflect(self, lemma: str, features: str) -> str | None:
         """A target word's form, preferring one that the translations hold."""
         if (lemma, features) not in self._inflected:
+            from mmtm.analysis.inflection import inflector_for
+
             inflector = inflector_for(self.scope.target)
             self._inflected[lemma, features] = inflector.inflect(lemma, features, self._attested)
         return self._inflected[lemma, features]

@@ -198,15 +198,18 @@ def _search(index: Index, query: Array, hidden: Array, scores: Array, ids: Array
                 touched[count] = row
                 count += shared[row - first] == 0
                 shared[row - first] += 1
-        everything = (_ones(own) + spare) / longer >= scores[-1]
+        needed = scores[-1] * longer - spare - 1e-6
+        everything = _ones(own) >= needed
         for n in range(last - first if everything else count):
             row = first + n if everything else touched[n]
-            bound, shared[row - first] = shared[row - first] + _ones(index.bits[row] & own) + spare, 0
-            if bound + 1e-6 >= scores[-1] * longer and not (
-                index.ids[row] < len(hidden) and hidden[index.ids[row]]
-            ):
+            rare, shared[row - first] = shared[row - first], 0
+            # The first test spares reading the segment's bits, which are seldom in the processor's cache.
+            if rare + _ones(own) < needed or rare + _ones(index.bits[row] & own) < needed:
+                continue
+            if not (index.ids[row] < len(hidden) and hidden[index.ids[row]]):
                 distance = _distance(query, index.words[index.starts[row] : index.starts[row + 1]], state)
                 _offer(scores, ids, (longer - distance) / longer, index.ids[row])
+                needed = scores[-1] * longer - spare - 1e-6
 
 
 @in_place
