@@ -20,6 +20,7 @@ from uuid import UUID, uuid4
 
 from mmtm.errors import MmtmError
 from mmtm.store.codec import batched
+from mmtm.store.database import release_reopened
 
 Item = TypeVar("Item")
 T = TypeVar("T")
@@ -96,6 +97,7 @@ def _run(pickled: bytes, run: tuple[str, UUID], item: Any) -> tuple[Any, list[st
         return _task(pickled, run)(item), [record.getMessage() for record in handler.buffer]
     finally:
         log.removeHandler(handler)
+        release_reopened()
         # joblib collects garbage after every batch. Frozen, the loaded models are not gone over each time.
         gc.collect()
         gc.freeze()

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -14,9 +15,11 @@ from mmtm.errors import MmtmError
 from mmtm.store import memories, postgres
 from mmtm.store.schema import REVISION, VERSION_TABLE
 
-__all__ = ["Connection", "Database", "file_of"]
+__all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
 WAIT = 300  # seconds to wait for another writer: a large import holds the lock until its file is in
+
+_reopened: WeakSet["Database"] = WeakSet()
 
 
 class Database:
@@ -44,7 +47,7 @@ class Database:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process opens it again."""
-        return Database, (self.url.render_as_string(hide_password=False),)
+        return _reopen, (self.url.render_as_string(hide_password=False),)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -101,6 +104,17 @@ class Database:
             command.upgrade(config, "head")
             if self.shared:
                 postgres.secure(connection, VERSION_TABLE)
+
+
+def _reopen(location: str) -> Database:
+    _reopened.add(database := Database(location))
+    return database
+
+
+def release_reopened() -> None:
+    """Closes an idle worker's connections. SQLite merges and removes its log only when the last one goes."""
+    for database in _reopened:
+        database.close()  # it connects again at its next use
 
 
 def file_of(location: str | PathLike[str]) -> Path | None:

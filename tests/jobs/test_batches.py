@@ -1,5 +1,7 @@
 """Batch commands give the same on all cores as on one."""
 
+from pathlib import Path
+
 import pytest
 
 import mmtm
@@ -71,3 +73,11 @@ def test_a_batch_that_ends_early_leaves_no_warning(known, hand_over, recwarn):
     with pytest.raises(mmtm.MmtmError, match="broken tag"):
         list(known.suggest_all(["a", "b", "<c", *["Open the window."] * 3000], markup=True))
     assert not [warning for warning in recwarn if "task" in str(warning.message)]
+
+
+def test_idle_workers_do_not_keep_the_database_open(known, database, hand_over):
+    """Or SQLite would leave its log beside the file, for the next process to read through."""
+    hand_over()
+    list(known.suggest_all(["Open the file."] * 4))
+    known.close()
+    assert not Path(f"{database}-wal").exists()
