@@ -62,6 +62,8 @@ class User:
             nodes = [self.app, *self.app.screen.walk_children(with_self=True)]
             advising = hasattr(self.app.screen, "adviser") and self.app.screen.adviser.working
             busy = workers_too and (advising or any(not worker.is_finished for worker in self.app.workers))
+            # For a moment after it is pressed, a button ignores Enter.
+            busy = busy or any(button.has_class("-active") for button in self.app.screen.query("Button"))
             calm = 0 if busy or any(n.message_queue_size or not n.is_running for n in nodes) else calm + 1
         await self.pilot.pause(0)
 
