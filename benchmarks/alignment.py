@@ -18,8 +18,8 @@ from typing import TypeVar
 
 import eflomal
 
-from mmtm.alignment.noun_phrases import align_noun_phrases
-from mmtm.alignment.words import WordModel
+from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
+from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
 from mmtm.formats import read_entries

@@ -9,8 +9,8 @@ import argparse
 import json
 from pathlib import Path
 
-from mmtm.alignment.noun_phrases import align_noun_phrases
-from mmtm.alignment.words import WordModel
+from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
+from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.formats import read_entries
 from mmtm.lexicon.entry import Entry

@@ -9,21 +9,21 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.errors import MmtmError
-    from mmtm.jobs.aligner_settings import AlignerChoice, AlignerFit
-    from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
-    from mmtm.jobs.aligning_rows import AlignedRow
+    from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
+    from mmtm.jobs.aligning.rows import AlignedRow
     from mmtm.jobs.attributes import DocumentAttributes
     from mmtm.jobs.choices import Choices
-    from mmtm.jobs.evaluating_figures import Evaluation
-    from mmtm.jobs.linking import Linkage, analyser_of, to_conllu
-    from mmtm.jobs.mining import TermCandidate
+    from mmtm.jobs.evaluating.figures import Evaluation
+    from mmtm.jobs.linking.pairs import Linkage, analyser_of, to_conllu
+    from mmtm.jobs.linking.settings import AlignerChoice, AlignerFit
+    from mmtm.jobs.managing.team import HarvestReport
+    from mmtm.jobs.managing.units import Layers, UnitPage, UnitRow
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
-    from mmtm.jobs.team import HarvestReport
+    from mmtm.jobs.terms.mining import TermCandidate
     from mmtm.jobs.translating import DocumentReport
-    from mmtm.jobs.units import Layers, UnitPage, UnitRow
-    from mmtm.jobs.workbench import Job
-    from mmtm.jobs.workbench_segments import JobSegment
+    from mmtm.jobs.workbench.job import Job
+    from mmtm.jobs.workbench.segments import JobSegment
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
     from mmtm.rules import RuleReport, check_rules
@@ -41,21 +41,21 @@ if TYPE_CHECKING:
 _MODULES = {
     "corpus.annotation": "AnnotationReport",
     "errors": "MmtmError",
-    "jobs.aligner_settings": "AlignerChoice AlignerFit",
-    "jobs.aligning_editor": "AlignmentSet DocumentAlignment",
-    "jobs.aligning_rows": "AlignedRow",
+    "jobs.linking.settings": "AlignerChoice AlignerFit",
+    "jobs.aligning.editor": "AlignmentSet DocumentAlignment",
+    "jobs.aligning.rows": "AlignedRow",
     "jobs.attributes": "DocumentAttributes",
-    "jobs.evaluating_figures": "Evaluation",
+    "jobs.evaluating.figures": "Evaluation",
     "jobs.choices": "Choices",
-    "jobs.linking": "Linkage analyser_of to_conllu",
-    "jobs.mining": "TermCandidate",
+    "jobs.linking.pairs": "Linkage analyser_of to_conllu",
+    "jobs.terms.mining": "TermCandidate",
     "jobs.searching": "Concordance",
     "jobs.translating": "DocumentReport",
     "jobs.storing": "ImportReport",
-    "jobs.team": "HarvestReport",
-    "jobs.units": "Layers UnitPage UnitRow",
-    "jobs.workbench": "Job",
-    "jobs.workbench_segments": "JobSegment",
+    "jobs.managing.team": "HarvestReport",
+    "jobs.managing.units": "Layers UnitPage UnitRow",
+    "jobs.workbench.job": "Job",
+    "jobs.workbench.segments": "JobSegment",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
     "store.browsing": "Statistics",

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from mmtm import formats, jobs
+from mmtm import formats
 from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import MmtmError
 from mmtm.jobs.choices import Memories
@@ -23,24 +23,20 @@ from mmtm.suggest.suggestion import Caution, Kind, Lookup
 from mmtm.text.unit import Unit
 
 if TYPE_CHECKING:
-    import mmtm.jobs.aligning
-    import mmtm.jobs.evaluating
-    import mmtm.jobs.indexing
-    import mmtm.jobs.workbench_completion  # noqa: F401
     from mmtm.corpus.annotation import AnnotationReport
-    from mmtm.jobs.aligner_settings import AlignerSettings, Method
-    from mmtm.jobs.aligning_editor import AlignmentSet, DocumentAlignment
+    from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.attributes import DocumentAttributes
-    from mmtm.jobs.evaluating_figures import Evaluation
-    from mmtm.jobs.linking import Linkage
-    from mmtm.jobs.managing import Documents
+    from mmtm.jobs.evaluating.figures import Evaluation
+    from mmtm.jobs.linking.pairs import Linkage
+    from mmtm.jobs.linking.settings import AlignerSettings, Method
+    from mmtm.jobs.managing.documents import Documents
+    from mmtm.jobs.managing.team import Team
+    from mmtm.jobs.managing.units import Layers, Units
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
-    from mmtm.jobs.team import Team
-    from mmtm.jobs.terms import Terms
+    from mmtm.jobs.terms.lexicon import Terms
     from mmtm.jobs.translating import DocumentReport
-    from mmtm.jobs.units import Layers, Units
-    from mmtm.jobs.workbench import Job
+    from mmtm.jobs.workbench.job import Job
 
 
 class Memory:
@@ -52,23 +48,33 @@ class Memory:
 
     @cached_property
     def lexicon(self) -> Terms:
-        return jobs.terms.Terms(self._workspace)
+        from mmtm.jobs.terms.lexicon import Terms
+
+        return Terms(self._workspace)
 
     @cached_property
     def aligner(self) -> AlignerSettings:
-        return jobs.aligner_settings.AlignerSettings(self._workspace)
+        from mmtm.jobs.linking.settings import AlignerSettings
+
+        return AlignerSettings(self._workspace)
 
     @cached_property
     def units(self) -> Units:
-        return jobs.units.Units(self._workspace)
+        from mmtm.jobs.managing.units import Units
+
+        return Units(self._workspace)
 
     @cached_property
     def documents(self) -> Documents:
-        return jobs.managing.Documents(self._workspace)
+        from mmtm.jobs.managing.documents import Documents
+
+        return Documents(self._workspace)
 
     @cached_property
     def team(self) -> Team:
-        return jobs.team.Team(self._workspace)
+        from mmtm.jobs.managing.team import Team
+
+        return Team(self._workspace)
 
     def __enter__(self) -> Self:
         return self
@@ -103,18 +109,24 @@ class Memory:
 
         It may be a folder or an archive. With further paths, all are line-parallel files, one a language.
         """
-        report = jobs.storing.import_file(
+        from mmtm.jobs.indexing import prepare
+        from mmtm.jobs.storing import import_file
+
+        report = import_file(
             self._workspace, list(map(Path, (path, *parallel))), encoding, markup, progress, attributes
         )
-        jobs.indexing.prepare(self._workspace, phrases=False)
+        prepare(self._workspace, phrases=False)
         if annotate:
             self.annotate(retrain=False, progress=progress)
         return report
 
     def annotate(self, *, retrain: bool = True, progress: Progress = silent) -> AnnotationReport:
         """Annotates what is pending. Without `retrain`, word links are learned afresh only if much is new."""
-        report = jobs.storing.annotate(self._workspace, progress, retrain)
-        jobs.indexing.prepare(self._workspace, phrases=True)
+        from mmtm.jobs.indexing import prepare
+        from mmtm.jobs.storing import annotate
+
+        report = annotate(self._workspace, progress, retrain)
+        prepare(self._workspace, phrases=True)
         return report
 
     def add(
@@ -128,8 +140,10 @@ class Memory:
         attributes: DocumentAttributes | None = None,
     ) -> int:
         """Stores a confirmed translation, ready for the next look-up. Returns the unit's id."""
+        from mmtm.jobs.storing import add
+
         left, right = segment(source, markup), segment(target, markup)
-        return jobs.storing.add(self._workspace, left, right, document, position, attributes=attributes)
+        return add(self._workspace, left, right, document, position, attributes=attributes)
 
     def suggest(
         self,
@@ -173,7 +187,9 @@ class Memory:
         self, phrase: str, *, examples: int = 3, by_lemma: bool = False, grouped: bool = False
     ) -> Concordance:
         """How the memory translates a phrase, whichever way its units run. `examples=0` gives them all."""
-        return jobs.searching.search(self._workspace, phrase, examples, by_lemma, grouped)
+        from mmtm.jobs.searching import search
+
+        return search(self._workspace, phrase, examples, by_lemma, grouped)
 
     def translate(
         self,
@@ -187,10 +203,10 @@ class Memory:
         progress: Progress = silent,
     ) -> DocumentReport:
         """Writes a copy of a document with the best suggestion for each segment. Stores nothing."""
+        from mmtm.jobs.translating import process
+
         asked, rules = Asked(threshold=threshold, machine=machine), Path(srx) if srx else None
-        return jobs.translating.process(
-            self._suggester, Path(path), Path(out), asked, encoding, rules, progress
-        )
+        return process(self._suggester, Path(path), Path(out), asked, encoding, rules, progress)
 
     def analyze(
         self,
@@ -202,8 +218,10 @@ class Memory:
         progress: Progress = silent,
     ) -> DocumentReport:
         """Counts a document's segments and words by match band."""
+        from mmtm.jobs.translating import process
+
         asked, rules = Asked(threshold=threshold, machine=False), Path(srx) if srx else None
-        return jobs.translating.process(self._suggester, Path(path), None, asked, encoding, rules, progress)
+        return process(self._suggester, Path(path), None, asked, encoding, rules, progress)
 
     def evaluate(
         self,
@@ -219,10 +237,10 @@ class Memory:
 
         With `replay`, a scratch copy of the database learns each translation once it has been measured.
         """
-        request = jobs.evaluating.Request(
-            list(map(Path, (path, *parallel))), replay, threshold, cases, encoding
-        )
-        return jobs.evaluating.evaluate(self._workspace, self._engine, request, progress)
+        from mmtm.jobs.evaluating.answers import Request, evaluate
+
+        request = Request(list(map(Path, (path, *parallel))), replay, threshold, cases, encoding)
+        return evaluate(self._workspace, self._engine, request, progress)
 
     def open_job(
         self,
@@ -233,21 +251,25 @@ class Memory:
         srx: str | PathLike[str] | None = None,
     ) -> Job:
         """A document to translate by hand, as it was left. `drafts` is a folder; by default, the user's."""
+        from mmtm.jobs.workbench.job import Job
+
         document, folder, rules = (Path(each) if each else None for each in (path, drafts, srx))
-        return jobs.workbench.Job(self._workspace, document, folder, encoding, rules)
+        return Job(self._workspace, document, folder, encoding, rules)
 
     def complete(self, typed: str) -> str:
         """How the memory's translations go on from a text that ends inside a word; "" if it has no idea."""
+        from mmtm.jobs.workbench.completion import complete
+
         with self._workspace.corpus() as corpus:
-            return jobs.workbench_completion.complete(corpus.bitext, segment(typed).text)
+            return complete(corpus.bitext, segment(typed).text)
 
     def layers(self, source: str, target: str) -> Layers:
         """The words, lemmas and parts of speech of any pair. Stores nothing."""
+        from mmtm.jobs.managing.units import layers_of
+
         with self._workspace.corpus() as corpus:
             sides = (source, corpus.scope.source), (target, corpus.scope.target)
-            return jobs.units.layers_of(
-                *(corpus.layers(segment(text).text, language) for text, language in sides)
-            )
+            return layers_of(*(corpus.layers(segment(text).text, language) for text, language in sides))
 
     def link(
         self,
@@ -270,7 +292,9 @@ class Memory:
         method: Method | None = None,
     ) -> Iterator[Linkage]:
         """`link` for each source and target, in order, on all cores where there are many."""
-        return jobs.linking.link_all(self._workspace, pairs, tokenized, markup, method)
+        from mmtm.jobs.linking.pairs import link_all
+
+        return link_all(self._workspace, pairs, tokenized, markup, method)
 
     def align(
         self,
@@ -299,20 +323,22 @@ class Memory:
         progress: Progress = silent,
     ) -> AlignmentSet:
         """The same for several translations, or for folders, whose files pair up by name."""
-        request, paths = jobs.aligning.Request(segmented, encoding, attributes), list(map(Path, translations))
-        sheets = jobs.aligning.align_all(self._workspace, Path(original), paths, request, progress)
-        return jobs.aligning_editor.AlignmentSet(self._workspace, sheets)
+        from mmtm.jobs.aligning.documents import Request, align_all
+        from mmtm.jobs.aligning.editor import AlignmentSet
+
+        request, paths = Request(segmented, encoding, attributes), list(map(Path, translations))
+        sheets = align_all(self._workspace, Path(original), paths, request, progress)
+        return AlignmentSet(self._workspace, sheets)
 
     def open_alignment(self, saved: str | PathLike[str] | Iterable[Unit]) -> DocumentAlignment:
         """Goes on with a saved alignment, or sets units side by side for correction."""
+        from mmtm.jobs.aligning.editor import DocumentAlignment
+        from mmtm.jobs.aligning.saved import load, of_units
+
         if isinstance(saved, str | PathLike):
-            return jobs.aligning_editor.DocumentAlignment(
-                self._workspace, jobs.aligning_saved.load(Path(saved))
-            )
+            return DocumentAlignment(self._workspace, load(Path(saved)))
         scope = self._workspace.scope
-        return jobs.aligning_editor.DocumentAlignment(
-            self._workspace, jobs.aligning_saved.of_units(saved, (scope.source, scope.target))
-        )
+        return DocumentAlignment(self._workspace, of_units(saved, (scope.source, scope.target)))
 
     def add_reference(
         self,
@@ -324,10 +350,10 @@ class Memory:
         progress: Progress = silent,
     ) -> int:
         """Aligns two documents or folders as a memory that lasts until `close`. Returns its size in units."""
-        request = jobs.aligning.Request(segmented, encoding)
-        return jobs.aligning.add_reference(
-            self._workspace, Path(original), Path(translation), request, progress
-        )
+        from mmtm.jobs.aligning.documents import Request, add_reference
+
+        request = Request(segmented, encoding)
+        return add_reference(self._workspace, Path(original), Path(translation), request, progress)
 
     def export(
         self,
@@ -338,7 +364,9 @@ class Memory:
         xliff_version: str = "1.2",
     ) -> int:
         """Writes all, or a document in its order, in the format that the extension names. Counts units."""
-        return jobs.storing.export(self._workspace, Path(path), markup, xliff_version, document)
+        from mmtm.jobs.storing import export
+
+        return export(self._workspace, Path(path), markup, xliff_version, document)
 
 
 def open(

@@ -11,7 +11,8 @@ from mmtm.corpus import workers
 POSTGRES = os.environ.get("MMTM_TEST_POSTGRES")  # a superuser's URL, on a server that is there for tests
 ON_BOTH = (
     "tests/store/",
-    "tests/team/",
+    "tests/jobs/managing/",
+    "tests/cli/test_team",
     "tests/corpus/test_annotation",
     "tests/suggest/test_matches",
     "tests/suggest/test_search",

@@ -18,12 +18,12 @@ from textual.screen import Screen
 import mmtm
 
 from . import tasks
-from .dialogs import Confirm
 from .help import Help, key_of, own_bindings
 from .page import Page
 from .places import PLACES
 from .preferences import Preferences, Welcome
 from .settings import Settings, default_path
+from .widgets.dialogs import Confirm
 
 log = logging.getLogger("mmtm")
 

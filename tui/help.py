@@ -9,9 +9,9 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Static
 
-from .dialogs import Dialog
 from .places import PLACES
 from .text import lines, plain
+from .widgets.dialogs import Dialog
 
 
 def own_bindings(owner: type) -> Iterator[Binding]:

@@ -9,7 +9,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from .page import Page
-from .table import PagedTable
+from .widgets.table import PagedTable
 
 
 def key(keys: str, action: str, name: str, about: str = "", *, show: bool = False) -> Binding:

@@ -28,7 +28,7 @@ class Place:
 
 PLACES = (
     Place("translate", "f2", "Translate a document or a sentence", ".translate.screen", "TranslateScreen"),
-    Place("search", "f3", "See how the memory translates a phrase", ".search", "SearchScreen"),
+    Place("search", "f3", "See how the memory translates a phrase", ".search.screen", "SearchScreen"),
     Place("lexicon", "f4", "Edit terms, and review mined candidates", ".lexicon.screen", "LexiconScreen"),
     Place("memory", "f5", "Browse, correct and import units", ".memory.screen", "MemoryScreen"),
     Place("alignment", "f6", "Align a document with its translation", ".alignment.screen", "AlignmentScreen"),

@@ -11,11 +11,11 @@ from textual.widgets import Button, Checkbox, Input, Label, Static
 
 import mmtm
 
-from .dialogs import Dialog, Progress, with_progress
-from .files import FilePicker
 from .settings import RANGES
 from .tasks import workbench
 from .text import counted
+from .widgets.dialogs import Dialog, Progress, with_progress
+from .widgets.files import FilePicker
 
 
 class Form(Dialog[None]):

@@ -93,7 +93,7 @@ def _load(language: str, kind: str, model: str) -> Analyser | None:
         case "stanza", "":
             return stanza.load(language)
         case "hunspell", "":
-            from mmtm.analysis import hunspell
+            from mmtm.analysis.hunspell import tagger as hunspell
 
             tagger = hunspell.load(language)
         case "simplemma", "":

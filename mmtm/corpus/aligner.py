@@ -4,10 +4,10 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mmtm.alignment.links import Link
-from mmtm.alignment.noun_phrases import Coefficients, PhrasePair, align_noun_phrases
-from mmtm.alignment.skeleton import Alignment, alignment_of
-from mmtm.alignment.words import WordModel
+from mmtm.alignment.noun_phrases.aligner import Coefficients, PhrasePair, align_noun_phrases
+from mmtm.alignment.noun_phrases.skeleton import Alignment, alignment_of
+from mmtm.alignment.words.links import Link
+from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.tela import NounPhrase, Tela
 from mmtm.lexicon.index import Lexicon
 from mmtm.store.alignments import Correction

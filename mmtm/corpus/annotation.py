@@ -11,8 +11,8 @@ from hashlib import blake2b
 from itertools import groupby
 from typing import Any, TypeVar
 
-from mmtm.alignment.word_corpus import Packed, pack
-from mmtm.alignment.words import VERSION, WordModel
+from mmtm.alignment.words.corpus import Packed, pack
+from mmtm.alignment.words.model import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.progress import Progress, silent

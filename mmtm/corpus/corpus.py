@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mmtm import formats, resources
-from mmtm.alignment.skeleton import Alignment, Slot
+from mmtm.alignment.noun_phrases.skeleton import Alignment, Slot
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
 from mmtm.lexicon.entry import Entry
@@ -20,7 +20,7 @@ from mmtm.text.language import base, general
 
 # These are slow to load, so each is imported where it is first needed. An exact match needs none.
 if TYPE_CHECKING:
-    from mmtm.alignment.words import WordModel
+    from mmtm.alignment.words.model import WordModel
     from mmtm.corpus.aligner import Aligner
     from mmtm.corpus.bitext import Bitext
     from mmtm.corpus.phrase_index import PhraseIndex
@@ -126,7 +126,7 @@ class Corpus:
 
     @cached_property
     def model(self) -> "WordModel":
-        from mmtm.alignment.words import VERSION, WordModel
+        from mmtm.alignment.words.model import VERSION, WordModel
 
         languages = self.model_scope.source, self.model_scope.target
         with self.database.read() as connection:
@@ -146,7 +146,7 @@ class Corpus:
 
     @cached_property
     def aligner(self) -> "Aligner":
-        from mmtm.alignment.noun_phrases import Coefficients
+        from mmtm.alignment.noun_phrases.aligner import Coefficients
         from mmtm.corpus.aligner import Aligner
 
         with self.database.read() as connection:
@@ -188,7 +188,7 @@ class Corpus:
     def inflect(self, lemma: str, features: str) -> str | None:
         """A target word's form, preferring one that the translations hold."""
         if (lemma, features) not in self._inflected:
-            from mmtm.analysis.inflection import inflector_for
+            from mmtm.analysis.inflection.inflector import inflector_for
 
             inflector = inflector_for(self.scope.target)
             self._inflected[lemma, features] = inflector.inflect(lemma, features, self._attested)

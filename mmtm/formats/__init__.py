@@ -17,13 +17,30 @@ from mmtm.text.unit import Unit
 
 __all__ = ["Skipped", "group_files", "read_entries", "read_units", "write_entries", "write_units"]
 
-TABLES = {".tsv": "tsv", ".tab": "tsv", ".txt": "tsv", ".csv": "csv", ".xlsx": "xlsx"}
-UNIT_WRITERS = {".tmx": "tmx", **TABLES, ".xlf": "xliff", ".xliff": "xliff", ".po": "po"}
-UNIT_READERS = UNIT_WRITERS | {".txt": "txt", ".sdlxliff": "xliff", ".mqxliff": "xliff", ".mo": "mo"}
+TABLES = {
+    ".tsv": "tables.tsv",
+    ".tab": "tables.tsv",
+    ".txt": "tables.tsv",
+    ".csv": "tables.csv",
+    ".xlsx": "tables.xlsx",
+}
+UNIT_WRITERS = {
+    ".tmx": "tmx.units",
+    **TABLES,
+    ".xlf": "xliff.units",
+    ".xliff": "xliff.units",
+    ".po": "po.units",
+}
+UNIT_READERS = UNIT_WRITERS | {
+    ".txt": "txt",
+    ".sdlxliff": "xliff.units",
+    ".mqxliff": "xliff.units",
+    ".mo": "po.mo",
+}
 ARCHIVES = (".zip", ".mqxlz")
-ENTRY_WRITERS = TABLES | {".tbx": "tbx", ".txt": "glossary", ".utf8": "glossary"}
+ENTRY_WRITERS = TABLES | {".tbx": "tbx", ".txt": "tables.glossary", ".utf8": "tables.glossary"}
 ENTRY_READERS = ENTRY_WRITERS | dict.fromkeys((".index", ".dict", ".dict.dz"), "dictd")
-XLIFF_VERSIONS = {"1.2": "xliff", "2.0": "xliff2"}
+XLIFF_VERSIONS = {"1.2": "xliff.units", "2.0": "xliff.version2"}
 
 
 def group_files(paths: Sequence[Path]) -> list[tuple[Path, ...]]:

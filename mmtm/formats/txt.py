@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from mmtm.formats import tsv, wordfast, workbench
+from mmtm.formats import wordfast, workbench
 from mmtm.formats.files import first_lines
 from mmtm.formats.reading import Options, Skipped
+from mmtm.formats.tables import tsv
 from mmtm.text.unit import Unit
 
 

@@ -38,7 +38,7 @@ def edits_for(text: str, old: Value, new: str, language: str) -> list[Edit]:
 
 
 def _ending(old: Value, new: str, language: str) -> str:
-    from mmtm.analysis.inflection import inflector_for
+    from mmtm.analysis.inflection.inflector import inflector_for
 
     reattach = inflector_for(language).reattach
     before, after = old.text, new

@@ -21,7 +21,7 @@ from sqlalchemy import (
     update,
 )
 
-from mmtm.alignment.skeleton import Alignment, Slot
+from mmtm.alignment.noun_phrases.skeleton import Alignment, Slot
 from mmtm.analysis.tela import NounPhrase
 from mmtm.store import borrowed, memories
 from mmtm.store.bulk import insert_rows

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from sqlalchemy import Connection, select
 
-from mmtm.alignment.links import Link
+from mmtm.alignment.words.links import Link
 from mmtm.store import memories
 from mmtm.store.codec import batched, decode_links
 from mmtm.store.pairs import Key, Scope

@@ -8,7 +8,7 @@ from hashlib import blake2b
 from itertools import islice
 from typing import Any, TypeVar
 
-from mmtm.alignment.links import Link
+from mmtm.alignment.words.links import Link
 from mmtm.analysis.tela import NounPhrase, Reading, Tela, Token
 from mmtm.text.segment import Attributes, Segment, Tag
 

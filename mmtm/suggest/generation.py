@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from statistics import fmean
 
-from mmtm.alignment.skeleton import body, skeleton
+from mmtm.alignment.noun_phrases.skeleton import body, skeleton
 from mmtm.suggest.assembly import assemble
 from mmtm.suggest.drafts import Draft, Drafter
 from mmtm.suggest.examples import EXAMPLES, examples

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmtm.alignment.skeleton import skeleton
+from mmtm.alignment.noun_phrases.skeleton import skeleton
 from mmtm.corpus.corpus import Example
 from mmtm.corpus.words import words_of
 from mmtm.suggest.pieces import Piece

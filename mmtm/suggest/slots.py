@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from mmtm.alignment.skeleton import Slot, body, phrase_key
+from mmtm.alignment.noun_phrases.skeleton import Slot, body, phrase_key
 from mmtm.analysis.tela import NounPhrase, Reading, Tela
 from mmtm.corpus.corpus import Example
 from mmtm.corpus.words import Word, words_of

@@ -5,7 +5,7 @@ from made_documents import docx, para, run
 
 import mmtm
 from mmtm.formats import read_units
-from mmtm.jobs.aligning_files import named
+from mmtm.jobs.aligning.files import named
 
 EN = ["Open file 12.", "Wait 30 seconds.", "Then press key 45 on the keyboard.", "Close window 78."]
 HU = [

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import mmtm
-from mmtm.jobs import linking
+from mmtm.jobs.linking import pairs as linking
 
 PAIRS = [
     ("Open the window.", "Nyissa meg az ablakot."),

@@ -8,7 +8,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 import mmtm
-from mmtm.alignment.links import Link
+from mmtm.alignment.words.links import Link
 from mmtm.analysis.tela import NounPhrase, Reading, Tela, Token
 from mmtm.store import codec, schema
 from mmtm.store.database import Database

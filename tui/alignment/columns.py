@@ -8,8 +8,8 @@ from textual.content import Content
 
 import mmtm
 
-from ..table import Table
 from ..text import MUTED, marked, plain
+from ..widgets.table import Table
 
 Side = Literal["source", "target"]
 SIDES: tuple[Side, Side] = ("source", "target")

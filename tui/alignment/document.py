@@ -7,13 +7,13 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..attributes import attribute_fields, typed
-from ..dialogs import Choice, Confirm, Progress, with_progress
-from ..fields import Field, Fields, Values
-from ..files import FilePicker
 from ..memory import transfer
 from ..page import Page
 from ..text import counted, plain
+from ..widgets.attributes import attribute_fields, typed
+from ..widgets.dialogs import Choice, Confirm, Progress, with_progress
+from ..widgets.fields import Field, Fields, Values
+from ..widgets.files import FilePicker
 from .columns import Columns, doubtful
 
 

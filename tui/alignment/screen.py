@@ -10,11 +10,11 @@ from textual.binding import BindingType
 
 import mmtm
 
-from ..dialogs import Progress, Prompt, with_progress
-from ..fields import Field, Fields, Values
 from ..listing import key
 from ..tasks import Cancelled, run
 from ..text import counted
+from ..widgets.dialogs import Progress, Prompt, with_progress
+from ..widgets.fields import Field, Fields, Values
 from .cell import CellEditor
 from .columns import SIDES, Side
 from .document import Document

@@ -11,12 +11,12 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..dialogs import with_progress
-from ..files import FilePicker
 from ..listing import Listing, key
-from ..table import PagedTable
 from ..tasks import run
 from ..text import MUTED, counted, lines, plain
+from ..widgets.dialogs import with_progress
+from ..widgets.files import FilePicker
+from ..widgets.table import PagedTable
 from .evidence import evidence
 from .ledger import Ledger, identity
 from .term_form import TermForm

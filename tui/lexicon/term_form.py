@@ -4,8 +4,8 @@ from typing import Any
 
 import mmtm
 
-from ..fields import Field, Fields, Values
 from ..tasks import workbench
+from ..widgets.fields import Field, Fields, Values
 from .ledger import stored_id
 
 STATUSES = ("approved", "candidate", "forbidden")

@@ -9,10 +9,10 @@ from textual.widgets import Static
 
 import mmtm
 
-from ..attributes import NAMES
-from ..dialogs import Dialog
 from ..tasks import run, workbench
 from ..text import MUTED, lines, plain
+from ..widgets.attributes import NAMES
+from ..widgets.dialogs import Dialog
 
 
 def attributes_of(unit: "mmtm.Unit") -> str:

@@ -8,9 +8,9 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..fields import Saving
 from ..tasks import workbench
 from ..translate.editor import Editor
+from ..widgets.fields import Saving
 
 
 class PairForm(Saving[int]):

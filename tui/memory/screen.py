@@ -8,15 +8,15 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..dialogs import Choice
 from ..listing import Listing, key
-from ..table import PagedTable
 from ..tasks import run
 from ..team import choosing, sharing
 from ..team.inventories import Documents, Sets, Values
 from ..team.memories import Memories
 from ..text import MUTED, counted, lines, plain
 from ..translate import tags
+from ..widgets.dialogs import Choice
+from ..widgets.table import PagedTable
 from . import transfer
 from .pair_form import PairForm
 from .statistics import Statistics

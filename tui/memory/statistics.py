@@ -6,9 +6,9 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Static
 
-from ..dialogs import Dialog
 from ..tasks import run, workbench
 from ..text import lines, plain
+from ..widgets.dialogs import Dialog
 
 
 class Statistics(Dialog[None]):

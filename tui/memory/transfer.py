@@ -6,10 +6,10 @@ from textual.dom import DOMNode
 
 import mmtm
 
-from ..dialogs import Progress, with_progress
-from ..files import FilePicker
 from ..tasks import Cancelled, run, workbench
 from ..text import counted
+from ..widgets.dialogs import Progress, with_progress
+from ..widgets.files import FilePicker
 
 
 def summary(report: "mmtm.ImportReport") -> str:

@@ -11,14 +11,14 @@ from textual.widgets import Static
 
 import mmtm
 
-from ..attributes import attribute_fields, changes
-from ..dialogs import Dialog
-from ..fields import Fields
 from ..listing import key
-from ..table import Table
 from ..tasks import run, workbench
 from ..text import MUTED, lines, plain
 from ..translate import tags
+from ..widgets.attributes import attribute_fields, changes
+from ..widgets.dialogs import Dialog
+from ..widgets.fields import Fields
+from ..widgets.table import Table
 from .history import History, attributes_of
 from .pair_form import PairForm
 

@@ -9,12 +9,12 @@ from textual.widgets import Static
 
 import mmtm
 
-from ..dialogs import Confirm, Dialog, Prompt, with_progress
-from ..fields import Field, Fields, Values
 from ..listing import key
-from ..table import Table
 from ..tasks import run, workbench
 from ..text import plain
+from ..widgets.dialogs import Confirm, Dialog, Prompt, with_progress
+from ..widgets.fields import Field, Fields, Values
+from ..widgets.table import Table
 
 T = TypeVar("T")
 

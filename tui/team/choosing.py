@@ -11,10 +11,10 @@ from textual.dom import DOMNode
 
 import mmtm
 
-from ..dialogs import Confirm
-from ..fields import Field, Fields, Values, number
 from ..listing import key
 from ..tasks import workbench
+from ..widgets.dialogs import Confirm
+from ..widgets.fields import Field, Fields, Values, number
 from .browser import Browser
 
 

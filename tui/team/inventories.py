@@ -7,14 +7,14 @@ from textual.binding import BindingType
 
 import mmtm
 
-from ..attributes import attribute_fields, changes
-from ..dialogs import Confirm
-from ..fields import Field
 from ..listing import key
 from ..memory import transfer
 from ..memory.unit_view import UnitView
 from ..tasks import workbench
 from ..text import counted
+from ..widgets.attributes import attribute_fields, changes
+from ..widgets.dialogs import Confirm
+from ..widgets.fields import Field
 from . import sharing
 from .browser import Browser, T
 from .choosing import choose

@@ -7,9 +7,9 @@ from textual.binding import BindingType
 
 import mmtm
 
-from ..dialogs import Confirm
-from ..fields import Field, Values, number
 from ..listing import key
+from ..widgets.dialogs import Confirm
+from ..widgets.fields import Field, Values, number
 from .browser import Browser
 from .choosing import choose, described, joined, parted
 

@@ -8,10 +8,10 @@ from textual.dom import DOMNode
 
 import mmtm
 
-from ..dialogs import Choice, Progress, with_progress
-from ..fields import Field, Fields, Values
 from ..memory import transfer
 from ..tasks import run, workbench
+from ..widgets.dialogs import Choice, Progress, with_progress
+from ..widgets.fields import Field, Fields, Values
 from .choosing import described
 
 

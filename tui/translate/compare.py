@@ -11,8 +11,8 @@ from textual.widgets import Static
 
 import mmtm
 
-from ..dialogs import Dialog
 from ..text import MUTED, counted, lines, plain
+from ..widgets.dialogs import Dialog
 from . import marks, tags
 
 

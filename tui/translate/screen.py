@@ -13,10 +13,10 @@ from textual.widgets import OptionList
 
 import mmtm
 
-from ..dialogs import Choice, Prompt
-from ..files import FilePicker
 from ..tasks import run
 from ..text import counted, plain
+from ..widgets.dialogs import Choice, Prompt
+from ..widgets.files import FilePicker
 from . import marks, tags
 from .alternatives import next_swap
 from .compare import Comparison

@@ -13,9 +13,9 @@ from textual.widgets import OptionList, Static
 
 import mmtm
 
-from ..dialogs import Dialog
 from ..tasks import run, workbench
 from ..text import MUTED, lines, plain
+from ..widgets.dialogs import Dialog
 from . import marks, tags
 
 

@@ -19,10 +19,10 @@ Languages = tuple[str | None, str | None]
 
 DOCUMENT_FORMATS = {
     ".txt": "txt",
-    ".docx": "docx",
-    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
-    **dict.fromkeys((".md", ".markdown"), "markdown"),
-    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff"),
+    ".docx": "docx.document",
+    **dict.fromkeys((".html", ".htm", ".xhtml"), "html.document"),
+    **dict.fromkeys((".md", ".markdown"), "markdown.document"),
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff.document"),
     **dict.fromkeys((".po", ".pot"), "po"),
 }
 

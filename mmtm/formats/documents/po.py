@@ -11,7 +11,7 @@ from babel.messages.plurals import get_plural
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Passage, Settings, Translation
 from mmtm.formats.files import write_text
-from mmtm.formats.po_syntax import Message, header_languages, messages, plural_forms, written
+from mmtm.formats.po.syntax import Message, header_languages, messages, plural_forms, written
 from mmtm.formats.reading import Options, language
 from mmtm.text.language import base
 from mmtm.text.markup import composed

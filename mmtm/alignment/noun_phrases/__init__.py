@@ -1,0 +1,1 @@
+"""Noun phrase alignment, and the skeletons that follow from it."""

@@ -1,0 +1,1 @@
+"""Word alignment. `model.WordModel` is the way in."""

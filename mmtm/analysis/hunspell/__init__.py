@@ -1,0 +1,1 @@
+"""Morphological analysis by Hunspell's dictionaries."""

@@ -1,0 +1,1 @@
+"""Morphological generation: from a lemma and its features to a word form."""

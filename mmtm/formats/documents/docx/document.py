@@ -1,0 +1,147 @@
+"""Word documents. Parts without a translation are copied as they are."""
+
+import io
+import shutil
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from lxml import etree
+
+from mmtm.errors import FileError
+from mmtm.formats.documents.document import Document, Settings, Translation
+from mmtm.formats.documents.docx.runs import Element, Runs, attribute
+from mmtm.formats.documents.docx.writer import Writer
+from mmtm.formats.documents.paragraphs import Paragraph, Passages
+from mmtm.formats.files import faults, write_bytes
+from mmtm.formats.reading import log
+
+LARGEST = 1_000_000_000  # bytes, packed or unpacked
+LARGEST_TEXT = 200_000_000  # of the XML that is read
+STORIES = ("main", "footnotes", "endnotes", "header", "footer")  # the ends of content types, in reading order
+LEFT_OUT = {"comments": "comments", "chart": "charts", "diagramData": "SmartArt"}
+
+
+class Word(Document):
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self.path, self._target = path, settings.target
+        self._data = _read(path)
+        self._parts: dict[str, tuple[Element, dict[Element, Paragraph]]] = {}
+        passages = Passages(path, settings)
+        with self._archive() as archive:
+            for name in self._stories(archive):
+                root = self._parse(archive, name)
+                self._parts[name] = root, _paragraphs(root, passages)
+        if any(next(root.iter("{*}ins", "{*}del"), None) is not None for root, _ in self._parts.values()):
+            log.warning(f"{path} has tracked changes: insertions are translated, and deletions are not")
+        super().__init__(path, passages.found)
+
+    @contextmanager
+    def _archive(self) -> Iterator[zipfile.ZipFile]:
+        try:
+            with zipfile.ZipFile(io.BytesIO(self._data)) as archive:
+                yield archive
+        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError) as error:
+            raise FileError(self.path, f"is not a DOCX file, or is damaged: {error}") from None
+
+    def _stories(self, archive: zipfile.ZipFile) -> list[str]:
+        """The parts that hold text. No member unpacks to more than the size that it declares."""
+        members = {member.filename.lower(): member for member in archive.infolist()}
+        if sum(member.file_size for member in archive.infolist()) > LARGEST:
+            raise FileError(self.path, f"unpacks to more than {LARGEST // 10**6:,} MB")
+        if any(member.flag_bits & 1 for member in members.values()):
+            raise FileError(self.path, "is protected by a password; save it without one")
+        if not (index := members.get("[content_types].xml")):
+            raise FileError(self.path, "is a ZIP archive, but not a Word document")
+        self._check_size([index])
+        kinds: dict[str, list[zipfile.ZipInfo]] = {}
+        for part in self._parse(archive, index.filename):
+            # Some writers give the main part its type through the extension .xml.
+            name = part.get("PartName") or ("word/document.xml" if part.get("Extension") == "xml" else "")
+            kind = part.get("ContentType", "").removesuffix("+xml").rpartition(".")[2]
+            if (member := members.get(name.lstrip("/").lower())) and "glossary/" not in name:
+                kinds.setdefault(kind, []).append(member)
+        stories = [m for kind in STORIES for m in sorted(kinds.get(kind, []), key=lambda m: m.filename)]
+        self._check_size(stories)
+        if "main" not in kinds or "workbook" in stories[0].filename or "presentation" in stories[0].filename:
+            raise FileError(self.path, "is a ZIP archive, but not a Word document")
+        if others := [label for kind, label in LEFT_OUT.items() if kind in kinds]:
+            log.warning(f"{self.path}: its {' and '.join(others)} are left untranslated")
+        return list(dict.fromkeys(member.filename for member in stories))
+
+    def _check_size(self, members: list[zipfile.ZipInfo]) -> None:
+        if sum(member.file_size for member in members) > LARGEST_TEXT:
+            raise FileError(self.path, f"its text unpacks to more than {LARGEST_TEXT // 10**6} MB of XML")
+
+    def _parse(self, archive: zipfile.ZipFile, name: str) -> Element:
+        parser = etree.XMLParser(
+            resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
+        )
+        try:
+            with archive.open(name) as file:
+                tree = etree.parse(file, parser)
+        except etree.XMLSyntaxError as error:
+            cause = "is nested more than 256 deep" if "depth" in error.msg else f"is damaged: {error.msg}"
+            raise FileError(self.path, f"{name} {' '.join(cause.split())}") from None
+        if tree.docinfo.internalDTD is not None:
+            raise FileError(self.path, f"{name} has a DTD, which DOCX does not allow")
+        return tree.getroot()
+
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        rewritten = {}
+        for name, (root, paragraphs) in self._parts.items():
+            pieces = {
+                element: paragraph.translated(translations) for element, paragraph in paragraphs.items()
+            }
+            if changed := {element: new for element, new in pieces.items() if new is not None}:
+                rewritten[name] = Writer(root, changed, self._target).part()
+        with write_bytes(path) as file, self._archive() as old, zipfile.ZipFile(file, "w") as new:
+            for member in old.infolist():
+                entry = zipfile.ZipInfo(member.filename, member.date_time)
+                entry.compress_type = zipfile.ZIP_DEFLATED
+                if member.filename in rewritten:
+                    new.writestr(entry, rewritten[member.filename])
+                    continue
+                with old.open(member) as source, new.open(entry, "w") as target:
+                    shutil.copyfileobj(source, target)
+
+
+def read_document(path: Path, settings: Settings) -> Document:
+    return Word(path, settings)
+
+
+def _read(path: Path) -> bytes:
+    with faults(path):
+        if path.stat().st_size > LARGEST:
+            raise FileError(path, f"is larger than {LARGEST // 10**6:,} MB")
+        data = path.read_bytes()
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FileError(path, "is an old .doc file or has a password; save it as .docx without one")
+    return data
+
+
+def _paragraphs(root: Element, passages: Passages) -> dict[Element, Paragraph]:
+    """Word stores a text box twice, for old readers. The second copy shares the passages of the first."""
+    runs = Runs()
+    found: dict[Element, Paragraph] = {}
+    originals: dict[object, list[Paragraph]] = {}
+    w = root.tag[: root.tag.find("}") + 1]
+    for element in root.iter(f"{w}p"):
+        if next(element.iterancestors(f"{w}del", f"{w}moveFrom"), None) is not None:
+            continue
+        paragraph = passages.cut(runs.pieces(element))
+        if not paragraph.sentences:
+            continue
+        found[element] = paragraph
+        branch = next(element.iterancestors("{*}Choice", "{*}Fallback"), None)
+        if branch is not None:
+            twins = originals.setdefault((branch.getparent(), *(s.source for s in paragraph.sentences)), [])
+            if branch.tag.endswith("Choice"):
+                twins.append(paragraph)
+            elif twins:
+                paragraph.first = twins.pop(0).first
+                continue
+        passages.number(paragraph, attribute(element.find(f"{w}pPr/{w}pStyle")))
+    return found

@@ -1,0 +1,125 @@
+"""Builds a copy of a DOCX part in which some paragraphs have new pieces."""
+
+import re
+from collections.abc import Mapping
+from copy import deepcopy
+
+from lxml import etree
+
+from mmtm.formats.documents.docx.runs import CONTAINERS, PROPERTIES, Element, local, run_properties
+from mmtm.formats.documents.pieces import Mark, Piece, Raw, unfold
+from mmtm.formats.documents.scripts import east_asian, right_to_left, with_region
+
+XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+# The end of the order that the schema gives a run's properties, which Word insists on.
+ORDER = (
+    "highlight", "u", "effect", "bdr", "shd", "fitText", "vertAlign", "rtl", "cs", "em", "lang",
+    "eastAsianLayout", "specVanish", "oMath", "rPrChange",
+)  # fmt: skip
+
+
+class Writer:
+    def __init__(self, root: Element, paragraphs: Mapping[Element, list[Piece]], target: str | None) -> None:
+        self._root, self._paragraphs = root, paragraphs
+        self._w = root.tag.removesuffix(local(root))
+        self._changed = {ancestor for paragraph in paragraphs for ancestor in paragraph.iterancestors()}
+        ids = (element.get(f"{self._w}id", "") for element in root.iter())
+        self._last_id = max((int(id) for id in ids if id.isdecimal()), default=0)
+        self._rtl = bool(target and right_to_left(target))
+        self._slot = "bidi" if self._rtl else "eastAsia" if target and east_asian(target) else "val"
+        self._language = target and with_region(target)
+
+    def part(self) -> bytes:
+        return etree.tostring(self._copy(self._root), xml_declaration=True, encoding="UTF-8", standalone=True)
+
+    def _copy(self, element: Element) -> Element:
+        if element in self._paragraphs:
+            return self._paragraph(element)
+        if element not in self._changed:
+            return deepcopy(element)
+        copy = self._shell(element, properties=False)
+        copy.extend(map(self._copy, element))
+        return copy
+
+    def _shell(self, element: Element, properties: bool = True) -> Element:
+        shell = etree.Element(element.tag, dict(element.items()), element.nsmap)  # type: ignore[arg-type]
+        shell.extend(deepcopy(child) for child in element if properties and local(child) in PROPERTIES)
+        return shell
+
+    def _paragraph(self, original: Element) -> Element:
+        parents = [self._shell(original)]
+        repeated: set[Mark] = set()
+        for event in unfold(self._paragraphs[original]):
+            if isinstance(event, Piece):
+                self._piece(parents[-1], event)
+                continue
+            edge, mark = event
+            if edge == "reopen":
+                repeated.add(mark)
+            if mark.name in CONTAINERS and edge == "close":
+                parents.pop()
+            elif mark.name in CONTAINERS:
+                parents.append(self._container(parents[-1], mark.opening[0], edge == "reopen"))
+            elif mark.name == "field" or mark not in repeated:  # a bookmark can be in one place only
+                self._raw(parents[-1], mark.closing if edge == "close" else mark.opening)
+        return parents[0]
+
+    def _container(self, parent: Element, original: Element, again: bool) -> Element:
+        shell = self._shell(original)
+        parent.append(shell)
+        if again and shell.get(f"{self._w}id"):
+            self._last_id += 1
+            shell.set(f"{self._w}id", str(self._last_id))
+        if local(shell) != "sdt":
+            return shell
+        for properties in shell.iterfind("{*}sdtPr") if again else ():
+            etree.strip_elements(properties, f"{self._w}id")
+        return etree.SubElement(shell, f"{self._w}sdtContent")
+
+    def _piece(self, parent: Element, piece: Piece) -> None:
+        if piece.translation:
+            style = next((mark for mark in reversed(piece.marks) if mark.emphasis is not None), None)
+            run = self._run(parent, style.opening[0] if style else None)
+            self._describe(run, piece.translation.review)
+            self._text(run, piece.text)
+        elif piece.text and local(piece.raw[0]) == "t":
+            self._text(self._run(parent, run_properties(piece.raw[0])), piece.text)
+        else:
+            self._raw(parent, piece.raw)
+
+    def _raw(self, parent: Element, elements: Raw) -> None:
+        for element in elements:
+            in_run = local(element.getparent()) == "r"
+            (self._run(parent, run_properties(element)) if in_run else parent).append(self._copy(element))
+
+    def _run(self, parent: Element, properties: Element | None) -> Element:
+        run = etree.SubElement(parent, f"{self._w}r")
+        if properties is not None:
+            run.append(deepcopy(properties))
+        return run
+
+    def _text(self, run: Element, text: str) -> None:
+        for part in filter(None, re.split(r"(\t|\r\n|\r|\n)", text)):
+            if part[0] in "\t\r\n":
+                etree.SubElement(run, self._w + ("tab" if part == "\t" else "br"))
+            else:
+                etree.SubElement(run, f"{self._w}t", {XML_SPACE: "preserve"}).text = part
+
+    def _describe(self, run: Element, review: bool) -> None:
+        """Gives a translated run its language, its direction and its mark for review."""
+        properties = run[0] if len(run) else etree.SubElement(run, f"{self._w}rPr")
+        etree.strip_elements(properties, f"{self._w}rPrChange", f"{self._w}noProof")
+        if review:
+            self._set(properties, "highlight", {"val": "yellow"})
+        if self._language:
+            etree.strip_elements(properties, f"{self._w}rtl")
+            self._set(properties, "lang", {self._slot: self._language})
+        if self._rtl:
+            self._set(properties, "rtl", {})
+
+    def _set(self, properties: Element, name: str, values: dict[str, str]) -> None:
+        etree.strip_elements(properties, self._w + name)
+        later = ORDER[ORDER.index(name) :]
+        places = (n for n, p in enumerate(properties) if local(p) in later or not p.tag.startswith(self._w))
+        new = etree.Element(self._w + name, {self._w + key: value for key, value in values.items()})
+        properties.insert(next(places, len(properties)), new)

@@ -1,0 +1,176 @@
+"""XLIFF 1.2 and 2.x, SDLXLIFF and memoQ XLIFF. A passage is a segment of the file, never split further."""
+
+import codecs
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from lxml import etree
+
+from mmtm.errors import FileError
+from mmtm.formats.documents.document import Document, Passage, Settings, Translation
+from mmtm.formats.documents.xliff.target import fill, mark, numbered, target_of
+from mmtm.formats.files import read_blocks, read_chunks, write_text
+from mmtm.formats.reading import Options, language
+from mmtm.formats.xliff.inline import Inline
+from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts
+from mmtm.formats.xml_stream import (
+    DECLARATION,
+    FORBIDDEN,
+    FORBIDDEN_REFERENCE,
+    Element,
+    elements,
+    name_of,
+    parse,
+)
+from mmtm.text.language import compatible
+from mmtm.text.segment import Segment
+
+# Trados writes control characters, which XML forbids. While the file is a tree, noncharacters stand in.
+FIRST_STAND_IN = 0xFDD0
+STAND_INS = range(FIRST_STAND_IN, FIRST_STAND_IN + 32)
+AS_SPACES = dict.fromkeys(STAND_INS, " ")
+AS_REFERENCES = {number: f"&#x{number - FIRST_STAND_IN:X};" for number in STAND_INS}
+LANDMARKS = ("xliff", "file", *UNITS)
+LANDMARK = re.compile(
+    r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>"
+    rf"""|<(/?)(?:[\w.-]+:)?({"|".join(LANDMARKS)})(?=[\s/>])(?:[^>"']|"[^"]*"|'[^']*')*+>""",
+    re.DOTALL,
+)
+
+
+def document_languages(path: Path) -> tuple[str | None, str | None]:
+    # Language codes are ASCII, and Latin-1 reads any bytes.
+    for unit in elements(path, Options(encoding=_any_encoding(path), quiet=True), "xliff", *UNITS, huge=True):
+        source, target = (language(path, code) if code else None for code in languages(unit))
+        return source, target
+    return None, None
+
+
+def _any_encoding(path: Path) -> str | None:
+    head = next(read_blocks(path), b"")
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeError:
+        return None if b"\0" in head else "latin-1"
+    return None
+
+
+def read_document(path: Path, settings: Settings) -> Document:
+    return Xliff(path, settings)
+
+
+def _stand_in(match: re.Match[str]) -> str:
+    found = match[0]
+    number = ord(found) if len(found) == 1 else int(found[3:-1], 16) if found[2] in "xX" else int(found[2:-1])
+    return chr(FIRST_STAND_IN + number) if number < 32 else " "
+
+
+def _landmarks(xml: str) -> list[slice]:
+    """Where each unit is written, and each start tag that may name the languages."""
+    found: list[slice] = []
+    unclosed: list[int] = []
+    for match in LANDMARK.finditer(xml):
+        if match[2] and not match[1]:
+            if match[2] in UNITS and not match[0].endswith("/>"):
+                unclosed.append(len(found))
+            found.append(slice(*match.span()))
+        elif match[2] in UNITS and unclosed:
+            n = unclosed.pop()
+            found[n] = slice(found[n].start, match.end())
+    return found
+
+
+class Xliff(Document):
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self.path, self._settings = path, settings
+        text = "".join(read_chunks(path, Options(settings.source, settings.target, settings.encoding)))
+        declaration = match[0] if (match := DECLARATION.match(text)) else ""
+        self._crlf = 2 * text.count("\r\n") > text.count("\n")
+        self._text = text[len(declaration) :]
+        self._xml = FORBIDDEN.sub(_stand_in, FORBIDDEN_REFERENCE.sub(_stand_in, self._text))
+        self._start = re.sub(
+            r"""(?i)(encoding\s*=\s*["'])(?!utf-8)[^"']*""", r"\1UTF-8", declaration.lstrip()
+        )
+        if next(read_blocks(path), b"").startswith(codecs.BOM_UTF8):
+            self._start = "\ufeff" + self._start
+        root = parse(path, self._xml)
+        if name_of(root) != "xliff":
+            raise FileError(path, f"its root element is <{name_of(root)}>, not <xliff>")
+        super().__init__(path, [self._passage(*found) for found in self._parts(root)])
+
+    def _parts(self, root: Element) -> Iterator[tuple[int, Part, Inline]]:
+        for n, unit in enumerate(list(root.iter(*(f"{{*}}{name}" for name in UNITS)))):
+            for part in list(parts(unit)):
+                source = Inline(self.path, part.source, original_data(unit), protect=True)
+                if source.segment.text.strip():
+                    yield n, part, source
+
+    def _passage(self, paragraph: int, part: Part, source: Inline) -> Passage:
+        target = None
+        if part.target is not None:
+            found = Inline(self.path, part.target, original_data(part.unit), protect=True).segment
+            copied = found.text == source.segment.text and (
+                part.state in ("new", "initial", "needs-translation")
+                or (part.record is not None and part.record.get("origin") == "source" and bool(part.doubt))
+            )
+            if found.text.strip() and not copied:
+                target = _plain(numbered(found, source.segment))
+        return Passage(
+            _plain(numbered(source.segment, source.segment)),
+            target,
+            reviewed=target is not None and not part.doubt,
+            locked=part.locked or self._in_other_languages(part),
+            paragraph=paragraph,
+            style=part.unit.get("restype", ""),
+        )
+
+    def _in_other_languages(self, part: Part) -> bool:
+        """An XLIFF 1.2 file may hold several language pairs."""
+        asked = (self._settings.source, self._settings.target)
+        return any(
+            wanted and code and not compatible(language(self.path, code), wanted)
+            for wanted, code in zip(asked, languages(part.unit), strict=True)
+        )
+
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        root = parse(self.path, self._xml)
+        done: dict[Element, list[tuple[Part, Translation]]] = {}
+        for n, (_, part, source) in enumerate(list(self._parts(root))):
+            if (
+                (translation := translations.get(n))
+                and translation.segment.text
+                and not self.passages[n].locked
+            ):
+                fill(target_of(part), source, translation.segment)
+                done.setdefault(part.unit, []).append((part, translation))
+        changed = set(done)
+        for unit, translated in done.items():
+            mark(self.path, unit, translated)
+            if self._settings.target and not languages(unit)[1]:
+                file = next(unit.iterancestors("{*}file"), root)
+                holder, name = (root, "trgLang") if name_of(unit) == "unit" else (file, "target-language")
+                holder.set(name, self._settings.target)
+                changed.add(holder)
+        with write_text(path) as out:
+            out.writelines(self._spliced(root, changed))
+
+    def _spliced(self, root: Element, changed: set[Element]) -> Iterator[str]:
+        """The file's own text, but for the elements that changed."""
+        xml = etree.tostring(root, encoding="unicode").translate(AS_REFERENCES)
+        elements = list(root.iter(*(f"{{*}}{name}" for name in LANDMARKS)))
+        old, new = _landmarks(self._text), _landmarks(xml)
+        if not len(elements) == len(old) == len(new):
+            raise FileError(self.path, "has units inside an entity, where they cannot be translated")
+        yield self._start
+        done = 0
+        for element, before, after in zip(elements, old, new, strict=True):
+            if element in changed and before.start >= done:
+                yield self._text[done : before.start]
+                yield xml[after].replace("\n", "\r\n") if self._crlf else xml[after]
+                done = before.stop
+        yield self._text[done:]
+
+
+def _plain(segment: Segment) -> Segment:
+    return Segment(segment.text.translate(AS_SPACES), segment.tags)

@@ -1,0 +1,1 @@
+"""gettext catalogues, as text (PO) and compiled (MO)."""

@@ -1,0 +1,1 @@
+"""Memories and lexicons as rows and columns."""

@@ -1,0 +1,1 @@
+"""XLIFF as a memory, and the parts that XLIFF documents share with it."""

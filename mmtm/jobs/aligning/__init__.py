@@ -1,0 +1,1 @@
+"""Turns documents and their translations into units."""

@@ -1,0 +1,123 @@
+"""Asks the memory for each source of a test file, and keeps the answers beside the references."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from mmtm import formats
+from mmtm.corpus import workers
+from mmtm.corpus.progress import Progress
+from mmtm.errors import FileError, MmtmError
+from mmtm.formats.reading import served
+from mmtm.jobs import storing
+from mmtm.jobs.evaluating.figures import Answer, Evaluation, Trial, summarise
+from mmtm.jobs.suggesting import Asked, Suggester
+from mmtm.jobs.workspace import Workspace
+from mmtm.store import alignments, copying
+from mmtm.store.pairs import Scope
+from mmtm.suggest.engines import Engine
+from mmtm.suggest.suggestion import Suggestion
+from mmtm.text.segment import Segment
+
+log = logging.getLogger("mmtm")
+
+
+@dataclass(frozen=True)
+class Request:
+    paths: list[Path]
+    replay: bool
+    threshold: int
+    cases: int
+    encoding: str | None
+
+
+def evaluate(workspace: Workspace, engine: Engine | str, request: Request, progress: Progress) -> Evaluation:
+    if request.cases < 0:
+        raise MmtmError("the number of cases runs from 0")
+    asked = Asked(all_stages=True, threshold=request.threshold)
+    scope, pairs = _read(workspace, request)
+    trials = []
+    with _bench(workspace, scope, request.replay) as bench:
+        suggester = Suggester(bench, engine)
+        task = partial(_trial, suggester, replace(asked, scope=scope))
+        progress("Evaluating", 0, len(pairs))
+        # A replay learns from each pair before it asks for the next, so it stays on one core.
+        found = workers.each(task, pairs, suggester.portable and not request.replay)
+        for trial, pair in zip(found, pairs, strict=True):
+            trials.append(trial)
+            if request.replay:
+                storing.add(bench, *pair, None, None)
+            progress("Evaluating", len(trials), len(pairs))
+        with bench.database.read() as connection:
+            stored = len(alignments.states(connection, scope))
+    name = " + ".join(path.name for path in request.paths)
+    if not request.replay and all(trial.score >= 100 for trial in trials):
+        log.warning(f"{name}: the memory holds every source already, so this says nothing of new text")
+    return summarise(name, (scope.source, scope.target), request.replay, trials, stored, request.cases)
+
+
+def _read(workspace: Workspace, request: Request) -> tuple[Scope, list[tuple[Segment, Segment]]]:
+    path, known = request.paths[0], workspace.only_pair()
+    skips, asked = storing.Skips(path), (workspace.source, workspace.target)
+    units = list(
+        skips.without(formats.read_units(request.paths, *asked, encoding=request.encoding, fallback=known))
+    )
+    skips.report()
+    if not units:
+        raise FileError(path, "holds no translations")
+    languages = [variant.language for variant in units[0].variants]
+    scope = workspace.scope_for(*languages) if not known and len(languages) == 2 else workspace.scope
+    pairs = []
+    for unit in units:
+        segments = {v.language: v.segment for v in unit.variants if v.segment.text.strip()}
+        if len(found := served([scope.source, scope.target], segments)) == 2:
+            pairs.append((segments[found[scope.source]], segments[found[scope.target]]))
+    if not pairs:
+        raise FileError(path, f"holds no translations from {scope.source} to {scope.target}")
+    if lacking := len(units) - len(pairs):
+        log.warning(f"{path}: skipped {lacking} units that lack {scope.source} or {scope.target}")
+    return scope, pairs
+
+
+@contextmanager
+def _bench(workspace: Workspace, scope: Scope, replay: bool) -> Iterator[Workspace]:
+    """The workspace itself, or one on a copy of its database where there will be writing."""
+    if not replay:
+        yield workspace
+        return
+    with (
+        TemporaryDirectory(prefix="mmtm-") as folder,
+        closing(Workspace(Path(folder, "copy.db"), scope.source, scope.target, None)) as scratch,
+    ):
+        copying.copy(workspace.database, scratch.database)
+        scratch.choices = workspace.choices
+        scratch.references += workspace.references
+        yield scratch
+
+
+def _trial(suggester: Suggester, asked: Asked, pair: tuple[Segment, Segment]) -> Trial:
+    source, reference = (segment.text for segment in pair)
+    found = suggester.suggest(source, asked).suggestions
+    best = {suggestion.kind: suggestion for suggestion in reversed(found)}
+    match = best.get("exact") or best.get("fuzzy")
+    if not match:
+        weak = suggester.suggest(source, replace(asked, only="fuzzy", threshold=0)).suggestions
+        match = weak[0] if weak else None
+    offered = {
+        "first": found[0] if found else None,
+        "composed": best.get("composed"),
+        "fuzzy": match,
+        "machine": best.get("machine"),
+    }
+    answers = {system: _answer(suggestion) for system, suggestion in offered.items() if suggestion}
+    return Trial(source, reference, match.score if match else 0, answers)
+
+
+def _answer(suggestion: Suggestion) -> Answer:
+    trace = suggestion.trace
+    units = {unit.id for unit in trace.units}.union(*(part.units for part in trace.parts))
+    return Answer(suggestion.target, suggestion.kind, suggestion.confidence, frozenset(units))

@@ -1,0 +1,1 @@
+"""Word links and noun phrase pairs, as people see, correct and tune them."""

@@ -1,0 +1,133 @@
+"""Shows how a pair aligns, and takes people's corrections."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from mmtm.alignment.noun_phrases.skeleton import Alignment
+from mmtm.analysis.builder import builder_for
+from mmtm.analysis.conllu import conllu
+from mmtm.analysis.tela import Tela
+from mmtm.corpus import annotation, workers
+from mmtm.corpus.corpus import Corpus, Example
+from mmtm.errors import MmtmError
+from mmtm.jobs.linking.settings import Method, aligner_for
+from mmtm.jobs.workspace import Workspace, segment
+from mmtm.store import alignments, pairs, units
+from mmtm.store.alignments import Correction
+from mmtm.store.codec import batched
+
+Span = tuple[int, int]
+
+BATCH = 100  # texts; an analyser is several times quicker on many at once
+
+
+@dataclass(frozen=True)
+class NounPhraseLink:
+    source: Span  # tokens
+    target: Span | None
+    score: float
+    source_text: str
+    target_text: str | None
+
+
+@dataclass(frozen=True)
+class Linkage:
+    links: tuple[tuple[int, int], ...]
+    noun_phrases: tuple[NounPhraseLink, ...]
+    source_tokens: tuple[str, ...]
+    target_tokens: tuple[str, ...]
+    source_skeleton: str
+    target_skeleton: str
+
+
+def build(texts: list[str], language: str, tokenized: bool) -> list[Tela]:
+    builder, plain = builder_for(language), [segment(text).text for text in texts]
+    if not tokenized:
+        return builder.build(plain)
+    # Only the plain space parts tokens: "10 000" with a no-break space is one.
+    return builder.build_tokenized([list(filter(None, text.split(" "))) for text in plain])
+
+
+def link_all(
+    workspace: Workspace,
+    texts: Iterable[tuple[str, str]],
+    tokenized: bool,
+    markup: bool,
+    method: Method | None,
+) -> Iterator[Linkage]:
+    plain, fault = workers.until_fault(lambda pair: [segment(text, markup).text for text in pair], texts)
+    for linkages in workers.each(partial(_link, workspace, tokenized, method), list(batched(plain, BATCH))):
+        yield from linkages
+    if fault:
+        raise fault
+
+
+def _link(
+    workspace: Workspace, tokenized: bool, method: Method | None, texts: list[list[str]]
+) -> list[Linkage]:
+    with workspace.corpus() as corpus:
+        aligner = aligner_for(corpus, method)
+        sources = build([source for source, _ in texts], corpus.scope.source, tokenized)
+        targets = build([target for _, target in texts], corpus.scope.target, tokenized)
+        return [linkage(s, t, aligner.align(s, t)) for s, t in zip(sources, targets, strict=True)]
+
+
+def linkage(source: Tela, target: Tela, alignment: Alignment) -> Linkage:
+    phrases = (
+        NounPhraseLink(
+            slot.source[:2],
+            slot.target and slot.target[:2],
+            round(slot.score, 3),
+            source.phrase(*slot.source[:2]),
+            slot.target and target.phrase(*slot.target[:2]),
+        )
+        for slot in alignment.slots
+    )
+    return Linkage(
+        tuple(link[:2] for link in alignment.links),
+        tuple(phrases),
+        tuple(token.text for token in source.tokens),
+        tuple(token.text for token in target.tokens),
+        alignment.source_skeleton,
+        alignment.target_skeleton,
+    )
+
+
+def example_of(corpus: Corpus, unit_id: int) -> Example:
+    with corpus.database.read() as connection:
+        units.get(connection, unit_id)
+        found = pairs.of_unit(connection, corpus.scope, unit_id)
+    if not found:
+        raise MmtmError(
+            f"unit {unit_id} is not a translation from {corpus.scope.source} to {corpus.scope.target}"
+        )
+    return corpus.examples([found[0].key])[0]
+
+
+def correct(corpus: Corpus, unit_id: int, source: Span, target: Span | None) -> None:
+    example = example_of(corpus, unit_id)
+    for tela, span in ((example.source, source), (example.target, target)):
+        if span and not 0 <= span[0] < span[1] <= len(tela.tokens):
+            raise MmtmError(
+                f"{span[0]}:{span[1]} is not a span of the {len(tela.tokens)} tokens of {tela.text!r}"
+            )
+    correction = Correction(example.source.chars(*source), target and example.target.chars(*target))
+    with corpus.database.write() as connection:
+        alignments.correct(connection, example.pair.key, correction)
+        alignments.mark_stale(connection, [example.pair.key])
+    annotation.annotate_unit(corpus, unit_id)
+
+
+def to_conllu(texts: list[str], language: str, *, tokenized: bool = False) -> str:
+    """The layers of each text as a CoNLL-U sentence. Needs no database."""
+    return "".join(workers.each(partial(_conllu, language, tokenized), list(batched(texts, BATCH)) or [[]]))
+
+
+def _conllu(language: str, tokenized: bool, texts: list[str]) -> str:
+    return "".join(map(conllu, build(texts, language, tokenized)))
+
+
+def analyser_of(language: str) -> str:
+    """Which analyser serves a language, and how to get a better one."""
+    return builder_for(language).description

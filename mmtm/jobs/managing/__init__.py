@@ -1,0 +1,1 @@
+"""Looks after what is stored: units, documents, memories and their users."""

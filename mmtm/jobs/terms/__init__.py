@@ -1,0 +1,1 @@
+"""The user's lexicon, and the mining of new entries."""

@@ -1,0 +1,140 @@
+"""A job's state on disk: JSON Lines, a snapshot and then each change, so that a kill costs nothing."""
+
+import json
+import logging
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple, get_args
+
+from mmtm.errors import FileError, MmtmError
+from mmtm.formats.files import faults, write_text
+from mmtm.jobs.workbench.segments import JobSegment, Pair, Status
+from mmtm.text.markup import parse_markup
+
+VERSION = 1
+
+log = logging.getLogger("mmtm")
+
+
+class Stored(NamedTuple):
+    unit: int | None  # None where the memory had the pair already, which is then never taken back
+    warnings: Sequence[str]
+
+
+@dataclass
+class State:
+    sources: list[str] = field(default_factory=list)  # of the document's passages
+    segments: list[JobSegment] = field(default_factory=list)
+    stored: dict[Pair, Stored] = field(default_factory=dict)
+    position: int = 0
+
+
+class Drafts:
+    def __init__(self, path: Path, name: str) -> None:
+        self.path, self._name, self._lock = path, name, threading.Lock()
+        with faults(path):
+            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            self._claim = path.with_suffix(".lock").open("wb")
+        try:
+            _lock(self._claim.fileno())
+        except (BlockingIOError, PermissionError):
+            self.close()
+            raise MmtmError(f"{name}: is open in another workbench") from None
+
+    def close(self) -> None:
+        with self._lock:
+            self._claim.close()
+
+    def read(self) -> State:
+        state = State()
+        with faults(self.path):
+            # What follows the last line break is nothing, or a change that a kill cut short.
+            lines = self.path.read_bytes().split(b"\n")[:-1] if self.path.exists() else []
+        damaged = 0
+        for line in lines:
+            try:
+                self._apply(state, json.loads(line))
+            except FileError:
+                raise
+            except (ValueError, TypeError, LookupError, AttributeError, MmtmError):
+                damaged += 1
+        if damaged:
+            log.warning(f"{self._name}: {damaged} lines of its drafts are damaged; see {self.back_up()}")
+        return state
+
+    def _apply(self, state: State, record: dict[str, Any]) -> None:
+        if "version" in record:
+            if record["version"] > VERSION:
+                raise FileError(self.path, "these drafts are from a newer release of mmtm")
+            state.sources = list(map(str, record["sources"]))
+        if "segments" in record:
+            start, end = record["replace"]
+            state.segments[start:end] = [_segment(*row) for row in record["segments"]]
+        for source, target, unit, warnings in record.get("stored", ()):
+            state.stored[source, target] = Stored(unit, list(map(str, warnings)))
+        if "retracted" in record:
+            state.stored.pop((record["retracted"][0], record["retracted"][1]), None)
+        if "position" in record:
+            state.position = int(record["position"])
+
+    def back_up(self) -> Path:
+        copy = self.path.with_suffix(f".{datetime.now():%Y%m%d-%H%M%S}.old")
+        with faults(copy):
+            copy.write_bytes(self.path.read_bytes())
+        return copy
+
+    def start(self, state: State) -> None:
+        records = [
+            {"version": VERSION, "document": self._name, "sources": state.sources},
+            {"replace": (0, 0), "segments": list(map(_row, state.segments)), "position": state.position},
+            {"stored": [(*pair, *stored) for pair, stored in state.stored.items()]},
+        ]
+        with write_text(self.path) as file:
+            file.writelines(json.dumps(record) + "\n" for record in records)
+
+    def replace(self, start: int, end: int, segments: Sequence[JobSegment]) -> None:
+        self.note(replace=(start, end), segments=list(map(_row, segments)))
+
+    def note(self, **record: object) -> None:
+        with self._lock, faults(self.path):
+            if self._claim.closed:
+                raise MmtmError(f"{self._name}: has been closed")
+            size = self.path.stat().st_size
+            try:
+                with self.path.open("ab") as file:
+                    file.write(json.dumps(record).encode() + b"\n")
+            except OSError:  # half a line, as on a full disk, would spoil the next
+                os.truncate(self.path, size)
+                raise
+
+
+def _row(s: JobSegment) -> tuple[object, ...]:
+    return s.source, s.target, s.status, s.passages, s.edited, s.confirmed
+
+
+def _segment(
+    source: str, target: str, status: Status, passages: list[int], edited: bool, confirmed: list[str] | None
+) -> JobSegment:
+    if status not in get_args(Status) or not 0 <= passages[0] <= passages[1]:
+        raise ValueError(status)
+    for text in (source, target, *(confirmed or ())) if edited else ():
+        parse_markup(text)
+    pair = (confirmed[0], confirmed[1]) if confirmed else None
+    return JobSegment(source, target, status, (int(passages[0]), int(passages[1])), edited, pair)
+
+
+def _lock(descriptor: int) -> None:
+    """The system lets go of it when the process ends, however it ends."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

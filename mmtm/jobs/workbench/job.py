@@ -1,0 +1,275 @@
+"""A document that a person is translating."""
+
+import hashlib
+import logging
+import os
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from platformdirs import user_data_path
+
+from mmtm.errors import FileError, MmtmError
+from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_languages
+from mmtm.jobs.storing import refuse_database
+from mmtm.jobs.translating import open_document
+from mmtm.jobs.workbench import segments as segmenting
+from mmtm.jobs.workbench.drafts import Drafts, State
+from mmtm.jobs.workbench.segments import JobSegment
+from mmtm.jobs.workbench.storing import retract, store
+from mmtm.jobs.workspace import Workspace, segment
+from mmtm.text.language import general
+
+BILINGUAL = ("xliff", "po")  # formats that fix their own segments
+
+log = logging.getLogger("mmtm")
+
+
+class Change(NamedTuple):
+    at: int
+    old: Sequence[JobSegment]
+    new: Sequence[JobSegment]
+
+
+class Job:
+    """Every change is on disk when its method returns. Only `store` and `save` are slow.
+
+    They may run in another thread while one thread edits. With no document, a job holds typed sentences.
+    """
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        path: Path | None,
+        drafts: Path | None,
+        encoding: str | None,
+        srx: Path | None,
+    ) -> None:
+        self.path, self._workspace, self._version = path, workspace, _version(path)
+        self._document: Document | None
+        self._document, self._scope = (
+            open_document(workspace, path, encoding, srx) if path else (None, workspace.scope)
+        )
+        self._passages = self._document.passages if self._document else ()
+        if path and not self._passages:
+            raise FileError(path, "has no text to translate")
+        self.languages = self._scope.source, self._scope.target
+        self.named_languages = document_languages(path) if path else (None, None)  # by the file itself
+        key = repr((path and os.path.realpath(path), general(*self.languages)))
+        name = f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.jsonl"
+        self._undo: list[list[Change]] = []
+        self._redo: list[list[Change]] = []
+        self._behind = False  # the file has missed a change, and must be written afresh
+        self._storing = threading.Lock()
+        self._drafts = _claim((drafts or user_data_path("mmtm") / "drafts") / name, path)
+        try:
+            self._state = self._resume(self._drafts.read())
+            self._drafts.start(self._state)
+        except BaseException:
+            self.close()
+            raise
+
+    def _resume(self, saved: State) -> State:
+        if not self.path:
+            unfinished = [
+                s for s in saved.segments if s.source and not (s.done and s.confirmed in saved.stored)
+            ]
+            return State([], [*unfinished, JobSegment("")])
+        fresh = [segmenting.of_passage(n, passage) for n, passage in enumerate(self._passages)]
+        segments, left = segmenting.carried_over(saved.segments, saved.sources, fresh)
+        state = State([each.source for each in fresh], segments)
+        if left or (state.sources != saved.sources and any(each.edited for each in saved.segments)):
+            fate = (
+                f"{left} translations no longer fit, and are kept in {self._drafts.back_up()}" if left else ""
+            )
+            log.warning(f"{self.path.name} has changed; {fate or 'every translation was carried over'}")
+        state.stored = {
+            s.confirmed: saved.stored[s.confirmed]
+            for s in segments
+            if s.confirmed and s.confirmed in saved.stored
+        }
+        was = saved.segments[saved.position].source if 0 <= saved.position < len(saved.segments) else None
+        state.position = min(
+            range(len(segments)), key=lambda n: (segments[n].source != was, abs(n - saved.position))
+        )
+        return state
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._drafts.close()
+
+    @property
+    def segments(self) -> Sequence[JobSegment]:
+        return self._state.segments
+
+    @property
+    def position(self) -> int:
+        """The segment at which the job will resume."""
+        return min(self._state.position, len(self.segments) - 1)
+
+    @position.setter
+    def position(self, n: int) -> None:
+        if n != self._state.position:
+            self._state.position = range(len(self.segments))[n]
+            self._drafts.note(position=self._state.position)
+
+    def edit(self, n: int, target: str, *, amend: bool = False) -> None:
+        """With `amend`, one `undo` takes back this and the edit of the segment before it."""
+        old = self._unlocked(n)
+        segment(target, markup=True)
+        if target != old.target:
+            self._do([Change(n, [old], [old.drafted(target)])], amend)
+
+    def retype(self, n: int, source: str, *, amend: bool = False) -> None:
+        """Sets the source of a typed sentence."""
+        if self.path:
+            raise MmtmError("a document's source cannot be changed")
+        segment(source, markup=True)
+        if source != (old := self.segments[n]).source:
+            self._do([Change(n, [old], [replace(old.drafted(old.target), source=source)])], amend)
+
+    def confirm(self, n: int) -> int:
+        """Marks a segment for `store`, and fills its repetitions. Returns their number."""
+        old = self._unlocked(n)
+        if not all(segment(text, markup=True).text.strip() for text in (old.source, old.target)):
+            raise MmtmError("a pair needs text on both sides")
+        changes = [
+            Change(k, [other], [replace(other.drafted(old.target), status="repeated")])
+            for k, other in enumerate(self.segments)
+            if k != n and other.source == old.source and other.status in ("new", "repeated")
+        ]
+        new = replace(old, status="confirmed", edited=True, confirmed=(old.source, old.target))
+        blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
+        self._do([Change(n, [old], [new, *blank]), *changes])
+        return len(changes)
+
+    def split(self, n: int, at: int) -> None:
+        """`at` counts the characters of the source without its tags."""
+        self._do([Change(n, [self.segments[n]], segmenting.split(self._unlocked(n), at))])
+
+    def join(self, n: int) -> None:
+        """Joins a segment to the next."""
+        if not self.path or n + 1 >= len(self.segments):
+            raise MmtmError("no segment of a document follows this one")
+        first, second = self._unlocked(n), self._unlocked(n + 1)
+        if second.passages[0] > first.passages[1]:
+            before, after = self._passages[first.passages[1]], self._passages[second.passages[0]]
+            if DOCUMENT_FORMATS[self.path.suffix.lower()] in BILINGUAL:
+                raise MmtmError("the segments of a bilingual file cannot be joined")
+            if before.paragraph != after.paragraph:
+                raise MmtmError("segments of different paragraphs cannot be joined")
+            if after.source.tags:
+                raise MmtmError("the next sentence has tags, which cannot leave it")
+        self._do([Change(n, [first, second], [segmenting.joined(first, second)])])
+
+    def undo(self) -> bool:
+        """Takes back the last change, and moves to it. The next `store` takes it out of the memory."""
+        return self._revert(self._undo, self._redo)
+
+    def redo(self) -> bool:
+        return self._revert(self._redo, self._undo)
+
+    def warnings(self, n: int) -> Sequence[str]:
+        """What `Memory.check` said of a confirmed segment when it was stored."""
+        each = self.segments[n]
+        stored = self._state.stored.get((each.source, each.target))
+        return stored.warnings if stored and each.done else ()
+
+    def store(self) -> list[int]:
+        """Brings the memory in line with the confirmations. Returns the segments that it stored.
+
+        A pair that this job added, and that has since been corrected or undone, is removed.
+        After a fault, the next call goes on where this one stopped, even in a later run.
+        """
+        with self._storing:
+            stored, done = self._state.stored, []
+            wanted = {s.confirmed: (n, s) for n, s in enumerate(list(self.segments)) if s.confirmed}
+            for pair, (n, each) in wanted.items():
+                if pair not in stored:
+                    tags = self._passages[each.passages[0]].source.tags if self.path else ()
+                    place = (self.path.name, n) if self.path else (None, None)
+                    stored[pair] = store(self._workspace, self._scope, pair, tags, *place)
+                    self._drafts.note(stored=[(*pair, *stored[pair])])
+                    done.append(n)
+            for pair in stored.keys() - wanted.keys():
+                retract(self._workspace, self._scope, pair, stored[pair].unit)
+                del stored[pair]
+                self._drafts.note(retracted=pair)
+            return done
+
+    def save(self, out: str | PathLike[str]) -> None:
+        """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""
+        if not self._document or not self.path:
+            raise MmtmError("there is no document to save")
+        refuse_database(self._workspace, Path(out))
+        if _version(self.path) != self._version:
+            raise FileError(
+                self.path, "has changed since it was opened; open it again, and your work is kept"
+            )
+        self._document.write(Path(out), segmenting.translations(list(self.segments)))
+
+    def _unlocked(self, n: int) -> JobSegment:
+        if not 0 <= n < len(self.segments):
+            raise MmtmError(f"there is no segment {n + 1}")
+        if self.segments[n].status == "locked":
+            raise MmtmError(f"segment {n + 1} is locked in the file")
+        return self.segments[n]
+
+    def _do(self, changes: list[Change], amend: bool = False) -> None:
+        last = self._undo[-1] if amend and self._undo else []
+        self._redo.clear()
+        if len(last) == 1 and last[0].at == changes[0].at and last[0].new == changes[0].old:
+            last[0] = last[0]._replace(new=changes[0].new)
+        else:
+            self._undo.append(changes)
+        self._apply(changes)
+
+    def _revert(self, source: list[list[Change]], sink: list[list[Change]]) -> bool:
+        if not source:
+            return False
+        main, *repetitions = source.pop()
+        # Repetitions stand before any segment that the main change adds, so their order is free.
+        sink.append([Change(each.at, each.new, each.old) for each in (main, *repetitions)])
+        self._apply(sink[-1])
+        self.position = main.at
+        return True
+
+    def _apply(self, changes: list[Change]) -> None:
+        for at, old, new in changes:
+            self._state.segments[at : at + len(old)] = new
+        try:
+            if self._behind:
+                self._drafts.start(self._state)
+            else:
+                for at, old, new in changes:
+                    self._drafts.replace(at, at + len(old), new)
+        except MmtmError:
+            self._behind = True
+            raise
+        self._behind = False
+
+
+def _claim(file: Path, document: Path | None) -> Drafts:
+    if document:
+        return Drafts(file, str(document))
+    # Sentences can be typed in several workbenches at once: each takes the first pad that is free.
+    try:
+        return Drafts(file, "typed sentences")
+    except FileError:
+        raise
+    except MmtmError:
+        return _claim(file.with_stem(f"{file.stem}+"), None)
+
+
+def _version(path: Path | None) -> tuple[int, int] | None:
+    if not path or not os.path.isfile(path):
+        return None
+    return path.stat().st_size, path.stat().st_mtime_ns

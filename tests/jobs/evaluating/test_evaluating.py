@@ -1,0 +1,91 @@
+import pytest
+from lxml import html
+from sacrebleu.metrics import CHRF, TER
+
+import mmtm
+from mmtm.jobs.evaluating.figures import Answer, Trial, summarise
+
+STORED = "Open the file. | Nyissa meg a fájlt.", "The window is empty. | Az ablak üres."
+
+
+def rows(report):
+    return {(row.band, row.system): row for row in report.figures}
+
+
+def trial(reference, score, fuzzy=None, composed=None, confidence=None):
+    answers = {"fuzzy": Answer(fuzzy, "fuzzy", None, frozenset({1}))} if fuzzy else {}
+    if composed:
+        answers["composed"] = answers["first"] = Answer(composed, "composed", confidence, frozenset({1, 2}))
+    return Trial("source", reference, score, answers)
+
+
+def test_figures_by_hand():
+    trials = [
+        trial("aaaa bbbbb", 85, "aaaa bbbxx", "aaaa bbbbb", 0.9),
+        trial("cc dd eeee", 99, "cc dd eeex", "cc dd xxxx", 1.0),
+        trial("ffffffffff", 90, "fffffxxxxx"),
+        trial("gg", 0),
+        trial("hh", 100, "hh", "hh", 0.9),
+    ]
+    report = summarise("t", ("en", "hu"), False, trials, 8, 5)
+    composed, first = rows(report)["85-99", "composed"], rows(report)["85-99", "first"]
+    assert (composed.segments, composed.coverage, composed.edit_rate) == (2, 66.7, 20)
+    assert (composed.fuzzy_edit_rate, composed.perfect, composed.worse) == (15, 50, 50)
+    texts, references = ["aaaa bbbbb", "cc dd xxxx"], [["aaaa bbbbb", "cc dd eeee"]]
+    assert composed.chrf == round(CHRF().corpus_score(texts, references).score, 1)
+    assert composed.ter == round(TER().corpus_score(texts, references).score, 1)
+    assert (first.segments, first.edit_rate, first.fuzzy_edit_rate) == (3, 46.7, 26.7)
+    assert (rows(report)["0-49", "first"].coverage, rows(report)["0-49", "first"].edit_rate) == (0, 100)
+    assert [(b.low, b.suggestions, b.stated, b.actual) for b in report.calibration] == [(90, 2, 95, 80)]
+    assert [(r.units, r.share) for r in report.reuse] == [(2, 25), (2, 25), (1, 12.5), (0, 0)]
+    assert [case.reference for case in report.best] == ["aaaa bbbbb"]
+    assert [case.reference for case in report.worst] == ["ffffffffff", "cc dd eeee"]
+
+
+def test_fuzzy_answers_below_the_threshold_and_composition_beats_it(stored, file):
+    test = file("test.tsv", "hu\ten\nNyissa meg az ablakot.\tOpen the window.\n")
+    found = rows(stored(*STORED).evaluate(test, threshold=80))
+    assert (found["all", "first"].perfect, found["all", "fuzzy"].perfect) == (100, 0)
+    assert found["all", "fuzzy"].coverage == 100
+
+
+def test_replay_learns_in_a_copy(stored, file):
+    memory = stored(*STORED)
+    test = file("test.tsv", "en\thu\n" + "Nobody came today.\tMa senki sem jött.\n" * 2)
+    assert ("100", "first") not in rows(memory.evaluate(test))
+    report = memory.evaluate(test, replay=True)
+    assert (rows(report)["100", "first"].segments, rows(report)["100", "first"].perfect) == (1, 100)
+    assert (report.stored, memory.team.memories()[0].units) == (3, 2)
+
+
+def test_replay_can_start_from_nothing(cli, file):
+    test = file("test.tsv", "en\thu\n" + "Nobody came.\tSenki sem jött.\n" * 2)
+    (record,) = cli("evaluate", test, "--replay", "--json").records
+    assert (record["languages"], record["stored"]) == (["en", "hu"], 1)
+
+
+def test_the_page_keeps_text_as_text(tmp_path):
+    text = '<script src="x">&amp;</script>'
+    report = summarise(text, ("en", "hu"), False, [trial(text, 80, "<b>", text, 0.5)], 2, 5)
+    report.save(path := tmp_path / "report.html")
+    page = html.parse(path)
+    assert not page.xpath("//script | //b | //*[@src or @href]")
+    assert [cell.text_content() for cell in page.xpath("//table[@class='case']//td")][1:] == [
+        text,
+        text,
+        "<b>",
+    ]
+    assert page.xpath("//svg//rect/title/text()")[:3] == ["first: 0.0", "composed: 0.0", "fuzzy: 93.3"]
+    with pytest.raises(mmtm.MmtmError, match="HTML"):
+        report.save(tmp_path / "memory.db")
+
+
+def test_the_command(cli, file, tmp_path):
+    cli("import", test := file("test.tsv", "en\thu\nOpen the file.\tNyissa meg a fájlt.\n"))
+    result = cli("evaluate", test, "-o", tmp_path / "report.html")
+    assert "100 first 1 100.0 100.0 0.0 0.0 0.0 100.0 0.0" in " ".join(result.out.split())
+    assert "holds every source already" in result.err
+    assert "chrF: nrefs:1" in result.out
+    assert "<svg" in (tmp_path / "report.html").read_text()
+    assert cli("evaluate", test, "-o", test).status == 2
+    assert cli("evaluate", file("empty.tsv", "en\thu\n")).status == 1

@@ -1,0 +1,144 @@
+"""How the memory translates a phrase."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from textual import on
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Input, OptionList
+
+import mmtm
+
+from ..page import Page
+from ..tasks import run
+from ..text import MUTED, counted, lines, marked, plain
+
+EXAMPLES = 20
+
+
+class SearchScreen(Page):
+    DEFAULT_CSS = """
+    SearchScreen #phrase { height: 3; padding: 0 1; }
+    SearchScreen OptionList { height: 1fr; padding: 0; }
+    SearchScreen #translations { width: 2fr; max-width: 50; }
+    SearchScreen #examples { width: 3fr; }
+    """
+    AUTO_FOCUS = "#phrase"
+    HELP = "In a phrase, * stands for any letters or any word, and ? for one letter."
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "enter", "choose", "Insert", priority=True, tooltip="Search; insert a translation; open a unit"
+        ),
+        Binding("ctrl+f,slash", "ask", "New search"),
+        Binding("ctrl+l", "forms", "Any form", tooltip="Find inflected forms too, or stop doing so"),
+        Binding("ctrl+t", "term", "Add term", tooltip="Add this translation to the lexicon"),
+        Binding("down", "down", show=False),
+        Binding("escape", "app.go('translate')", "Back", tooltip="Back to the translation"),
+    ]
+
+    _found: "mmtm.Concordance | None" = None
+    _any_form = False
+
+    def body(self) -> Iterable[Widget]:
+        self._phrase = Input(placeholder="Type a word or phrase of the source language", id="phrase")
+        self._translations, self._examples = OptionList(id="translations"), OptionList(id="examples")
+        for pane in (self._phrase, self._translations, self._examples):
+            pane.add_class("pane").border_title = str(pane.id).capitalize()
+        yield self._phrase
+        yield Horizontal(self._translations, self._examples)
+
+    def on_screen_resume(self) -> None:
+        phrase, self.bench.phrase = self.bench.phrase, None
+        if phrase:
+            self._phrase.value = mmtm.printable(phrase)
+            self._search()
+        elif phrase is not None:
+            self._phrase.focus()
+
+    def reload(self) -> None:
+        if self._found:
+            self._search()
+
+    def _search(self) -> None:
+        phrase, any_form = self._phrase.value.strip(), self._any_form
+        self._phrase.border_title = "Phrase, in any form" if any_form else "Phrase"
+        self._found = None
+        self._translations.clear_options()
+        self._examples.clear_options()
+        if phrase:
+            run(
+                self,
+                lambda: self.memory.search(phrase, examples=EXAMPLES, by_lemma=any_form, grouped=any_form),
+                self._show,
+                latest="search",
+                doing="Searching",
+            )
+
+    def _show(self, found: "mmtm.Concordance") -> None:
+        self._found = found
+        sample = f", {found.read} read" * found.sampled
+        self._phrase.border_subtitle = counted(found.occurrences, "occurrence") + sample
+        self._translations.set_options(
+            Content.assemble(
+                (f"{each.probability:>4.0%} ", "$text-accent"),
+                plain(each.target, "strike" if each.status == "forbidden" else "bold"),
+                (f" ×{each.count} {each.status or ''}", MUTED),
+            )
+            for each in found.translations
+        )
+        if found.translations:
+            self._translations.highlighted = 0
+            self._translations.focus()
+        else:
+            hint = "" if self._any_form else " Ctrl+L tries other forms."
+            self._translations.add_option(plain(f"No translation found.{hint}"))
+            self._phrase.focus()
+
+    @property
+    def _at(self) -> int | None:
+        return self._translations.highlighted if self._found and self._found.translations else None
+
+    @on(OptionList.OptionHighlighted, "#translations")
+    def _show_examples(self) -> None:
+        if not self._found or self._at is None:
+            return
+        chosen, style = self._found.translations[self._at], "bold underline $text-accent"
+        rows = (
+            lines([marked(e.source, [e.source_chars], style), marked(e.target, [e.target_chars], style)])
+            for e in chosen.examples
+        )
+        self._examples.clear_options().add_options([item for row in rows for item in (row, None)])
+        self._examples.border_subtitle = f"{len(chosen.examples)} of {chosen.count}"
+
+    def action_choose(self) -> None:
+        if self.focused is self._phrase:
+            self.call_after_refresh(self._search)  # after the keys that are still on their way
+        elif self._found and self._at is not None:
+            chosen = self._found.translations[self._at]
+            if self.focused is self._translations:
+                self.bench.insertion = chosen.target
+                self.bench.action_go("translate")
+            elif self._examples.highlighted is not None:
+                from ..memory.unit_view import UnitView
+
+                self.app.push_screen(UnitView(chosen.examples[self._examples.highlighted].unit))
+
+    def action_ask(self) -> None:
+        self._phrase.focus()
+
+    def action_down(self) -> None:
+        self._translations.focus()
+
+    def action_forms(self) -> None:
+        self._any_form = not self._any_form
+        self._search()
+
+    def action_term(self) -> None:
+        from ..lexicon.term_form import TermForm
+
+        if self._found and self._at is not None:
+            form = TermForm(self._found.phrase, self._found.translations[self._at].target)
+            self.app.push_screen(form, lambda entry: self.bench.memory_changed() if entry else None)

@@ -1,0 +1,1 @@
+"""Dialogs, forms and tables that several screens use."""

@@ -1,0 +1,124 @@
+"""A file picker that works like a shell's completion."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+from textual.widgets import Input, OptionList, Static
+
+from ..tasks import run, workbench
+from ..text import plain
+from .dialogs import Confirm, Dialog
+
+LISTED = 300
+
+
+class FilePicker(Dialog[Path]):
+    """With `save`, the file may be new, and replacing one is confirmed. With `folders`, a folder will do."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "move(1)", "Next", show=False),
+        Binding("up", "move(-1)", "Previous", show=False),
+        Binding("tab", "complete", "Complete"),
+    ]
+
+    def __init__(
+        self, title: str, start: Path | str = "", *, save: bool = False, folders: bool = False
+    ) -> None:
+        super().__init__(title)
+        self._start, self._save, self._folders = str(start), save, folders
+        self._found: list[str] = []
+
+    def body(self) -> Iterable[Widget]:
+        folder = workbench(self).settings.folder
+        start = self._start or os.path.join(folder if os.path.isdir(folder) else os.getcwd(), "")
+        yield Input(plain(start).plain, select_on_focus=False)
+        options = OptionList(compact=True)
+        options.can_focus = False
+        yield options
+        yield Static(classes="hint")
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self.query_one(OptionList).highlighted = None
+        run(self, lambda: _completions(event.value), self._list, latest="listing")
+
+    def _list(self, found: list[str]) -> None:
+        self._found = found[:LISTED]
+        names = (
+            os.path.basename(path.rstrip(os.sep)) + os.sep * path.endswith(os.sep) for path in self._found
+        )
+        self.query_one(OptionList).set_options(map(plain, names))
+        more = f"{len(found) - LISTED:,} more: type to narrow. " * (len(found) > LISTED)
+        self.query_one(".hint", Static).update(f"{more}Type a path, or choose with ↑ ↓. Enter accepts.")
+
+    def action_move(self, step: int) -> None:
+        options = self.query_one(OptionList)
+        options.action_cursor_down() if step > 0 else options.action_cursor_up()
+
+    def action_complete(self) -> None:
+        at = self.query_one(OptionList).highlighted
+        typed = self.query_one(Input).value
+
+        def extend(found: list[str]) -> None:
+            if found and self.query_one(Input).value == typed:
+                self._type(os.path.commonprefix(found))  # noqa: RUF071
+
+        if at is None:  # the list may be a few keys behind
+            run(self, lambda: _completions(typed), extend, latest="completing")
+        else:
+            self._type(self._found[at])
+
+    def _type(self, path: str) -> None:
+        box = self.query_one(Input)
+        box.value = plain(path).plain or box.value
+        box.cursor_position = len(box.value)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._choose(self._found[event.option_index], listed=True)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        at = self.query_one(OptionList).highlighted
+        only = len(self._found) == 1 and self._found[0].startswith(event.value) and not self._save
+        at = 0 if only and not os.path.exists(event.value) else at
+        self._choose(event.value if at is None else self._found[at], listed=at is not None)
+
+    def _choose(self, typed: str, listed: bool) -> None:
+        path = Path(os.path.abspath(_expanded(typed)))
+        if os.path.isdir(path) and (listed or not self._folders):
+            self._type(os.path.join(path, ""))
+        elif not os.path.exists(path.parent if self._save else path):
+            workbench(self).fail(f"{path.parent if self._save else path}: does not exist")
+        elif self._save and os.path.isfile(path):
+            question = Confirm(f"Replace {path.name}?", yes="Replace", no="Keep")
+            self.app.push_screen(question, lambda yes: self._accept(path) if yes else None)
+        else:
+            self._accept(path)
+
+    def _accept(self, path: Path) -> None:
+        workbench(self).remember(folder=str(path.parent))
+        self.dismiss(path)
+
+
+def _expanded(typed: str) -> str:
+    """A path typed after the offered folder starts afresh at // or /~/, as in Emacs."""
+    for restart in (os.sep * 2, f"{os.sep}~{os.sep}"):
+        typed = typed[typed.rfind(restart) + 1 :] if typed.rfind(restart) > 0 else typed
+    return os.path.expanduser(typed.replace("\0", ""))
+
+
+def _completions(typed: str) -> list[str]:
+    folder, begun = os.path.split(_expanded(typed))
+    try:
+        entries = [
+            entry
+            for entry in os.scandir(folder or ".")
+            if entry.name.lower().startswith(begun.lower()) and (begun or not entry.name.startswith("."))
+        ]
+    except OSError:
+        return []
+    entries.sort(key=lambda entry: (not os.path.isdir(entry), entry.name.lower()))
+    found = [os.path.join(folder, entry.name) + os.sep * os.path.isdir(entry) for entry in entries]
+    return found if begun else [os.path.join(folder, os.pardir, ""), *found]
