@@ -16,6 +16,10 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+.PHONY: try-benchmarks
+try-benchmarks: install
+	$(BIN)/python .ci/benchmarks.py
+
 install: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml

@@ -1,4 +1,4 @@
-"""Times word link training beside eflomal, and the alignment of single pairs.
+"""Times word link training beside eflomal where it is installed, and the alignment of single pairs.
 
     pip install eflomal
     python benchmarks/alignment.py MEMORY.tsv.gz en hu
@@ -13,10 +13,9 @@ import random
 import tempfile
 import time
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
-
-import eflomal
 
 from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
 from mmtm.alignment.words.model import WordModel
@@ -39,6 +38,8 @@ def timed(name: str, work: Callable[[], Result], items: int = 1) -> Result:
 
 def run_eflomal(pairs: list[tuple[Tela, Tela]]) -> None:
     """Both directions with default settings, on five-letter stems."""
+    import eflomal
+
     sides = [[" ".join(t.text.lower()[:5] for t in pair[side].tokens) for pair in pairs] for side in (0, 1)]
     with tempfile.TemporaryDirectory() as folder:
         eflomal.Aligner().align(*sides, links_filename_fwd=f"{folder}/a", links_filename_rev=f"{folder}/b")
@@ -62,7 +63,8 @@ def main() -> None:
     print(f"{len(pairs)} distinct pairs, {len(lexicon.entries)} lexicon entries")
     timed("loading or compiling the loops", lambda: WordModel.train(pairs[:1], lexicon))
     model, links = timed("training, mmtm", lambda: WordModel.train(pairs, lexicon))
-    timed("training, eflomal", lambda: run_eflomal(pairs))
+    if find_spec("eflomal"):
+        timed("training, eflomal", lambda: run_eflomal(pairs))
     data = model.to_bytes()
     timed(f"loading the model ({len(data) / 1e6:.1f} MB)", lambda: WordModel.from_bytes(data))
     sample = random.Random(0).sample(range(len(pairs)), min(2000, len(pairs)))

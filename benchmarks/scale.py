@@ -35,7 +35,7 @@ def command(*arguments):
 
 
 def on_disk(database):
-    return sum(path.stat().st_size for path in [database, *Path(f"{database}.index").iterdir()]) / 2**20
+    return sum(path.stat().st_size for path in [database, *Path(f"{database}.index").glob("*")]) / 2**20
 
 
 def timed(job, items):
@@ -69,7 +69,7 @@ def look_ups(database, tsv, queries_file, annotated):
 
     gc.set_threshold(GC_THRESHOLD)  # as the command does
     queries = Path(queries_file).read_text("utf-8").splitlines()
-    queries = queries[:: len(queries) // QUERIES]
+    queries = queries[:: max(len(queries) // QUERIES, 1)]
     with open(tsv, encoding="utf-8") as file:
         short = [s for line in islice(file, 1, 5000) if 3 <= len((s := line.split("\t")[0]).split()) <= 5][
             :QUERIES
