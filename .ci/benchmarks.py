@@ -24,7 +24,7 @@ RUNS = {
     "alignment.py memory.tsv.gz en hu": "noun phrases by dictionary",
     "alignment_quality.py pairs.tsv gold.tsv en hu --records records.jsonl": "F1",
     "composition.py memory.db memory.tsv.gz test.tsv.gz 2": "without consensus",
-    "formats.py files": "1 files with pairs",
+    "formats.py files": "2 files with pairs",
     "held_out.py": "",  # has no command of its own, and tune.py calls it
     "rules.py en hu pairs.tsv": "µs: mask",
     "scale.py scale memory.tsv queries.txt 100a": "times faster",
@@ -71,6 +71,7 @@ def write_input(folder):
         "memory.tsv.gz": table(kept),
         "test.tsv.gz": table(test),
         "files/memory.tsv": table(test),
+        "files/no_header.tsv": map("\t".join, test),
         "pairs.tsv": map("\t".join, kept),
         "gold.tsv": ["Check the red valve .\tEllenőrizze a piros szelepet .\t0-0 1-1 2-2 3-3 4-4"],
         "queries.txt": [en for en, _ in test],

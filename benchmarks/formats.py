@@ -68,7 +68,7 @@ def main() -> int:
             try:
                 items = read(path)
             except FileError as error:
-                if "--source" not in error.cause:
+                if "`source=`" not in error.cause:
                     raise
                 items = read(path, arguments.source, arguments.target)
         except FileError as error:

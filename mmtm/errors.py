@@ -1,4 +1,9 @@
-"""Faults that a user can mend. Each message is one line that names the cause."""
+"""Faults that a user can mend. Each message is one line that names the cause.
+
+An error or a notice names an argument as a call would give it, in backquotes: `encoding=`, `markup=True` or
+`direction="either"`. The command line and the terminal UI put that in their own terms. It is plain text,
+so that it survives being quoted by another error or sent back by a worker.
+"""
 
 from os import PathLike
 

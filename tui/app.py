@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import re
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -24,6 +25,8 @@ from .places import PLACES
 from .preferences import Preferences, Welcome
 from .settings import Settings, default_path
 from .widgets.dialogs import Confirm
+
+ARGUMENT = re.compile(r'`([a-z_]+)=(?:True|"(\w+)")?`')  # as mmtm.errors describes
 
 log = logging.getLogger("mmtm")
 
@@ -125,6 +128,7 @@ class Workbench(App[None]):
 
     def say(self, message: str, severity: SeverityLevel = "information") -> None:
         """May be called from any thread."""
+        message = ARGUMENT.sub(lambda found: f"the {found[1]} option {found[2] or ''}".rstrip(), message)
         seconds = {"information": 3, "warning": 6, "error": 10}[severity] + len(message) / 40
         if self._said[0] == message and time.monotonic() < self._said[1]:  # it is still in view
             return

@@ -11,7 +11,7 @@ from importlib import import_module
 import typer
 
 import mmtm
-from mmtm.cli.output import Notices, notice
+from mmtm.cli.output import Notices, notice, with_flags
 
 # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
 GC_THRESHOLD = 500_000
@@ -49,7 +49,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="mmtm")
     except mmtm.MmtmError as error:
-        notice(f"mmtm: {error}")
+        notice(with_flags(f"mmtm: {error}"))
         sys.exit(1)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or the flush at exit would fail again

@@ -14,6 +14,7 @@ import mmtm
 
 # JSON lets these through, but a terminal obeys some and a reader of lines splits at others.
 UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+ARGUMENT = re.compile(r'`([a-z_]+)=(?:True|"(\w+)")?`')  # as mmtm.errors describes
 QUIET = 5  # seconds between lines of progress where there is no terminal
 
 
@@ -35,9 +36,14 @@ def notice(message: str) -> None:
     print(mmtm.printable(message), file=sys.stderr, flush=True)
 
 
+def with_flags(message: str) -> str:
+    """An error or a notice, with flags in place of the arguments that it names."""
+    return ARGUMENT.sub(lambda found: f"--{found[1].replace('_', '-')} {found[2] or ''}".rstrip(), message)
+
+
 class Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        notice(record.getMessage())
+        notice(with_flags(record.getMessage()))
 
 
 @contextmanager

@@ -90,7 +90,7 @@ class Pairs:
 
 def pair_of(languages: Sequence[str]) -> Pair:
     if len(languages) < 2:
-        raise MmtmError("this format holds two languages; give --source and --target")
+        raise MmtmError("this format holds two languages; give `source=` and `target=`")
     return languages[0], languages[1]
 
 

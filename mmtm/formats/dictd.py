@@ -95,7 +95,9 @@ def _languages(path: Path, stem: str, options: Options) -> Pair:
         return options.source, options.target
     if options.fallback and not options.asked:
         return options.fallback
-    raise FileError(path, "its name gives no languages, as freedict-eng-hun does; give --source and --target")
+    raise FileError(
+        path, "its name gives no languages, as freedict-eng-hun does; give `source=` and `target=`"
+    )
 
 
 def _places(index: Path, options: Options) -> list[tuple[int, int, int]]:
@@ -130,11 +132,11 @@ def _entries(index: Path, articles: Path, pair: Pair, options: Options) -> Itera
                 article = unicodedata.normalize("NFC", raw.decode(encoding))
             except UnicodeError:
                 raise FileError(
-                    index, f"the article is not valid {encoding}; give --encoding", line
+                    index, f"the article is not valid {encoding}; give `encoding=`", line
                 ) from None
             except LookupError:
                 raise FileError(
-                    index, f"unknown encoding {encoding!r}; give another with --encoding"
+                    index, f"unknown encoding {encoding!r}; give another with `encoding=`"
                 ) from None
             yield from dict.fromkeys(_article(article, source, target)) or [
                 Skipped(line, "has no translation")

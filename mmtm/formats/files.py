@@ -29,8 +29,8 @@ MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
-NUL = "holds a NUL character; if it is UTF-16, say so with --encoding"
-NAME_IT = "name its encoding with --encoding, such as cp1250 or cp1252"
+NUL = "holds a NUL character; if it is UTF-16, say so with `encoding=`"
+NAME_IT = "name its encoding with `encoding=`, such as cp1250 or cp1252"
 UNDECODABLE = "\udfff"  # no valid text holds it, so it marks the place of a fault
 
 codecs.register_error("mmtm.mark", lambda error: (UNDECODABLE, getattr(error, "end", 0)))
@@ -72,7 +72,7 @@ def read_chunks(path: Path, options: Options, newline: str | None = "") -> Itera
         try:
             text = io.TextIOWrapper(data, encoding, errors="mmtm.mark", newline=newline)
         except LookupError:
-            raise FileError(path, f"unknown encoding {encoding!r}; give another with --encoding") from None
+            raise FileError(path, f"unknown encoding {encoding!r}; give another with `encoding=`") from None
         line, after_return, done = 1, False, 0
         # Until a character beyond ASCII has been read, UTF-8 is only an assumption.
         assumed = encoding == "UTF-8" and not options.encoding and not head.startswith(codecs.BOM_UTF8)
@@ -110,9 +110,9 @@ def _code_page(path: Path, options: Options, line: int) -> str:
     if not pages:
         raise FileError(path, f"not valid UTF-8; {NAME_IT}", line)
     if len(pages) > 1:
-        raise FileError(path, f"not UTF-8, and could be {' or '.join(pages)}; choose with --encoding", line)
+        raise FileError(path, f"not UTF-8, and could be {' or '.join(pages)}; choose with `encoding=`", line)
     if not options.quiet:
-        log.warning(f"{path}: not UTF-8; read as {pages[0]}, which fits its letters (or give --encoding)")
+        log.warning(f"{path}: not UTF-8; read as {pages[0]}, which fits its letters (or give `encoding=`)")
     return pages[0]
 
 

@@ -91,7 +91,7 @@ def _languages(paths: Sequence[Path], options: Options) -> list[str]:
         return codes
     pair = options.asked or list(options.fallback or ())
     if len(paths) != 2 or len(pair) != 2 or (len(codes) == 2 and not options.asked):
-        cause = "each file needs a language: name them as a.en and a.hu, or give --source and --target"
+        cause = "each file needs a language: name them as a.en and a.hu, or give `source=` and `target=`"
         raise FileError(paths[0], cause)
     log.info(f"reading {paths[0]} as {pair[0]} and {paths[1]} as {pair[1]}")
     return pair

@@ -125,6 +125,6 @@ def choose_pair(path: Path, options: Options, languages: Collection[str], line: 
     found = require(path, options, languages, line)
     rest = [code for code in languages if code not in found.values()]
     if len(found) < 2 < len(languages):
-        raise FileError(path, f"has {', '.join(languages)}; choose two with --source and --target", line)
+        raise FileError(path, f"has {', '.join(languages)}; choose two with `source=` and `target=`", line)
     source = found[options.source] if options.source else rest.pop(0)
     return source, found[options.target] if options.target else rest.pop(0)

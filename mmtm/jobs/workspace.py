@@ -140,7 +140,7 @@ class Workspace:
             return self.scope_of(*pair)
         known = ", ".join(f"{source} to {target}" for source, target in self.known_pairs())
         cause = f"the memory holds {known}" if known else "the memory holds no such language pair yet"
-        raise MmtmError(f"{cause}; name the languages with --source and --target")
+        raise MmtmError(f"{cause}; name the languages with `source=` and `target=`")
 
     def scope_of(self, source: str, target: str) -> Scope:
         return Scope(source, target, self.choices.memories, self.choices.filters, self.choices.direction)

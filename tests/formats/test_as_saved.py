@@ -37,7 +37,7 @@ def test_the_content_settles_it_or_the_user_must(save):
         return "".join(files.read_chunks(save("a.txt", text, "cp1250"), files.Options()))
 
     assert read("Árvíztűrő tükörfúrógép") == "Árvíztűrő tükörfúrógép"
-    with pytest.raises(FileError, match=r"line 2: .*could be windows-1250 or windows-1252.*--encoding"):
+    with pytest.raises(FileError, match=r"line 2: .*could be windows-1250 or windows-1252.*`encoding=`"):
         read("a\nFűzfa")
 
 
@@ -52,7 +52,7 @@ def test_the_content_settles_it_or_the_user_must(save):
     ],
 )
 def test_other_encodings_and_close_calls_are_not_guessed(save, pairs, content):
-    with pytest.raises(FileError, match="--encoding"):
+    with pytest.raises(FileError, match="`encoding=`"):
         pairs(save("m.tsv", content))
 
 
@@ -139,7 +139,7 @@ def test_parallel_files(save, pairs, names):
 
 def test_parallel_files_must_agree(save, pairs):
     paths = [save("first", "a\nb\nc\n"), save("second", "a\n")]
-    with pytest.raises(FileError, match="--source and --target"):
+    with pytest.raises(FileError, match="`source=` and `target=`"):
         pairs(paths)
     with pytest.raises(FileError, match=r"has 3 lines, but .*second has 1"):
         pairs(paths, "en", "hu")

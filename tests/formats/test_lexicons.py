@@ -47,7 +47,7 @@ def test_direction(save):
         ("en\thu\tpos\na\tb\tthing", "line 2: 'thing' is not a part of speech"),
         ("en\thu\tstatus\na\tb\tApproved\nc\td\tmaybe", "line 3: 'maybe' is not a status"),
         ("en\thu\tde\na\tb\tc", "choose two"),
-        ("a\tb", "--source and --target"),
+        ("a\tb", "`source=` and `target=`"),
     ],
 )
 def test_faults(save, content, cause):
@@ -128,5 +128,5 @@ def test_dictd_faults(dictionary, save):
         read(save(path.name, "tree\n"))
     with pytest.raises(FileError, match=r"needs alone\.index"):
         read(save("alone.dict", ""))
-    with pytest.raises(FileError, match="--source and --target"):
+    with pytest.raises(FileError, match="`source=` and `target=`"):
         read(dictionary("tree\nfa\n", name="words"))

@@ -115,7 +115,7 @@ class Document(Page):
         def done(_: None) -> None:
             self._path = path
             self.show()
-            self.bench.say(f"Saved. `mmtm tui --alignment {path}` goes on with it.")
+            self.bench.say(f"Saved {path}. Press o on this screen to go on with it later.")
             if then:
                 then()
 

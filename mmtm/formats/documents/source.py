@@ -31,7 +31,7 @@ class Source:
         self.data = read_bytes(path)
         self.text = "".join(read_chunks(path, Options(source=language, encoding=encoding)))
         if "\0" in self.text:
-            raise FileError(path, "holds a NUL, so it is not text; if it is UTF-16, give --encoding")
+            raise FileError(path, "holds a NUL, so it is not text; if it is UTF-16, give `encoding=`")
         forms = ((bom, name) for name in UNICODE for bom in ("", "\ufeff"))
         self._form = next(((b, n) for b, n in forms if codecs.encode(b + self.text, n) == self.data), None)
 

@@ -52,7 +52,7 @@ def _messages(path: Path, data: mmap.mmap, order: str, options: Options) -> Iter
         try:
             source, target = key.decode(encoding), value.decode(encoding)
         except (UnicodeError, LookupError):
-            raise FileError(path, f"message {n + 1} is not valid {encoding}; give --encoding") from None
+            raise FileError(path, f"message {n + 1} is not valid {encoding}; give `encoding=`") from None
         context, separator, source = source.rpartition("\4")
         fields = {"msgctxt": context} if separator else {}
         fields.update(zip(("msgid", "msgid_plural"), source.split("\0"), strict=False))

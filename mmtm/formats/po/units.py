@@ -72,7 +72,7 @@ def units_of(path: Path, catalogue: Iterable[Message], options: Options) -> Iter
 def _languages(path: Path, header: dict[str, str], options: Options) -> tuple[str | None, str | None]:
     source, target = header_languages(header)
     if target and not source and all(compatible(code, target.replace("_", "-")) for code in options.asked):
-        log.info(f"{path}: names no source language; reading it as en, as is usual (or give --source)")
+        log.info(f"{path}: names no source language; reading it as en, as is usual (or give `source=`)")
         return "en", target
     return source, target
 
@@ -140,5 +140,5 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
             lines += [] if context is None else written("msgctxt", context)
             file.write("\n".join(["", *lines, *written("msgid", texts[0]), *written("msgstr", texts[1]), ""]))
     if tagged and not markup:
-        log.warning(f"{path}: PO leaves out inline tags; give --markup, or export to TMX or XLIFF")
+        log.warning(f"{path}: PO leaves out inline tags; give `markup=True`, or export to TMX or XLIFF")
     return count

@@ -174,6 +174,6 @@ def _unnamed(path: Path, options: Options, known: list[str | None], line: int) -
     if not source and not target and options.fallback:
         return options.fallback
     if not source or not target or source == target:
-        cause = "the languages are not named; give --source and --target, or a header such as en<tab>hu"
+        cause = "the languages are not named; give `source=` and `target=`, or a header such as en<tab>hu"
         raise FileError(path, cause, line)
     return source, target

@@ -91,7 +91,7 @@ def _tasks(
     if pair and compatible(source or pair[0], pair[0]) and compatible(target or pair[1], pair[1]):
         source, target = source or pair[0], target or pair[1]
     if source and source == target:
-        raise MmtmError(f"{original} and {translation} would both be {source}; give --source and --target")
+        raise MmtmError(f"{original} and {translation} would both be {source}; give `source=` and `target=`")
     if source and target and (source, target) != (workspace.source, workspace.target):
         log.info(f"reading {original} as {source} and {translation} as {target}")
     return [(a, b, (source, target)) for a, b in pairs]

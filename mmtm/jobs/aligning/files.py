@@ -47,7 +47,7 @@ def paired(
     left, right = _files(originals, translations), _files(translations, originals)
     if originals.samefile(translations):
         if not source or not target:
-            raise FileError(originals, "holds both languages; name them with --source and --target")
+            raise FileError(originals, "holds both languages; name them with `source=` and `target=`")
         left, right = (
             [f for f in left if compatible(named(f)[1] or source, code)] for code in (source, target)
         )

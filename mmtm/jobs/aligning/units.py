@@ -37,7 +37,7 @@ class Sheet:
     def pair(self) -> tuple[str, str]:
         source, target = self.languages
         if not source or not target:
-            raise MmtmError("the documents' languages are not known; name them with --source and --target")
+            raise MmtmError("the documents' languages are not known; name them with `source=` and `target=`")
         return source, target
 
 

@@ -88,7 +88,7 @@ class StoredDocument(DocumentAlignment):
         if not held:
             raise MmtmError(f"there is no document {name!r} in {pair[0]} and {pair[1]}")
         if len({record.memory_id for record in held}) > 1:
-            raise MmtmError(f"the document {name!r} is in several memories; name one with --memory")
+            raise MmtmError(f"the document {name!r} is in several memories; name one with `memory=`")
         super().__init__(workspace, saved.of_units([record.unit for record in held], pair))
         self._name, self._pair, self._attributes = name, pair, self.attributes
         self._memory_id, self._ids = held[0].memory_id, [record.id for record in held]

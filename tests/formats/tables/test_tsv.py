@@ -76,7 +76,7 @@ def test_a_first_row_that_could_be_either_is_not_swallowed_silently(save, caplog
 def test_the_fallback_serves_only_when_nothing_names_a_language(save):
     assert texts(save("a.tsv", "Tree\tFűzfa"), fallback=("en", "hu")) == TREE
     assert texts(save("b.tsv", "en\thu\nTree\tFűzfa"), fallback=("de", "hu")) == TREE
-    with pytest.raises(FileError, match="--source and --target"):
+    with pytest.raises(FileError, match="`source=` and `target=`"):
         texts(save("c.tsv", "Tree\tFűzfa"), "en", fallback=("de", "hu"))
 
 
@@ -132,7 +132,7 @@ def test_rows_without_a_pair_are_counted(save):
         ("en\thu\tyear\na\tb\tsoon", 2, "not a year"),
         ('"en"\t"hu"\n"a\tb\nc\td', 2, "not closed"),
         ("en\thu\na\0\tb", 2, "NUL"),
-        ("en\thu\r\na\tb\r\nc\tfűz".encode("cp852") + b"\x81", 3, "--encoding"),
+        ("en\thu\r\na\tb\r\nc\tfűz".encode("cp852") + b"\x81", 3, "`encoding=`"),
     ],
 )
 @pytest.mark.parametrize("chunk", [1, 7, 1000])
