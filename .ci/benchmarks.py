@@ -28,7 +28,7 @@ RUNS = {
     "held_out.py": "",  # has no command of its own, and tune.py calls it
     "rules.py en hu pairs.tsv": "µs: mask",
     "scale.py scale memory.tsv queries.txt 100a": "times faster",
-    "screenshot.py screenshot.svg": "",
+    "screenshot.py pictures": "",
     "sentence_alignment.py gold en.txt hu.txt links.txt": "F1",
     "sentence_alignment.py made memory.tsv.gz --sizes 40": "F1",
     "sentence_splitting.py en=en.txt": "plain: ",

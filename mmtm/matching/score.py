@@ -1,4 +1,4 @@
-"""The 0-100 match score. docs/matching.md explains it to users."""
+"""The 0-100 match score. docs/translator/matching.md explains it to users."""
 
 from dataclasses import dataclass
 

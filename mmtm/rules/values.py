@@ -9,7 +9,7 @@ from mmtm.rules.language import Language
 from mmtm.rules.numbers import Number
 
 Span = tuple[int, int]
-# The named groups that a pattern may have; docs/rules.md explains them.
+# The named groups that a pattern may have; docs/linguist/rules.md explains them.
 PARTS = (
     "number",
     "roman",

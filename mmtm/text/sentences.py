@@ -35,7 +35,7 @@ REACH = 80  # characters before a full stop that can bear on it
 
 @dataclass(frozen=True, slots=True)
 class Habits:
-    """The keys of sentences.toml, which docs/documents.md describes."""
+    """The keys of sentences.toml, which docs/linguist/sentences.md describes."""
 
     ordinals: bool = False
     after_ordinals: frozenset[str] = frozenset()
