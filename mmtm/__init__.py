@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.aligning.rows import AlignedRow
     from mmtm.jobs.attributes import DocumentAttributes
     from mmtm.jobs.choices import Choices
-    from mmtm.jobs.evaluating.figures import Evaluation
+    from mmtm.jobs.evaluating.report import Evaluation
     from mmtm.jobs.linking.pairs import Linkage, analyser_of, to_conllu
     from mmtm.jobs.linking.settings import AlignerChoice, AlignerFit
     from mmtm.jobs.managing.team import HarvestReport
@@ -45,7 +45,7 @@ _MODULES = {
     "jobs.aligning.editor": "AlignmentSet DocumentAlignment",
     "jobs.aligning.rows": "AlignedRow",
     "jobs.attributes": "DocumentAttributes",
-    "jobs.evaluating.figures": "Evaluation",
+    "jobs.evaluating.report": "Evaluation",
     "jobs.choices": "Choices",
     "jobs.linking.pairs": "Linkage analyser_of to_conllu",
     "jobs.terms.mining": "TermCandidate",

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.attributes import DocumentAttributes
-    from mmtm.jobs.evaluating.figures import Evaluation
+    from mmtm.jobs.evaluating.report import Evaluation
     from mmtm.jobs.linking.pairs import Linkage
     from mmtm.jobs.linking.settings import AlignerSettings, Method
     from mmtm.jobs.managing.documents import Documents

@@ -1,6 +1,6 @@
 """The help screen and the command palette, both made from the screens' bindings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -37,14 +37,14 @@ class Help(Dialog[None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("f1,q", "close", show=False)]
 
-    def __init__(self, over: type) -> None:
+    def __init__(self, over: type, page_of: Callable[[str], type]) -> None:
         super().__init__("Help", classes="wide")
-        self._over = over
+        self._over, self._page_of = over, page_of
 
     def body(self) -> Iterable[Widget]:
         sections: dict[type, str] = {self._over: "Here", type(self.app): "Everywhere"}
         for place in sorted(PLACES, key=lambda place: place.name != self.app.current_mode):
-            sections[place.load()] = f"{place.title} ({place.key.upper()})"
+            sections[self._page_of(place.name)] = f"{place.title} ({place.key.upper()})"
         with VerticalScroll():
             for owner, title in sections.items():
                 rows = [

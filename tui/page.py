@@ -1,7 +1,6 @@
 """What the screens of `PLACES` share."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.content import Content
@@ -11,12 +10,9 @@ from textual.widgets import Footer, Static
 
 import mmtm
 
+from .bench import Bench, workbench
 from .places import PLACES
-from .tasks import workbench
 from .text import plain
-
-if TYPE_CHECKING:
-    from .app import Workbench
 
 
 class Page(Screen[None]):
@@ -25,7 +21,7 @@ class Page(Screen[None]):
     _seen = -1
 
     @property
-    def bench(self) -> "Workbench":
+    def bench(self) -> Bench:
         return workbench(self)
 
     @property

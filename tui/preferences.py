@@ -11,8 +11,8 @@ from textual.widgets import Button, Checkbox, Input, Label, Static
 
 import mmtm
 
+from .bench import workbench
 from .settings import RANGES
-from .tasks import workbench
 from .text import counted
 from .widgets.dialogs import Dialog, Progress, with_progress
 from .widgets.files import FilePicker

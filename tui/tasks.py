@@ -1,18 +1,21 @@
 """Slow work, kept off the thread that draws."""
 
 import asyncio
+import re
 import threading
+import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
-from typing import TYPE_CHECKING, TypeVar, cast
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar, cast
 
+from textual.app import App
 from textual.dom import DOMNode
+from textual.notifications import SeverityLevel
 
 import mmtm
 
-if TYPE_CHECKING:
-    from .app import Workbench
+ARGUMENT = re.compile(r'`([a-z_]+)=(?:True|"(\w+)")?`')  # as mmtm.errors describes
 
 T = TypeVar("T")
 
@@ -21,8 +24,38 @@ class Cancelled(Exception):
     """Raised inside work that the user has stopped."""
 
 
-def workbench(node: DOMNode) -> "Workbench":
-    return cast("Workbench", node.app)
+class TaskApp(App[None]):
+    """An application that says what work is going on, and how it ended."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said = "", 0.0
+        self._work: dict[object, tuple[float, str]] = {}
+
+    def say(self, message: str, severity: SeverityLevel = "information") -> None:
+        """May be called from any thread."""
+        message = ARGUMENT.sub(lambda found: f"the {found[1]} option {found[2] or ''}".rstrip(), message)
+        seconds = {"information": 3, "warning": 6, "error": 10}[severity] + len(message) / 40
+        if self._said[0] == message and time.monotonic() < self._said[1]:  # it is still in view
+            return
+        self._said = message, time.monotonic() + seconds
+        self.notify(mmtm.printable(message), severity=severity, timeout=seconds, markup=False)
+
+    def fail(self, message: str) -> None:
+        self.say(message, "error")
+
+    @contextmanager
+    def busy(self, doing: str) -> Iterator[None]:
+        self._work[token := object()] = time.monotonic(), doing
+        try:
+            yield
+        finally:
+            del self._work[token]
+
+    @property
+    def doing(self) -> str:
+        """The oldest work that has lasted long enough to be noticed."""
+        return next((what for since, what in self._work.values() if time.monotonic() - since > 0.3), "")
 
 
 def describe(error: Exception) -> str:
@@ -69,7 +102,7 @@ def run(
     A fault is shown as a message, and `failed` is called. Of the calls that name the same `latest`,
     only the last is answered: use it for reading, never for writing.
     """
-    app = workbench(node)
+    app = cast(TaskApp, node.app)
 
     async def wait() -> None:
         try:

@@ -7,10 +7,10 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from .. import tags
 from ..text import plain
-from ..translate import tags
-from ..translate.editor import Editor
 from ..widgets.dialogs import Dialog
+from ..widgets.editor import Editor
 
 
 class CellEditor(Dialog[tuple[str, int | None]]):

@@ -7,7 +7,7 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..memory import transfer
+from .. import transfer
 from ..page import Page
 from ..text import counted, plain
 from ..widgets.attributes import attribute_fields, typed

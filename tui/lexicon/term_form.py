@@ -4,7 +4,7 @@ from typing import Any
 
 import mmtm
 
-from ..tasks import workbench
+from ..bench import workbench
 from ..widgets.fields import Field, Fields, Values
 from .ledger import stored_id
 

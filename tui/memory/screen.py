@@ -8,19 +8,18 @@ from textual.widget import Widget
 
 import mmtm
 
+from .. import tags, transfer
 from ..listing import Listing, key
 from ..tasks import run
 from ..team import choosing, sharing
 from ..team.inventories import Documents, Sets, Values
 from ..team.memories import Memories
 from ..text import MUTED, counted, lines, plain
-from ..translate import tags
+from ..unit.pair_form import PairForm
+from ..unit.screen import UnitView
 from ..widgets.dialogs import Choice
 from ..widgets.table import PagedTable
-from . import transfer
-from .pair_form import PairForm
 from .statistics import Statistics
-from .unit_view import UnitView
 
 # Behind one key, so that a translator who works alone need not meet them.
 MORE = (

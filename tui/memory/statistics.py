@@ -6,7 +6,8 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Static
 
-from ..tasks import run, workbench
+from ..bench import workbench
+from ..tasks import run
 from ..text import lines, plain
 from ..widgets.dialogs import Dialog
 

@@ -122,7 +122,7 @@ class SearchScreen(Page):
                 self.bench.insertion = chosen.target
                 self.bench.action_go("translate")
             elif self._examples.highlighted is not None:
-                from ..memory.unit_view import UnitView
+                from ..unit.screen import UnitView
 
                 self.app.push_screen(UnitView(chosen.examples[self._examples.highlighted].unit))
 

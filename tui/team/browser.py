@@ -9,8 +9,9 @@ from textual.widgets import Static
 
 import mmtm
 
+from ..bench import workbench
 from ..listing import key
-from ..tasks import run, workbench
+from ..tasks import run
 from ..text import plain
 from ..widgets.dialogs import Confirm, Dialog, Prompt, with_progress
 from ..widgets.fields import Field, Fields, Values

@@ -11,8 +11,8 @@ from textual.dom import DOMNode
 
 import mmtm
 
+from ..bench import workbench
 from ..listing import key
-from ..tasks import workbench
 from ..widgets.dialogs import Confirm
 from ..widgets.fields import Field, Fields, Values, number
 from .browser import Browser

@@ -7,11 +7,11 @@ from textual.binding import BindingType
 
 import mmtm
 
+from .. import transfer
+from ..bench import workbench
 from ..listing import key
-from ..memory import transfer
-from ..memory.unit_view import UnitView
-from ..tasks import workbench
 from ..text import counted
+from ..unit.screen import UnitView
 from ..widgets.attributes import attribute_fields, changes
 from ..widgets.dialogs import Confirm
 from ..widgets.fields import Field

@@ -8,8 +8,9 @@ from textual.dom import DOMNode
 
 import mmtm
 
-from ..memory import transfer
-from ..tasks import run, workbench
+from .. import transfer
+from ..bench import workbench
+from ..tasks import run
 from ..widgets.dialogs import Choice, Progress, with_progress
 from ..widgets.fields import Field, Fields, Values
 from .choosing import described

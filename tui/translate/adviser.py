@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import mmtm
 
+from .. import tags
 from ..page import Page
 from ..tasks import run
-from . import tags
 
 AHEAD = 3  # open segments
 GRAMMATICAL = {"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"}  # not listed, unless they are terms

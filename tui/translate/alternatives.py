@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import mmtm
 
-from . import tags
+from .. import tags
 
 
 class Swap(NamedTuple):

@@ -11,9 +11,10 @@ from textual.widgets import Static
 
 import mmtm
 
+from .. import tags
 from ..text import MUTED, counted, lines, plain
 from ..widgets.dialogs import Dialog
-from . import marks, tags
+from . import marks
 
 
 class Comparison(Dialog["mmtm.Suggestion"]):

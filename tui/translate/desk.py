@@ -14,12 +14,13 @@ from textual.widgets import OptionList, Static
 
 import mmtm
 
+from .. import tags
 from ..page import Page
 from ..tasks import in_thread, run
 from ..text import MUTED, plain
-from . import marks, tags, trace
+from ..widgets.editor import Editor
+from . import marks, trace
 from .adviser import AHEAD, Advice, Adviser, Question, question
-from .editor import Editor
 from .grid import Grid, status_of
 
 RECENT = 10

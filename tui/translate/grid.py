@@ -13,8 +13,8 @@ from textual.strip import Strip
 
 import mmtm
 
+from .. import tags
 from ..text import MUTED
-from . import tags
 
 SIGNS = {
     "new": ("·", MUTED),

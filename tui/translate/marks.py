@@ -9,8 +9,8 @@ from textual.content import Content
 
 import mmtm
 
+from .. import tags
 from ..text import MUTED, hanging, lines, plain
-from . import tags
 
 KINDS = {
     "exact": "$text-success",

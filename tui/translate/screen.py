@@ -13,11 +13,12 @@ from textual.widgets import OptionList
 
 import mmtm
 
+from .. import tags
 from ..tasks import run
 from ..text import counted, plain
 from ..widgets.dialogs import Choice, Prompt
 from ..widgets.files import FilePicker
-from . import marks, tags
+from . import marks
 from .alternatives import next_swap
 from .compare import Comparison
 from .desk import FILTERS, Desk

@@ -13,10 +13,12 @@ from textual.widgets import OptionList, Static
 
 import mmtm
 
-from ..tasks import run, workbench
+from .. import tags
+from ..bench import workbench
+from ..tasks import run
 from ..text import MUTED, lines, plain
 from ..widgets.dialogs import Dialog
-from . import marks, tags
+from . import marks
 
 
 def steps(trace: "mmtm.Trace") -> list[Content]:
@@ -155,6 +157,6 @@ class TraceView(Dialog[None]):
         pane.scroll_relative(y=step * (pane.size.height - 1), animate=False)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        from ..memory.unit_view import UnitView
+        from ..unit.screen import UnitView
 
         self.app.push_screen(UnitView(self._units[event.option_index][0]))

@@ -9,7 +9,8 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Input, OptionList, Static
 
-from ..tasks import run, workbench
+from ..bench import workbench
+from ..tasks import run
 from ..text import plain
 from .dialogs import Confirm, Dialog
 

@@ -43,7 +43,7 @@ def empty() -> Counts:
 
 def rebuilt(counts: Counts, room: int = 0, least: int = 1) -> Counts:
     """The counts of at least `least`, in a table with room for so many more."""
-    from mmtm.alignment.words.tally import insert
+    from mmtm.alignment.words.table import insert
 
     rows = counts.table[counts.table[:, 1] >= least]
     table = np.zeros((1 << (5 * (len(rows) + room) // 2).bit_length(), 2), np.int64)

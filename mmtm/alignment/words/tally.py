@@ -4,6 +4,7 @@ import numpy as np
 
 from mmtm.alignment.words.counts import EDGE, REACH, UNIT, Bytes, Counts, Ints
 from mmtm.alignment.words.forms import LEMMA, STEMS, TAG, WIDTH
+from mmtm.alignment.words.table import add, get
 from mmtm.compiled import compiled
 
 # A word's own counts are kept as pairs with these, plus the side.
@@ -11,42 +12,8 @@ SEEN, LINKED = 2, 4
 
 
 @compiled
-def _key(word: int, other: int) -> int:
-    mixed = (word * 0x2545F4914F6CDD1D + other) * 0x5851F42D4C957F2D
-    return (mixed ^ (mixed >> 32)) | 1  # never 0, which marks an empty row
-
-
-@compiled
-def _find(table: Ints, key: int) -> int:
-    """The row of a key, or the empty row where it belongs."""
-    mask = len(table) - 1
-    at = (key >> 1) & mask
-    while table[at, 0] != key and table[at, 0] != 0:
-        at = (at + 1) & mask
-    return at
-
-
-@compiled
-def insert(table: Ints, rows: Ints) -> None:
-    for row in range(len(rows)):
-        at = _find(table, rows[row, 0])
-        table[at, 0], table[at, 1] = rows[row, 0], rows[row, 1]
-
-
-@compiled
 def count(table: Ints, word: int, other: int) -> float:
-    return float(table[_find(table, _key(word, other)), 1]) * (1 / UNIT)
-
-
-@compiled
-def _add(table: Ints, word: int, other: int, amount: int) -> int:
-    """Add to a count. Returns the number of new rows."""
-    key = _key(word, other)
-    at = _find(table, key)
-    new = table[at, 0] == 0
-    table[at, 0] = key
-    table[at, 1] += amount
-    return 1 if new else 0
+    return float(get(table, word, other)) * (1 / UNIT)
 
 
 @compiled
@@ -58,11 +25,11 @@ def tally(counts: Counts, source: Ints, target: Ints, links: Bytes, sign: int) -
             if links[i, j]:
                 amount = sign * links[i, j]
                 tag_pairs[source[i, TAG], target[j, TAG]] += amount / UNIT
-                new += _add(table, source[i, LEMMA], target[j, LEMMA], amount)
+                new += add(table, source[i, LEMMA], target[j, LEMMA], amount)
                 for a in range(STEMS, WIDTH):
                     for b in range(STEMS, WIDTH):
                         if source[i, a] and target[j, b]:
-                            new += _add(table, source[i, a], target[j, b], amount)
+                            new += add(table, source[i, a], target[j, b], amount)
     for side in range(2):
         words, others = (target, source) if side else (source, target)
         new += _tally_side(counts, side, words, len(others), links, sign)
@@ -94,10 +61,10 @@ def _tally_side(counts: Counts, side: int, words: Ints, others: int, links: Byte
             last[i + 1] = here if here > 0.01 else 0.0
         tags[side, tag, 0] += sign
         tags[side, tag, 1] += sign * linked / UNIT
-        new += _add(table, words[j, LEMMA], LINKED + side, sign * linked)
+        new += add(table, words[j, LEMMA], LINKED + side, sign * linked)
         for column in range(LEMMA, WIDTH):
             if words[j, column]:
-                new += _add(table, words[j, column], SEEN + side, sign * UNIT)
+                new += add(table, words[j, column], SEEN + side, sign * UNIT)
         previous = tag
     for before in range(others + 1):
         jumps[side, previous, EDGE, REACH + min(others + 1 - before, REACH)] += sign * last[before]

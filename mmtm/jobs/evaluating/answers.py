@@ -14,7 +14,7 @@ from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs import storing
-from mmtm.jobs.evaluating.figures import Answer, Evaluation, Trial, summarise
+from mmtm.jobs.evaluating.report import Answer, Evaluation, Trial, summarise
 from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.workspace import Workspace
 from mmtm.store import alignments, copying

@@ -1,41 +1,8 @@
 """The figures of an evaluation. The field names are those of its JSON record; shares are percentages."""
 
 from dataclasses import dataclass
-from functools import cache
-from os import PathLike
-from pathlib import Path
-from statistics import fmean
-from typing import NamedTuple
-
-from rapidfuzz.distance import Levenshtein
-
-from mmtm.errors import FileError
-from mmtm.formats import files
 
 SYSTEMS = ("first", "composed", "fuzzy", "machine")
-BANDS = {"100": (100, 101), "85-99": (85, 99), "70-84": (70, 84), "50-69": (50, 69), "0-49": (0, 49)}
-BINS = 10
-
-
-class Answer(NamedTuple):
-    text: str
-    kind: str = "none"
-    confidence: float | None = None
-    units: frozenset[int] = frozenset()
-
-
-class Trial(NamedTuple):
-    source: str
-    reference: str
-    score: int  # of the best stored match
-    answers: dict[str, Answer]  # by system
-
-    def answer(self, system: str) -> Answer:
-        return self.answers.get(system, Answer(""))
-
-    def edits(self, system: str) -> int:
-        """In characters. Where there is no suggestion, everything must be typed."""
-        return Levenshtein.distance(self.answer(system).text, self.reference)
 
 
 @dataclass(frozen=True)
@@ -81,7 +48,7 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Results:
     file: str
     languages: tuple[str, str]
     replay: bool
@@ -93,104 +60,3 @@ class Evaluation:
     best: tuple[Case, ...]
     worst: tuple[Case, ...]
     signatures: dict[str, str]
-
-    def save(self, path: str | PathLike[str]) -> None:
-        """Writes a self-contained HTML page."""
-        from mmtm.jobs.evaluating.page import page
-
-        if Path(path).suffix.lower() not in (".html", ".htm"):
-            raise FileError(Path(path), "a report is an HTML page; end its name in .html")
-        with files.write_text(Path(path)) as file:
-            file.write(page(self))
-
-
-class Metrics:
-    def __init__(self) -> None:
-        from sacrebleu.metrics import CHRF, TER
-
-        self._chrf, self._ter = CHRF(), TER()
-        # TER is slow, and each text stands in several rows.
-        self._word_edits = cache(lambda text, reference: self._ter.sentence_score(text, [reference]))
-
-    def signatures(self) -> dict[str, str]:
-        return {"chrF": str(self._chrf.get_signature()), "TER": str(self._ter.get_signature())}
-
-    def figures(self, band: str, system: str, trials: list[Trial]) -> Figures | None:
-        answered = [trial for trial in trials if system in trial.answers]
-        # A translator gets the first suggestion or nothing, so its silence counts against it.
-        if not (measured := trials if system == "first" else answered):
-            return None
-        texts, references = [t.answer(system).text for t in measured], [t.reference for t in measured]
-        words = list(map(self._word_edits, texts, references))
-        edits, length = [(t.edits(system), t.edits("fuzzy")) for t in measured], sum(map(len, references))
-        return Figures(
-            band,
-            system,
-            len(measured),
-            _percent(len(answered), len(trials)),
-            round(self._chrf.corpus_score(texts, [references]).score, 1),
-            _percent(sum(score.num_edits for score in words), sum(score.ref_length for score in words)),
-            _percent(sum(own for own, _ in edits), length),
-            _percent(sum(fuzzy for _, fuzzy in edits), length),
-            _percent(sum(own == 0 for own, _ in edits), len(edits)),
-            _percent(sum(own > fuzzy for own, fuzzy in edits), len(edits)),
-        )
-
-
-def summarise(
-    file: str, languages: tuple[str, str], replay: bool, trials: list[Trial], stored: int, cases: int
-) -> Evaluation:
-    bands = {name: [t for t in trials if low <= t.score <= high] for name, (low, high) in BANDS.items()}
-    new = [trial for trial in trials if trial.score < 100]  # generating what is stored would flatter
-    bands |= {"all": trials, "shared": [t for t in new if len(t.answers) == len(SYSTEMS)]}
-    metrics = Metrics()
-    figures = [metrics.figures(band, system, within) for band, within in bands.items() for system in SYSTEMS]
-    used = {system: len({unit for t in trials for unit in t.answer(system).units}) for system in SYSTEMS}
-    ranked = sorted(dict.fromkeys(map(_case, trials)), key=_loss)
-    return Evaluation(
-        file,
-        languages,
-        replay,
-        len(trials),
-        stored,
-        tuple(filter(None, figures)),
-        tuple(Reuse(system, count, _percent(count, stored)) for system, count in used.items()),
-        tuple(each for kind in ("composed", "machine") for each in _bins(kind, new)),
-        tuple([case for case in ranked if _loss(case) < 0][:cases]),
-        tuple([case for case in reversed(ranked) if _loss(case) > 0][:cases]),
-        metrics.signatures(),
-    )
-
-
-def _percent(part: float, whole: float) -> float:
-    return round(100 * part / whole, 1) if whole else 0.0
-
-
-def _bins(kind: str, trials: list[Trial]) -> list[Bin]:
-    bins: dict[int, list[tuple[float, float]]] = {}
-    for trial in trials:
-        text, _, stated, _ = trial.answer(kind)
-        if stated is not None:
-            kept = Levenshtein.normalized_similarity(text, trial.reference)
-            bins.setdefault(min(int(round(stated * BINS, 6)), BINS - 1), []).append((stated, kept))
-    return [
-        Bin(
-            kind,
-            100 * number // BINS,
-            100 * (number + 1) // BINS,
-            len(found),
-            _percent(fmean(stated for stated, _ in found), 1),
-            _percent(fmean(kept for _, kept in found), 1),
-        )
-        for number, found in sorted(bins.items())
-    ]
-
-
-def _case(trial: Trial) -> Case:
-    first, fuzzy = trial.answer("first"), trial.answer("fuzzy")
-    edits = trial.edits("first"), trial.edits("fuzzy")
-    return Case(trial.source, trial.reference, first.text, first.kind, fuzzy.text, *edits)
-
-
-def _loss(case: Case) -> int:
-    return case.edits - case.fuzzy_edits

@@ -7,7 +7,7 @@ from html import escape
 
 from rapidfuzz.distance import Levenshtein
 
-from mmtm.jobs.evaluating.figures import SYSTEMS, Case, Evaluation
+from mmtm.jobs.evaluating.figures import SYSTEMS, Case, Results
 from mmtm.text.display import printable
 
 COLOURS = dict(zip(SYSTEMS, ("#0072b2", "#009e73", "#8a8a8a", "#e69f00"), strict=True))
@@ -25,7 +25,7 @@ p { color: #555 }
 HEIGHT, LEFT, TOP = 200, 40, 36  # of a chart's plot
 
 
-def page(report: Evaluation) -> str:
+def page(report: Results) -> str:
     title = _text(f"{report.file}, {' to '.join(report.languages)}")
     columns = "Band|System|Segments|Coverage %|chrF|TER|Edit rate|Fuzzy there|Perfect %|Worse %"
     bins = ((b.kind, f"{b.low}-{b.high}", b.suggestions, b.stated, b.actual) for b in report.calibration)
@@ -67,7 +67,7 @@ def _table(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
     return f"<table><tr>{head}</tr>\n{body}</table>"
 
 
-def _bars(report: Evaluation) -> str:
+def _bars(report: Results) -> str:
     bands = list(dict.fromkeys(row.band for row in report.figures))
     highest = max(max(row.edit_rate, row.fuzzy_edit_rate) for row in report.figures)
     step = 20 * (int(highest // 120) + 1)

@@ -3,7 +3,7 @@ from lxml import html
 from sacrebleu.metrics import CHRF, TER
 
 import mmtm
-from mmtm.jobs.evaluating.figures import Answer, Trial, summarise
+from mmtm.jobs.evaluating.report import Answer, Trial, summarise
 
 STORED = "Open the file. | Nyissa meg a fájlt.", "The window is empty. | Az ablak üres."
 

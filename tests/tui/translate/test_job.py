@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from mmtm_tui.translate import tags
+from mmtm_tui import tags
 
 import mmtm
 from mmtm.text.markup import parse_markup

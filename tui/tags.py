@@ -13,7 +13,7 @@ from textual.content import Content
 
 import mmtm
 
-from ..text import plain
+from .text import plain
 
 OPEN, CLOSE = "\ufdd0", "\ufdd1"
 DRAWN = str.maketrans(OPEN + CLOSE, "‹›")

@@ -6,10 +6,11 @@ from textual.dom import DOMNode
 
 import mmtm
 
-from ..tasks import Cancelled, run, workbench
-from ..text import counted
-from ..widgets.dialogs import Progress, with_progress
-from ..widgets.files import FilePicker
+from .bench import workbench
+from .tasks import Cancelled, run
+from .text import counted
+from .widgets.dialogs import Progress, with_progress
+from .widgets.files import FilePicker
 
 
 def summary(report: "mmtm.ImportReport") -> str:

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import TextArea
 from textual.widgets.text_area import Edit, EditResult, Location, Selection
 
-from . import tags
+from .. import tags
 
 LEFT_TO_THE_SCREEN = {"undo", "redo", "cursor_page_up", "cursor_page_down", "select_all", "select_line"}
 

@@ -11,10 +11,11 @@ from textual.widgets import Static
 
 import mmtm
 
+from .. import tags
+from ..bench import workbench
 from ..listing import key
-from ..tasks import run, workbench
+from ..tasks import run
 from ..text import MUTED, lines, plain
-from ..translate import tags
 from ..widgets.attributes import attribute_fields, changes
 from ..widgets.dialogs import Dialog
 from ..widgets.fields import Fields

@@ -8,8 +8,8 @@ from textual.widget import Widget
 
 import mmtm
 
-from ..tasks import workbench
-from ..translate.editor import Editor
+from ..bench import workbench
+from ..widgets.editor import Editor
 from ..widgets.fields import Saving
 
 

@@ -9,7 +9,8 @@ from textual.widgets import Static
 
 import mmtm
 
-from ..tasks import run, workbench
+from ..bench import workbench
+from ..tasks import run
 from ..text import MUTED, lines, plain
 from ..widgets.attributes import NAMES
 from ..widgets.dialogs import Dialog

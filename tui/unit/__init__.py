@@ -1,0 +1,1 @@
+"""The screen that shows one unit, and its dialogs."""
