@@ -33,6 +33,8 @@ def _free_alt_digits() -> None:
 
 
 class Notices(logging.Handler):
+    """Shows the library's log records as notifications."""
+
     def __init__(self, app: "Workbench") -> None:
         super().__init__()
         self._app = app

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Place:
+    """The name, key and purpose of one main screen."""
+
     name: str
     key: str
     purpose: str

@@ -19,6 +19,8 @@ from .widgets.files import FilePicker
 
 
 class Form(Dialog[None]):
+    """A dialog with fields for the two languages."""
+
     DEFAULT_CSS = """
     Form .field { height: 1; margin-top: 1; }
     Form .field Label { width: 28; }
@@ -62,6 +64,8 @@ class Form(Dialog[None]):
 
 
 class Welcome(Form):
+    """Asks for the languages at the first start, and offers to import a file."""
+
     def __init__(self, empty: bool) -> None:
         super().__init__("Welcome to mmtm" if empty else "Languages")
         self._empty = empty
@@ -105,6 +109,8 @@ class Welcome(Form):
 
 
 class Preferences(Form):
+    """The dialog in which the settings are changed."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "save", "Save")]
 
     def __init__(self) -> None:

@@ -19,6 +19,8 @@ def default_path() -> Path:
 
 @dataclass
 class Settings:
+    """The user's preferences, as they are saved between starts."""
+
     theme: str = "textual-dark"
     source: str = ""  # the languages, where the database holds no pair or several
     target: str = ""

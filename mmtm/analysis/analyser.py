@@ -18,6 +18,8 @@ LONG_RUN = regex.compile(rf"(?<![^\s\x1c-\x1f{UNSPACED}])[^\s\x1c-\x1f{UNSPACED}
 
 
 class Analyser(Protocol):
+    """Splits texts into tokens, and gives each token its readings."""
+
     name: str  # with versions, and known without loading a model
 
     def analyse(self, texts: Sequence[str]) -> list[list[Token]]: ...

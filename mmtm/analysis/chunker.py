@@ -9,6 +9,8 @@ from mmtm.resources import grammar_file, read_toml
 
 
 class Chunker:
+    """Finds the noun phrases among one language's tokens."""
+
     def __init__(self, patterns: Sequence[str], names: dict[str, str | list[str]]) -> None:
         self._patterns = Patterns(["|".join(f"({pattern})" for pattern in patterns)], names)
 

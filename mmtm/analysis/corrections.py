@@ -15,6 +15,8 @@ LEMMAS = ("same", "word", "lower", "dictionary")
 
 
 class Rule(NamedTuple):
+    """A pattern over tokens, and the reading that it gives to those it marks."""
+
     match: str
     pos: str
     features: str = ""
@@ -41,6 +43,8 @@ class Rule(NamedTuple):
 
 
 class Corrector:
+    """Applies one language's correction rules to an analyser's tokens."""
+
     def __init__(self, language: str, rules: Sequence[Rule], names: dict[str, str | list[str]]) -> None:
         self._language, self._rules = language, rules
         self._patterns = Patterns([rule.match for rule in rules], names)

@@ -45,6 +45,8 @@ class SurfaceTagger:
 
 
 class SimplemmaTagger(SurfaceTagger):
+    """A surface tagger that takes its lemmas from simplemma."""
+
     def __init__(self, language: str, code: str) -> None:
         super().__init__(language)
         self.name, self._code = f"simplemma-{version('simplemma')}", code

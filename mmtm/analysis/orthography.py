@@ -20,6 +20,8 @@ UNSPACED_LETTER = regex.compile(f"[{UNSPACED}]", regex.V1)
 
 
 class Rule(NamedTuple):
+    """How a word is respelt before certain other words."""
+
     before: re.Pattern[str]
     becomes: str
     gender: str | None
@@ -28,6 +30,8 @@ class Rule(NamedTuple):
 
 
 class Orthography:
+    """One language's rules for spelling and spacing between words."""
+
     def __init__(self, grammar: Mapping[str, Any]) -> None:
         def compiled(pattern: str) -> re.Pattern[str]:
             return re.compile(re.sub(r"\{([a-z_]+)\}", lambda m: f"(?:{grammar['define'][m[1]]})", pattern))

@@ -24,6 +24,8 @@ OPERATORS = {"(": "(?:", "<": "(?P<marked>", ">": ")", "$": r"\Z"}
 
 
 class Match(NamedTuple):
+    """The run of tokens that a pattern matched."""
+
     start: int
     end: int
     marked: range  # the tokens between < and >, else all

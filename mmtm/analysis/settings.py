@@ -7,6 +7,8 @@ from mmtm.resources import grammar_file, read_toml
 
 
 class Settings(NamedTuple):
+    """How one language is tokenized and analysed."""
+
     analysers: tuple[str, ...] = ("spacy", "stanza", "simplemma")  # the first one installed serves
     layers: tuple[str, ...] = ()  # above the part of speech
     abbreviations: tuple[str, ...] = ()  # keep their full stop

@@ -24,6 +24,8 @@ BATCH = 64
 
 
 class SpacyAnalyser:
+    """An analyser over a spaCy pipeline."""
+
     def __init__(self, package: str, release: str) -> None:
         self._package = package
         self.name = f"spacy-{version('spacy')}/{package}-{release}"

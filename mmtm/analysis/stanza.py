@@ -25,6 +25,8 @@ Span = tuple[int, int]
 
 
 class StanzaAnalyser:
+    """An analyser over a Stanza pipeline."""
+
     def __init__(self, release: str, folder: Path, code: str) -> None:
         self._folder, self._code = folder, code
         models = sorted(path for step in PROCESSORS for path in (folder / code / step).glob("*.pt"))

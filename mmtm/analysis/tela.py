@@ -1,4 +1,7 @@
-"""The TELA structure: a sentence as parallel layers of surface forms, lemmas, parts of speech and more."""
+"""The TELA structure: a sentence as parallel layers of surface forms, lemmas, parts of speech and more.
+
+It comes from Planas and Furuse, section 1.1.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,6 +12,8 @@ FUNCTION_POS = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"}
 
 
 class Reading(NamedTuple):
+    """One analysis of a word: its lemma, part of speech and features."""
+
     lemma: str
     pos: str  # a Universal Dependencies tag; X where it is unknown
     features: str = ""  # as in CoNLL-U: Case=Acc|Number=Sing
@@ -19,6 +24,8 @@ class Reading(NamedTuple):
 
 
 class Token(NamedTuple):
+    """A word or mark in a text, with its readings."""
+
     text: str
     start: int  # character offset
     readings: tuple[Reading, ...]  # at least one, the likeliest first
@@ -74,6 +81,8 @@ class NounPhrase(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Tela:
+    """An analysed text: its tokens on all layers, and its noun phrases."""
+
     text: str
     tokens: tuple[Token, ...]
     # In order and not overlapping. None where the language has no chunker.

@@ -28,6 +28,8 @@ NoAnnotate = Annotated[bool, Option("--no-annotate", help="Leave annotation to a
 
 @dataclass(frozen=True)
 class Common:
+    """The options that choose the database, the languages and the form of output."""
+
     db: Annotated[str | None, Option(metavar="PATH_OR_URL", help="Default: MMTM_DB, else your own.")] = None
     source: Annotated[str | None, Option(metavar="CODE", help="Source language.")] = None
     target: Annotated[str | None, Option(metavar="CODE", help="Target language.")] = None
@@ -54,6 +56,8 @@ Year = Annotated[int | None, Option(min=1, max=9999, metavar="YEAR")]
 
 @dataclass(frozen=True)
 class Filtering:
+    """The options that choose units by their attributes."""
+
     client: Only = None
     exclude_client: Except = None
     document: Only = None
@@ -106,6 +110,8 @@ Value = Annotated[str | None, Option(metavar="TEXT", help="An attribute to store
 
 @dataclass(frozen=True)
 class Labels:
+    """The options that give attributes to units."""
+
     client: Value = None
     document: Value = None
     document_type: Value = None
@@ -120,6 +126,8 @@ class Labels:
 
 @dataclass(frozen=True)
 class Machine:
+    """The options that choose a machine translation engine."""
+
     engine: Annotated[str | None, Option(metavar="NAME", help="The built-in engine to use.")] = None
     engine_command: Annotated[
         str | None,

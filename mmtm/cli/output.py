@@ -42,6 +42,8 @@ def with_flags(message: str) -> str:
 
 
 class Notices(logging.Handler):
+    """Writes the library's log records to standard error."""
+
     def emit(self, record: logging.LogRecord) -> None:
         notice(with_flags(record.getMessage()))
 

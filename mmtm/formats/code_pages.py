@@ -24,6 +24,8 @@ NATIVE, FOREIGN, GARBLED = 0, 1, 3  # what a word counts against a code page
 
 
 class Reading(NamedTuple):
+    """A file's words as one code page decodes them, with a cost for each."""
+
     page: str
     words: tuple[str, ...]
     costs: list[int]

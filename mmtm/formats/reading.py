@@ -33,6 +33,8 @@ Entries = tuple[Pair, Iterator[Entry | Skipped]]
 
 @dataclass(frozen=True, slots=True)
 class Options:
+    """What the caller tells a reader about a file, such as its languages and encoding."""
+
     source: str | None = None
     target: str | None = None
     encoding: str | None = None

@@ -15,6 +15,8 @@ Memories = str | Sequence[str] | Mapping[str, int]
 
 @dataclass(frozen=True)
 class Choices:
+    """The memories, filters and language direction that look-ups use."""
+
     memories: Penalties = ()  # none: all of them
     filters: Filters = NO_FILTERS
     direction: Direction = "this"

@@ -1,4 +1,7 @@
-"""Phrase search: a phrase's translations, ranked by probability (Callison-Burch, Bannard and Schroeder)."""
+"""Phrase search: a phrase's translations, ranked by probability.
+
+It follows Callison-Burch, Bannard and Schroeder, sections 2.2 and 2.3.
+"""
 
 import logging
 import math
@@ -27,6 +30,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Occurrence:
+    """A stored pair, with the places of a phrase and of its translation."""
+
     source: str
     target: str
     source_chars: Span
@@ -36,6 +41,8 @@ class Occurrence:
 
 @dataclass(frozen=True)
 class PhraseTranslation:
+    """One translation of a phrase, with its probability and examples."""
+
     target: str
     probability: float
     count: int
@@ -46,6 +53,8 @@ class PhraseTranslation:
 
 @dataclass(frozen=True)
 class Concordance:
+    """The translations that the memory has for a phrase, ranked."""
+
     phrase: str
     translations: tuple[PhraseTranslation, ...]
     occurrences: int  # of the phrase in the memory
@@ -54,6 +63,8 @@ class Concordance:
 
 
 class Hit(NamedTuple):
+    """One place where the phrase stands, with the words that translate it there."""
+
     corpus: Corpus
     reverse: bool
     place: Place

@@ -29,6 +29,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class ImportReport:
+    """How many units of a file were added, were there already, or were skipped."""
+
     file: str
     added: int
     duplicates: int

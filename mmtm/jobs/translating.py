@@ -34,6 +34,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Band:
+    """The amount of a document's text that falls in one match band."""
+
     band: str
     segments: int
     words: int
@@ -42,6 +44,8 @@ class Band:
 
 @dataclass(frozen=True)
 class DocumentReport:
+    """A document's segments and words, counted by match band."""
+
     file: str
     segments: int
     words: int
@@ -52,6 +56,8 @@ class DocumentReport:
 
 @dataclass(frozen=True)
 class Match:
+    """The band of one passage, and the translation that it gets."""
+
     band: str
     translation: Translation | None = None
 

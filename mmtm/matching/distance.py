@@ -1,4 +1,7 @@
-"""Edit distances: MetaMorpho's vector over layers, and the weighted character distance of EURAMIS."""
+"""Edit distances: MetaMorpho's vector over layers, and the weighted character distance of EURAMIS.
+
+The first is from Hodász and Pohl, section 2.3, and the second from Blatt, section 9.2.
+"""
 
 import unicodedata
 from collections.abc import Callable, Sequence

@@ -24,6 +24,8 @@ RADIUS = 0.5  # and the distance between fuzzy keys, for each trigram
 
 
 class Index(NamedTuple):
+    """Segments' words and inverted lists, as arrays that compiled code can read."""
+
     ids: Array  # of the segments, in order of length
     starts: Array  # where each segment's words begin
     words: Array

@@ -48,7 +48,7 @@ def _hash(word: str) -> int:
 
 
 def fuzzy_keys(texts: Sequence[str]) -> Array:
-    """For each text, how many of its letter trigrams fall in each slot (EURAMIS, section 9.1)."""
+    """For each text, how many of its letter trigrams fall in each slot (Blatt, section 9.1)."""
     plain = [letters(text) for text in texts]
     places = (np.frombuffer("".join(plain).encode("utf-32-le"), np.int32) - ord("a") + 1) % ALPHABET
     rows = np.repeat(np.arange(len(plain)), [len(text) for text in plain])

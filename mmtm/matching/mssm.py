@@ -1,4 +1,4 @@
-"""Multi-level Similar Segment Matching (Planas and Furuse), and its variant with insertions.
+"""Multi-level Similar Segment Matching (Planas and Furuse, sections 1 to 3), and a variant with insertions.
 
 A segment is a sequence of tokens, and a token a sequence of layers, lowest first. A layer holds a set of
 values, since a token may have several readings. Positions count from 0 and layers, as in the paper, from 1.
@@ -20,6 +20,8 @@ class Step(NamedTuple):
 
 
 class Cell(NamedTuple):
+    """The score of the best path to one cell of the array (section 2.3)."""
+
     equalities: tuple[int, ...]  # a count for each layer
     deletions: int
     equal: int  # the layer on which the last step was an equality; 0 for a deletion
@@ -31,6 +33,8 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Match:
+    """How a segment was found in a candidate: the trace, and the equalities on each layer."""
+
     trace: tuple[Step, ...]  # a step for each token of the candidate
     equalities: tuple[int, ...]
     zone: tuple[int, int]  # the candidate's tokens from the first match to the last

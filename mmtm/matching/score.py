@@ -18,6 +18,8 @@ LOW, BY_SPELLING = 0.7, 0.79  # below the first by its words, a match may reach 
 
 @dataclass(frozen=True)
 class Comparison:
+    """The match score of two segments, with the trace that explains it."""
+
     score: int
     similarity: float  # the score before rounding, from 0 to 1
     trace: tuple[Step, ...]

@@ -1,4 +1,7 @@
-"""Adapts a stored translation to the values of a new sentence, under the four conditions of EURAMIS."""
+"""Adapts a stored translation to the values of a new sentence, where that is safe.
+
+The conditions are those of automatic replacement in EURAMIS (Blatt, section 4).
+"""
 
 import re
 from collections import Counter
@@ -19,6 +22,8 @@ YEAR = re.compile(r"(?:19|20)\d\d")
 
 @dataclass(frozen=True, slots=True)
 class Change:
+    """A value that was replaced, with the edits that this made in the translation."""
+
     kind: str
     new: Span  # in the new sentence
     source: Span  # in the stored source
@@ -27,12 +32,16 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
+    """A value that differs, and that the translator has to look at."""
+
     message: str
     new: Span  # in the new sentence; (0, 0) for a stored value that it lacks
 
 
 @dataclass(frozen=True, slots=True)
 class Adaptation:
+    """A stored pair after its values were replaced by those of a new sentence."""
+
     source: str
     target: str
     changes: tuple[Change, ...] = ()
@@ -40,6 +49,8 @@ class Adaptation:
 
 
 class Scanned(NamedTuple):
+    """A text with the values that were found in it."""
+
     text: str
     values: Sequence[Value]
 

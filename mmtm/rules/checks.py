@@ -22,6 +22,8 @@ DIGITS = re.compile(r"\d+")
 
 
 class Side(NamedTuple):
+    """A source or a translation, with its values and its language."""
+
     text: str
     values: tuple[Value, ...]
     language: Language

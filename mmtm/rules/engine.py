@@ -23,6 +23,8 @@ MASK_FORMAT = 1  # raise it when the code changes what `mask` gives
 
 
 class Rules:
+    """Finds, replaces and checks values for one language pair."""
+
     def __init__(
         self, source: str, target: str, source_files: Sequence[RuleFile], target_files: Sequence[RuleFile]
     ) -> None:

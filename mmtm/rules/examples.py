@@ -18,6 +18,8 @@ SENTENCES = ("new", "source", "target", "result")
 
 @dataclass(frozen=True)
 class Failure:
+    """A rule that is faulty, or whose example does not come out as stated."""
+
     file: Path
     line: int | None
     rule: str
@@ -31,6 +33,8 @@ class Failure:
 
 @dataclass
 class RuleReport:
+    """How many rules and examples were checked, and which failed."""
+
     rules: int = 0
     examples: int = 0
     failures: list[Failure] = field(default_factory=list)

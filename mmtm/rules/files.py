@@ -71,6 +71,8 @@ class Entry:
 
 
 class RuleError(FileError):
+    """A fault in one entry of a rules file."""
+
     def __init__(self, entry: Entry, fault: str) -> None:
         super().__init__(entry.path, f"rule {entry.name!r}: {fault}", entry.line)
         self.entry, self.fault = entry, fault
@@ -81,6 +83,8 @@ class RuleError(FileError):
 
 @dataclass(frozen=True)
 class RuleFile:
+    """The settings and entries of one rules.toml."""
+
     path: Path
     settings: dict[str, Any]
     entries: tuple[Entry, ...]

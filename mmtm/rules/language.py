@@ -30,6 +30,8 @@ class Series(NamedTuple):
 
 
 class Language:
+    """How one language writes numbers, dates and the members of closed sets."""
+
     def __init__(self, code: str, files: Sequence[RuleFile]) -> None:
         self.code = code
         self.entries = [entry for file in files for entry in file.entries]

@@ -13,6 +13,8 @@ Match = regex.Match[str]
 
 @dataclass
 class Pattern:
+    """A regular expression from a rules file, which is stopped if it runs too long."""
+
     compiled: regex.Pattern[str]
     entry: Entry
     stopped: bool = False

@@ -25,6 +25,8 @@ def only(texts: set[str], cause: str) -> str:
 
 
 class Renderer:
+    """Writes a source language's values as the target language does."""
+
     def __init__(self, source: Language, target: Language) -> None:
         self.source, self.target = source, target
 

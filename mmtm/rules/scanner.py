@@ -16,6 +16,8 @@ TAKEN = "\0"  # hides text that an earlier rule has taken
 
 
 class Form(NamedTuple):
+    """What a pattern finds: a kind of value, and the names of its parts."""
+
     kind: str
     parts: tuple[str, ...] = ()
     minutes: str = ""

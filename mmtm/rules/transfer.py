@@ -1,4 +1,7 @@
-"""Transfer rules after Gintrowicz and Jassem: three patterns, a group order and named conversions."""
+"""Transfer rules after Gintrowicz and Jassem: three patterns, a group order and named conversions.
+
+Their paper has no numbered sections; see its Rules 1 to 3 and the part headed Algorithm.
+"""
 
 import re
 from collections.abc import Callable
@@ -14,6 +17,8 @@ Conversion = Callable[[str], str]
 
 
 class Step(NamedTuple):
+    """One group of a transfer rule's output, with its conversion and the text around it."""
+
     group: int | str
     prefix: str
     suffix: str
@@ -48,6 +53,8 @@ def conversions(source: Language, target: Language) -> dict[str, Conversion]:
 
 
 class TransferRule:
+    """Finds an expression by its patterns, and rebuilds it from its groups for the target."""
+
     def __init__(self, entry: Entry, source: Language, target: Language) -> None:
         keys = entry.keys
         self.kind: str = keys.get("kind", entry.name)

@@ -32,6 +32,8 @@ PARTS = (
 
 
 class Reading(NamedTuple):
+    """One meaning that a value may have: 1/2/2020 has two."""
+
     # ("number", "-1.5"), ("date", year, month, day), ("time", hour, minute, second), ("text", text), or the
     # name of a set and a member. Values with the same meaning correspond, whatever their language.
     meaning: tuple[Any, ...]
@@ -41,6 +43,8 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Value:
+    """A number, date, code or other replaceable stretch of a text."""
+
     start: int
     end: int
     kind: str

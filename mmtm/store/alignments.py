@@ -35,11 +35,15 @@ _left, _right = analyses.alias(), analyses.alias()
 
 
 class Correction(NamedTuple):
+    """A person's word on which target phrase, if any, translates a source phrase."""
+
     source: Span  # characters
     target: Span | None
 
 
 class State(NamedTuple):
+    """How far the annotation of a stored pair has come."""
+
     key: Key
     made_by: str | None  # None: not aligned
     stale: bool

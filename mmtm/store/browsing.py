@@ -12,6 +12,8 @@ from mmtm.store.schema import alignments, memories, repeats, units
 
 @dataclass(frozen=True)
 class Statistics:
+    """What the memory holds for a language pair, in figures."""
+
     units: int
     annotated: int
     unreviewed: int  # aligned automatically

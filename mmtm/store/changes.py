@@ -21,6 +21,8 @@ _SINCE = select(changes).where(changes.c.revision > bindparam("seen")).order_by(
 
 
 class Change(NamedTuple):
+    """One entry in the log of writes."""
+
     revision: int
     kind: Kind
     unit_id: int | None

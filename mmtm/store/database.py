@@ -23,6 +23,8 @@ _reopened: WeakSet["Database"] = WeakSet()
 
 
 class Database:
+    """An open SQLite or PostgreSQL database, at the current schema."""
+
     def __init__(self, location: str | PathLike[str]) -> None:
         self.url = _url(location)
         self.shared = self.url.get_backend_name() == "postgresql"

@@ -1,4 +1,7 @@
-"""Chooses units by their attributes."""
+"""Chooses units by their attributes.
+
+These are the retrieval filters of EURAMIS (Blatt, section 3).
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields

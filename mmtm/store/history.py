@@ -18,6 +18,8 @@ Action = Literal["edited", "deleted", "restored"]
 
 @dataclass(frozen=True)
 class Revision:
+    """An edit or deletion of a unit, with who made it and what the unit was before."""
+
     action: Action
     user: str
     time: datetime

@@ -35,6 +35,8 @@ class DocumentInfo:
 
 @dataclass(frozen=True)
 class AttributeValue:
+    """One value of an attribute, with the number of units that have it."""
+
     attribute: str
     value: str | int | None
     units: int

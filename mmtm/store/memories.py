@@ -19,6 +19,8 @@ _PAIRS = select(language_pairs.c.source, language_pairs.c.target).distinct()
 
 @dataclass(frozen=True)
 class MemoryInfo:
+    """A named memory: its level, its size and who may write it."""
+
     name: str
     level: Level
     owner: str  # of a group or reference memory, its manager

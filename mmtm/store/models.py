@@ -9,6 +9,8 @@ from mmtm.store.schema import models
 
 
 class Training(NamedTuple):
+    """Which version made a stored word model, and from which pairs."""
+
     made_by: str
     fingerprint: str
     last_variant: int

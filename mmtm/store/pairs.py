@@ -1,4 +1,7 @@
-"""Units seen from one direction, as pairs of a source and a target variant."""
+"""Units seen from one direction, as pairs of a source and a target variant.
+
+Direct, reverse and indirect pairs follow EURAMIS (Blatt, section 8).
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
@@ -65,6 +68,8 @@ class Scope:
 
 @dataclass(frozen=True)
 class Pair:
+    """A stored unit seen as one source and one target."""
+
     key: Key
     unit_id: int
     source: Segment

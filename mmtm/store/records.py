@@ -20,6 +20,8 @@ SPANS = ("source_start", "source_end", "target_start", "target_end")
 
 
 class Place(NamedTuple):
+    """Where a unit stands in a document."""
+
     document: str
     position: int | None
 

@@ -26,6 +26,8 @@ FIELDS = ("original_language", "document", "position", "domain", "document_type"
 
 
 class Stored(NamedTuple):
+    """A unit with its id and that of its memory."""
+
     id: int
     memory_id: int
     unit: Unit

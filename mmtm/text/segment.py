@@ -9,6 +9,8 @@ Attributes = tuple[tuple[str, str], ...]
 
 @dataclass(frozen=True, slots=True)
 class Tag:
+    """An inline tag, such as the start of bold type, at a position in a segment."""
+
     position: int  # the offset in the text of the character that follows the tag
     kind: Literal["open", "close", "empty"]
     id: str  # joins an opening tag to its closing one, and both to their counterparts in a translation
@@ -18,5 +20,7 @@ class Tag:
 
 @dataclass(frozen=True, slots=True)
 class Segment:
+    """A piece of text to translate, usually a sentence, with its inline tags."""
+
     text: str
     tags: tuple[Tag, ...] = ()  # in text order

@@ -20,6 +20,8 @@ DIALECT = regex.compile(r"\\Q(?P<quoted>.*?)(?:\\E|$)|\\x\{(?P<code>[0-9A-Fa-f]{
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """Says that a sentence ends, or does not end, where a pattern matches."""
+
     line: int
     pattern: regex.Pattern[str]  # a match ends at a place where the rule holds
     breaks: bool
@@ -27,6 +29,8 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class Rules:
+    """The rules of an SRX file that hold for one language."""
+
     path: Path
     rules: list[Rule]
     extends_default: bool  # Okapi's files can be mere amendments to the rules of the tool

@@ -1,4 +1,7 @@
-"""A translation unit: one piece of text in several languages."""
+"""A translation unit: one piece of text in several languages.
+
+It is the multilingual entry of EURAMIS (Blatt, section 7).
+"""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,6 +14,8 @@ Origin = Literal["typed", "imported", "aligned"]
 
 @dataclass(frozen=True, slots=True)
 class Variant:
+    """A unit's text in one language, with who wrote it and when."""
+
     language: str
     segment: Segment
     translator: str | None = None
@@ -22,6 +27,8 @@ class Variant:
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """One piece of text in several languages, with its attributes."""
+
     variants: tuple[Variant, ...]  # one a language
     original_language: str | None = None  # None: any variant may be the original
     document: str | None = None

@@ -33,6 +33,8 @@ def _cells(row: "mmtm.AlignedRow") -> Iterable[Content]:
 
 
 class Columns(Table["mmtm.AlignedRow"]):
+    """The table of an alignment's rows, source beside target."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "side('source')", show=False),
         Binding("right", "side('target')", show=False),

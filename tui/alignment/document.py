@@ -18,6 +18,8 @@ from .columns import Columns, doubtful
 
 
 class Document(Page):
+    """The part of the alignment screen that opens, saves, exports and stores."""
+
     alignment: "mmtm.DocumentAlignment | None" = None
     _path: Path | None = None  # where it is saved
     _replaces = False  # it came from a stored document

@@ -21,6 +21,8 @@ from .document import Document
 
 
 class AlignmentScreen(Document):
+    """The screen on which a person corrects a sentence alignment."""
+
     AUTO_FOCUS = "Columns"
     HELP = """
 ← and → choose the column; » marks the cell. ✓ is confirmed, ? doubtful, ∅ an empty side. No command shifts a

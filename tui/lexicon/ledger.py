@@ -33,6 +33,8 @@ def stored_id(memory: "mmtm.Memory", entry: "mmtm.Entry") -> int:
 
 
 class Ledger:
+    """The queue of changes to the lexicon, and the means to undo them."""
+
     def __init__(self, page: Page, settled: Callable[[], None]) -> None:
         self._page, self._settled = page, settled
         self._waiting: deque[tuple[Change, bool]] = deque()

@@ -30,6 +30,8 @@ VIEWS = (None, "approved", "forbidden")
 
 
 class LexiconScreen(Listing):
+    """The screen for editing terms and reviewing mined candidates."""
+
     HELP = """
 ★ approved, ? a candidate, ✗ forbidden, - deleted or rejected. Mining never proposes a rejected pair again.
 In the review queue, decided entries stay in view until you leave it."""

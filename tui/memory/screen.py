@@ -38,6 +38,8 @@ MORE = (
 
 
 class MemoryScreen(Listing):
+    """The screen for browsing, correcting and importing units."""
+
     HELP = "≈ marks a unit that was aligned automatically, and that nobody has reviewed."
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "inspect", "Links", "Inspect the unit's layers, and correct its links", show=True),

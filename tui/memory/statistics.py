@@ -13,6 +13,8 @@ from ..widgets.dialogs import Dialog
 
 
 class Statistics(Dialog[None]):
+    """A dialog that shows the memory in figures."""
+
     def __init__(self) -> None:
         super().__init__("Statistics")
 

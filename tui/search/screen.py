@@ -20,6 +20,8 @@ EXAMPLES = 20
 
 
 class SearchScreen(Page):
+    """The screen that shows a phrase's translations and their examples."""
+
     DEFAULT_CSS = """
     SearchScreen #phrase { height: 3; padding: 0 1; }
     SearchScreen OptionList { height: 1fr; padding: 0; }

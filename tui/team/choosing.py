@@ -71,6 +71,8 @@ def filters(node: DOMNode) -> None:
 
 
 class Profiles(Browser[tuple[str, "mmtm.Choices"]]):
+    """Lists the saved choices of what look-ups consult."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "use", "Use", "Use this profile's memories, filters and direction", show=True),
         key("n", "save", "Save current", "Save the choices in use as a profile", show=True),

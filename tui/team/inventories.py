@@ -26,6 +26,8 @@ def _listed(values: Iterable[object]) -> str:
 
 
 class Inventory(Browser[T]):
+    """A list whose rows stand for many units, which are changed together."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         key("u,ctrl+z", "undo", "Undo", "Take back your last edit or deletion", show=True)
     ]
@@ -127,6 +129,8 @@ class Documents(Inventory["mmtm.DocumentInfo"]):
 
 
 class Values(Inventory["mmtm.AttributeValue"]):
+    """Lists the values of the attributes, to rename or to filter by."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         key("e,enter", "rename", "Rename", "Change or clear this value in all its units", show=True),
         key("o", "filter('')", "Only these", "Use only units with this value", show=True),

@@ -17,12 +17,16 @@ LEVELS = ("personal", "group", "reference")
 
 
 class Row(NamedTuple):
+    """A memory or a virtual group in the list."""
+
     name: str
     info: "mmtm.MemoryInfo | None" = None  # None: a virtual group
     members: tuple[str, ...] = ()
 
 
 class Memories(Browser[Row]):
+    """Lists the memories and virtual groups, to choose and to manage them."""
+
     HELP = "With none ticked, look-ups use all. New pairs go to the first, or to your own if that is a group."
     BINDINGS: ClassVar[list[BindingType]] = [
         key("space,enter", "toggle_use", "Use", "Consult this memory, or stop doing so", show=True),

@@ -25,6 +25,8 @@ class Question(NamedTuple):
 
 
 class Advice(NamedTuple):
+    """The suggestions and terms that were fetched for a segment."""
+
     suggestions: Sequence["mmtm.Suggestion"]
     terms: Sequence["mmtm.Entry"]
     lookup: "mmtm.Lookup | None"  # None after a fault

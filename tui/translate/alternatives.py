@@ -9,6 +9,8 @@ from .. import tags
 
 
 class Swap(NamedTuple):
+    """A stretch of the target, and the translations that can take its place."""
+
     start: int
     end: int
     choices: list[str]

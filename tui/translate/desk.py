@@ -35,6 +35,8 @@ FILTERS = {
 
 
 class Desk(Page):
+    """The part of the translation screen that lays out the panes and fills them."""
+
     CSS_PATH = "desk.tcss"
     AUTO_FOCUS = "#target"
 

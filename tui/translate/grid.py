@@ -31,6 +31,8 @@ def status_of(job: "mmtm.Job", n: int) -> str:
 
 
 class Grid(ScrollView, can_focus=False):
+    """The list of a job's segments."""
+
     COMPONENT_CLASSES = {"grid--current"}  # noqa: RUF012
     DEFAULT_CSS = """
     Grid { overflow-x: hidden; scrollbar-size-vertical: 1; }

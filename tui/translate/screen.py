@@ -31,6 +31,8 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
 
 
 class TranslateScreen(Desk):
+    """The screen on which a person translates a document or a sentence."""
+
     HELP = (
         "Tab or → accepts a completion. Otherwise Tab goes on to the suggestions, where a digit takes one, "
         "and to the source, where Shift and the arrows select.\n"

@@ -58,6 +58,8 @@ def _cells(layers: "mmtm.Layers", word: str | None, chars: tuple[int, int] | Non
 
 
 class TraceView(Dialog[None]):
+    """A dialog that shows where each part of a suggestion came from."""
+
     DEFAULT_CSS = """
     TraceView VerticalScroll { height: 1fr; scrollbar-size-vertical: 1; }
     TraceView OptionList {

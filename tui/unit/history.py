@@ -30,6 +30,8 @@ def _state(title: str, unit: "mmtm.Unit | None") -> list[Content]:
 
 
 class History(Dialog[None]):
+    """A dialog that lists a unit's earlier states."""
+
     def __init__(self, unit_id: int) -> None:
         super().__init__(f"History of unit {unit_id}", classes="wide")
         self._unit_id = unit_id

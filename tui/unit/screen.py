@@ -64,6 +64,8 @@ class Tokens(Table[tuple[str, ...]]):
 
 
 class UnitView(Dialog[None]):
+    """A dialog that shows one unit, and takes corrections to it."""
+
     DEFAULT_CSS = """
     UnitView #texts { height: auto; max-height: 25%; scrollbar-size-vertical: 1; }
     UnitView #phrases { height: 2fr; max-height: 14; }

@@ -42,6 +42,8 @@ class Dialog(ModalScreen[T | None]):
 
 
 class Confirm(Dialog[bool]):
+    """Asks a question that is answered with yes or no."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("y", "answer(True)", "Yes"),
         Binding("n", "answer(False)", "No"),
@@ -66,6 +68,8 @@ class Confirm(Dialog[bool]):
 
 
 class Prompt(Dialog[str]):
+    """Asks for one line of text."""
+
     def __init__(self, title: str, value: str = "", *, placeholder: str = "") -> None:
         super().__init__(title)
         self._value, self._placeholder = value, placeholder

@@ -15,6 +15,8 @@ LEFT_TO_THE_SCREEN = {"undo", "redo", "cursor_page_up", "cursor_page_down", "sel
 
 
 class Editor(TextArea, inherit_bindings=False):
+    """A text area for a segment, which treats each inline tag as one character."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(each.key, each.action, show=False)
         for each in TextArea.BINDINGS

@@ -19,6 +19,8 @@ Values = dict[str, str]
 
 
 class Field(NamedTuple):
+    """One field of a form: a text, or a choice among options."""
+
     name: str
     value: object = ""
     hint: str = ""
@@ -30,6 +32,8 @@ class Field(NamedTuple):
 
 
 class Saving(Dialog[T]):
+    """A dialog that closes only when its work has succeeded."""
+
     _saving = False
 
     def save(self, work: Callable[[], T]) -> None:

@@ -150,6 +150,8 @@ class Table(Widget, Generic[T], can_focus=True):
 
 
 class PagedTable(Table[T]):
+    """A table that reads its rows a page at a time."""
+
     _fetch: Callable[[int, int], tuple[Sequence[T], int]] | None = None
     _asked = 0
 

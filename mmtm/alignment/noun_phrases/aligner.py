@@ -14,6 +14,8 @@ from mmtm.lexicon.index import Lexicon
 
 
 class PhrasePair(NamedTuple):
+    """A source noun phrase with its translation, if it has one, and their matching score."""
+
     source: NounPhrase
     target: NounPhrase | None
     score: float  # 0 where there is no target

@@ -1,4 +1,7 @@
-"""Target phrases that may translate a source noun phrase: the chunker's, and those the source guides to."""
+"""Target phrases that may translate a source noun phrase: the chunker's, and those the source guides to.
+
+The chunker's phrases stand beside those of guided extraction (Hodász and Pohl, section 3.2).
+"""
 
 from bisect import bisect_left
 from collections import Counter
@@ -13,6 +16,8 @@ CLOSING = {"(": ")", "[": "]", "{": "}", "„": "”", "“": "”", "«": "»"}
 
 
 class Candidate(NamedTuple):
+    """A target phrase that may translate a source phrase, with the terms of their score."""
+
     source: NounPhrase
     target: NounPhrase
     terms: Terms

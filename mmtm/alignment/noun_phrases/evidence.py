@@ -1,4 +1,7 @@
-"""What a sentence pair says about its words, and the terms of the matching score that follow from it."""
+"""What a sentence pair says about its words, and the terms of the matching score that follow from it.
+
+The terms are those of Hodász and Pohl, sections 3.1.1 to 3.1.5, with more for word links.
+"""
 
 import re
 from collections.abc import Sequence
@@ -47,6 +50,8 @@ def _quantifies(token: Token) -> bool:
 
 
 class Evidence:
+    """The dictionary matches, cognates and word links of one sentence pair."""
+
     def __init__(
         self,
         source: Tela,

@@ -1,4 +1,7 @@
-"""Fits the noun phrase aligner's coefficients to corrected alignments."""
+"""Fits the noun phrase aligner's coefficients to corrected alignments.
+
+Hodász and Pohl (section 3.1.1) guess the coefficients, and leave their training for later.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
@@ -18,6 +21,8 @@ CHANGES = [sign * step for step in (0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.35, 0.5,
 
 
 class Example(NamedTuple):
+    """A sentence pair whose right noun phrase pairs are known."""
+
     source: Tela
     target: Tela
     # The right target span of each source span, or None. Phrases that are not listed are not judged.
@@ -26,6 +31,8 @@ class Example(NamedTuple):
 
 
 class Quality(NamedTuple):
+    """How well the aligner's noun phrase pairs agree with the right ones."""
+
     precision: float
     recall: float
 
@@ -36,6 +43,8 @@ class Quality(NamedTuple):
 
 
 class Fit(NamedTuple):
+    """Fitted coefficients, with the aligner's quality before and after."""
+
     coefficients: Coefficients
     before: Quality  # both on the examples themselves
     after: Quality

@@ -1,4 +1,7 @@
-"""Sentence skeletons: a sentence with a slot in the place of each noun phrase."""
+"""Sentence skeletons: a sentence with a slot in the place of each noun phrase.
+
+Skeletons come from Hodász and Pohl, section 1.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -22,6 +25,8 @@ class Slot(NamedTuple):
 
 
 class Alignment(NamedTuple):
+    """The word links, slots and skeletons of a sentence pair."""
+
     links: tuple[Link, ...]
     slots: tuple[Slot, ...]
     source_skeleton: str

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 @dataclass(frozen=True, slots=True)
 class Sentence:
+    """A sentence to align, with its paragraph and style."""
+
     text: str
     paragraph: int = 0  # equal for the sentences of one paragraph
     style: str = ""

@@ -1,4 +1,7 @@
-"""Paragraphs first, then sentences. Each pass learns its parameters and word pairs from the one before."""
+"""Paragraphs first, then sentences. Each pass learns its parameters and word pairs from the one before.
+
+The two phases, and words as evidence beside lengths, follow EURAMIS (Blatt, sections 2.2 and 2.3).
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby

@@ -39,6 +39,8 @@ class Lists(NamedTuple):
 
 
 class Side:
+    """One of the two documents, as the lengths and stems of its sentences."""
+
     def __init__(self, sentences: Sequence[Sentence], remembered: Collection[str] = ()) -> None:
         """A text among `remembered` is a feature of its own, which the memory can pair with another."""
         self.size = len(sentences)

@@ -24,6 +24,8 @@ EDGE = len(TAGS)  # the tag before and after a sentence
 
 
 class Counts(NamedTuple):
+    """The word model's counts, as arrays that compiled code can read."""
+
     table: Ints  # an open-addressed hash table of (key, count), for lemmas, stems and pairs of them
     used: Ints  # one number: the table's rows in use
     tags: Floats  # [side, tag] holds (seen, linked)

@@ -27,6 +27,8 @@ SOUNDS = str.maketrans({"c": "k", "q": "k", "z": "s", "y": "i", "j": "i", "w": "
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Form:
+    """A token as the word model sees it."""
+
     row: tuple[int, ...]
     sound: str  # for finding cognates; empty where a likeness would be chance
     pieces: frozenset[str]  # what a translation may copy: EU and 27 in EU-27

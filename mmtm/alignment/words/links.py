@@ -7,6 +7,8 @@ from mmtm.alignment.words.forms import Form
 
 
 class Link(NamedTuple):
+    """A source token and a target token that translate each other."""
+
     source: int
     target: int
     strength: float  # the posterior probability, 0 to 1

@@ -19,6 +19,8 @@ OUTRANKED = 1  # the lexicon gives the source word another partner
 
 
 class Priors(NamedTuple):
+    """What the word model believes before it has counted anything."""
+
     jumps: Floats  # from far back to far ahead
     tag_odds: Floats  # [source tag, target tag]
     belief: Floats  # by hint: the probability of a translation, until counts say otherwise

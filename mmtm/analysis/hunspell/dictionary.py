@@ -29,6 +29,8 @@ WORD = re.compile(r"[^\W_]+(?:-[^\W_]+)*\.?")
 
 
 class Analysis(NamedTuple):
+    """One way in which Hunspell parses a word into a stem and affixes."""
+
     stem: str  # of a compound, that of its last member
     pos: str  # Hunspell's name
     tags: tuple[str, ...]  # the affixes in order
@@ -39,6 +41,8 @@ class Analysis(NamedTuple):
 
 
 class Dictionary:
+    """A Hunspell dictionary, which gives the analyses of a word."""
+
     def __init__(self, affix_file: Path) -> None:
         self.affix_file = affix_file
         self.analyses = lru_cache(maxsize=100_000)(self._analyses)

@@ -24,6 +24,8 @@ def describe(word: str, reading: Reading) -> str:
 
 
 class Tagger:
+    """Gives each word of a sentence its readings, with the one that fits its neighbours first."""
+
     def __init__(self, language: str, dictionary: Dictionary, grammar: Mapping[str, Any]) -> None:
         self.name = f"hunspell {grammar['dictionary']}"
         self.reader = WordReader(dictionary, grammar, closed_class(language))

@@ -14,6 +14,8 @@ IMPLAUSIBLE = 4.0  # readings that cost this much more than the best are dropped
 
 
 class Costed(NamedTuple):
+    """A reading with its cost, which is lower for a likelier one."""
+
     cost: float
     reading: Reading
 
@@ -35,6 +37,8 @@ def merge(*features: str) -> str:
 
 
 class WordReader:
+    """Finds the readings of a word without regard to its sentence."""
+
     def __init__(
         self, dictionary: Dictionary, grammar: Mapping[str, Any], listed: Mapping[str, Sequence[Reading]]
     ) -> None:

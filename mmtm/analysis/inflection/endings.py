@@ -26,6 +26,8 @@ class Slot(NamedTuple):
 
 
 class Endings:
+    """One language's endings, and the rules for joining them to a stem."""
+
     def __init__(self, grammar: Mapping[str, Any]) -> None:
         self._names: dict[str, str] = grammar.get("define", {})
         self.slots = [

@@ -20,6 +20,8 @@ Steps = tuple[tuple[Slot, str], ...]  # endings by name, from the stem outward
 
 
 class Inflector:
+    """Makes the inflected forms of one language's nouns and adjectives."""
+
     def __init__(self, grammar: Mapping[str, Any], reader: WordReader | None = None) -> None:
         self._endings = Endings(grammar or {"slots": []})
         self._reader = reader

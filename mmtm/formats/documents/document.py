@@ -24,6 +24,8 @@ class Passage:
 
 @dataclass(frozen=True, slots=True)
 class Translation:
+    """What is to be written in the place of a passage, and how sure it is."""
+
     segment: Segment  # its tags stand for the passage's tags of the same kind and id; it may be empty
     review: bool = False
     score: int = 100
@@ -42,6 +44,8 @@ class Settings:
 
 
 class Document(ABC):
+    """A file's passages, and the means to write a copy with their translations."""
+
     def __init__(self, path: Path, passages: Sequence[Passage]) -> None:
         self.path = path
         self.passages = passages  # in reading order

@@ -23,6 +23,8 @@ Flag = Callable[[Translation], Mark]  # makes the mark that asks for a review
 
 @dataclass(slots=True)
 class Paragraph:
+    """A paragraph as its sentences and the pieces between them."""
+
     parts: list[Piece | Sentence]
     first: int = 0  # the index of its first passage in the document
 

@@ -38,6 +38,8 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class Piece:
+    """A stretch of text or an inline object, with the formatting around it."""
+
     role: Role
     text: str = ""
     raw: Raw = ()

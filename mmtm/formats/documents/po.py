@@ -42,6 +42,8 @@ def _usual_forms(code: str | None) -> str:
 
 
 class Catalogue(Document):
+    """A PO or POT file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self._messages = list(messages(path, Options(settings.source, settings.target, settings.encoding)))
         if not any(message.fields for message in self._messages):

@@ -17,6 +17,8 @@ UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Sentence:
+    """The pieces of one sentence, and the tagged segment that stands for them."""
+
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self.pieces = pieces
         visible = [piece for piece in pieces if piece.role in VISIBLE]

@@ -27,6 +27,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 class Source:
+    """A file's decoded text, which can be written again with some stretches replaced."""
+
     def __init__(self, path: Path, language: str | None, encoding: str | None) -> None:
         self.data = read_bytes(path)
         self.text = "".join(read_chunks(path, Options(source=language, encoding=encoding)))

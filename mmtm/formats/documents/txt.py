@@ -28,6 +28,8 @@ Line = re.Match[str]
 
 @dataclass(frozen=True, slots=True)
 class Block:
+    """A paragraph of the text, with its place and layout in the file."""
+
     span: range
     paragraph: Paragraph
     lead: str  # the indent or bullet of its first line
@@ -35,6 +37,8 @@ class Block:
 
 
 class Text(Document):
+    """A plain text file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self._source = Source(path, settings.source, settings.encoding)
         text = self._source.text

@@ -23,6 +23,8 @@ PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9])\s*;\s*plural\s*=([^;]+)")
 
 @dataclass(slots=True)
 class Message:
+    """One entry of a catalogue, with the lines that it was read from."""
+
     line: int = 0  # of its msgid
     lines: list[str] = field(default_factory=list)  # as in the file, with the comments and space above
     fields: dict[str, str] = field(default_factory=dict)  # by keyword

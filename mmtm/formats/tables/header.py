@@ -24,6 +24,8 @@ TITLE_ROWS = 10  # how far down the header is looked for, comments apart
 
 @dataclass(slots=True)
 class Table:
+    """What each column of a table holds."""
+
     languages: dict[str, int]  # the column of each, with the file's source first
     line: int | None = None  # of the header
     headings: list[str] = field(default_factory=list)

@@ -33,6 +33,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Request:
+    """How to read the documents to align, and which attributes their units get."""
+
     segmented: bool = False
     encoding: str | None = None
     attributes: DocumentAttributes | None = None

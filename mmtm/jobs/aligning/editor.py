@@ -1,4 +1,7 @@
-"""An alignment that a person can correct."""
+"""An alignment that a person can correct.
+
+It follows the alignment editor of EURAMIS (Blatt, section 2.4).
+"""
 
 import re
 from collections.abc import Sequence

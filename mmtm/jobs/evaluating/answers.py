@@ -28,6 +28,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Request:
+    """The test files of an evaluation, and how to run it."""
+
     paths: list[Path]
     replay: bool
     threshold: int

@@ -7,6 +7,8 @@ SYSTEMS = ("first", "composed", "fuzzy", "machine")
 
 @dataclass(frozen=True)
 class Figures:
+    """The scores of one system in one match band."""
+
     band: str
     system: str
     segments: int  # those measured
@@ -21,6 +23,8 @@ class Figures:
 
 @dataclass(frozen=True)
 class Reuse:
+    """How much of the memory one system drew on."""
+
     system: str
     units: int  # distinct ones that its suggestions drew on
     share: float  # of the stored pairs
@@ -28,6 +32,8 @@ class Reuse:
 
 @dataclass(frozen=True)
 class Bin:
+    """The suggestions in one range of confidence, and how much of their text was kept."""
+
     kind: str
     low: int
     high: int
@@ -38,6 +44,8 @@ class Bin:
 
 @dataclass(frozen=True)
 class Case:
+    """A test sentence with the first suggestion and the fuzzy match, and the edits that each needs."""
+
     source: str
     reference: str
     first: str
@@ -49,6 +57,8 @@ class Case:
 
 @dataclass(frozen=True)
 class Results:
+    """All the figures of one evaluation."""
+
     file: str
     languages: tuple[str, str]
     replay: bool

@@ -19,6 +19,8 @@ BINS = 10
 
 
 class Answer(NamedTuple):
+    """What one system suggested for a test sentence."""
+
     text: str
     kind: str = "none"
     confidence: float | None = None
@@ -26,6 +28,8 @@ class Answer(NamedTuple):
 
 
 class Trial(NamedTuple):
+    """A test sentence with its reference translation and each system's answer."""
+
     source: str
     reference: str
     score: int  # of the best stored match
@@ -41,6 +45,8 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation(Results):
+    """How the memory's suggestions compare with the translations in a test file."""
+
     def save(self, path: str | PathLike[str]) -> None:
         """Writes a self-contained HTML page."""
         if Path(path).suffix.lower() not in (".html", ".htm"):
@@ -50,6 +56,8 @@ class Evaluation(Results):
 
 
 class Metrics:
+    """Scores answers by chrF, TER and character edits."""
+
     def __init__(self) -> None:
         from sacrebleu.metrics import CHRF, TER
 

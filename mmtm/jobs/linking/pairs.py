@@ -24,6 +24,8 @@ BATCH = 100  # texts; an analyser is several times quicker on many at once
 
 @dataclass(frozen=True)
 class NounPhraseLink:
+    """A source noun phrase and the target phrase that translates it, if any does."""
+
     source: Span  # tokens
     target: Span | None
     score: float
@@ -33,6 +35,8 @@ class NounPhraseLink:
 
 @dataclass(frozen=True)
 class Linkage:
+    """How a pair aligns: its word links, noun phrase pairs and skeletons."""
+
     links: tuple[tuple[int, int], ...]
     noun_phrases: tuple[NounPhraseLink, ...]
     source_tokens: tuple[str, ...]

@@ -30,6 +30,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class AlignerChoice:
+    """The method and coefficients by which noun phrases are paired."""
+
     method: Method
     coefficients: dict[str, float]
     fitted: bool

@@ -1,4 +1,7 @@
-"""Stored units by the document, and in bulk."""
+"""Stored units by the document, and in bulk.
+
+Managing by the document follows EURAMIS (Blatt, section 6).
+"""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -81,6 +84,8 @@ class Documents:
 
 
 class StoredDocument(DocumentAlignment):
+    """A document from the memory in the alignment editor; storing it replaces its units."""
+
     def __init__(self, workspace: Workspace, name: str, pair: tuple[str, str]) -> None:
         with workspace.database.read() as connection:
             found = inventory.in_order(connection, workspace.where(connection), name)

@@ -1,4 +1,7 @@
-"""Memories, the people who share them, and the database as a whole."""
+"""Memories, the people who share them, and the database as a whole.
+
+Personal and group memories, and harvesting, follow EURAMIS (Blatt, section 5).
+"""
 
 import logging
 from collections.abc import Iterable
@@ -29,6 +32,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class HarvestReport:
+    """How many units a harvest added to a memory, and how many it passed over."""
+
     added: int
     duplicates: int
     unconfirmed: int  # left out

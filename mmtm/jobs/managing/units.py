@@ -22,6 +22,8 @@ from mmtm.text.unit import Unit, Variant
 
 @dataclass(frozen=True)
 class UnitRow:
+    """A stored pair as one row of a list."""
+
     id: int
     source: str
     target: str
@@ -33,12 +35,16 @@ class UnitRow:
 
 @dataclass(frozen=True)
 class UnitPage:
+    """One page of a list of stored pairs."""
+
     rows: tuple[UnitRow, ...]
     total: int  # on all pages
 
 
 @dataclass(frozen=True)
 class TokenLayers:
+    """A token with its likeliest lemma, part of speech and features."""
+
     text: str
     chars: tuple[int, int]
     lemma: str
@@ -48,6 +54,8 @@ class TokenLayers:
 
 @dataclass(frozen=True)
 class Layers:
+    """The analysed tokens of both sides of a pair."""
+
     source: tuple[TokenLayers, ...]
     target: tuple[TokenLayers, ...]
 

@@ -29,6 +29,8 @@ Place = tuple[int, int]  # how far a sentence is from the telling length, and it
 
 @dataclass(frozen=True)
 class TermCandidate:
+    """A proposed lexicon entry, with the counts that speak for it."""
+
     entry: Entry
     score: float  # termhood times consistency; it only ranks
     count: int  # distinct sentences that translate it so
@@ -38,12 +40,16 @@ class TermCandidate:
 
 
 class Term(NamedTuple):
+    """What the inflected forms of a term share: a key and a part of speech."""
+
     key: str
     pos: str
 
 
 @dataclass
 class Tally:
+    """The forms and places in which one term was translated by another."""
+
     sources: Counter[Phrase] = field(default_factory=Counter)
     targets: Counter[Phrase] = field(default_factory=Counter)
     whole: int = 0
@@ -51,6 +57,8 @@ class Tally:
 
 
 class Evidence:
+    """How often each term and each pair of terms stands in the memory."""
+
     def __init__(self, examples: Iterable[Example], languages: tuple[str, str]) -> None:
         self.pairs: defaultdict[tuple[Term, Term], Tally] = defaultdict(Tally)
         self.sources: Counter[Term] = Counter()

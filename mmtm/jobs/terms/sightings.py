@@ -36,6 +36,8 @@ class Phrase(NamedTuple):
 
 
 class Sighting(NamedTuple):
+    """A possible term in one stored pair, with its translation there."""
+
     source: Phrase
     target: Phrase | None  # None: it has no translation of its own here
     whole: bool  # not a mere part of a longer noun phrase

@@ -22,12 +22,16 @@ log = logging.getLogger("mmtm")
 
 
 class Stored(NamedTuple):
+    """What came of putting a confirmed pair into the memory."""
+
     unit: int | None  # None where the memory had the pair already, which is then never taken back
     warnings: Sequence[str]
 
 
 @dataclass
 class State:
+    """All that is needed to go on with a job where it was left."""
+
     sources: list[str] = field(default_factory=list)  # of the document's passages
     segments: list[JobSegment] = field(default_factory=list)
     stored: dict[Pair, Stored] = field(default_factory=dict)
@@ -35,6 +39,8 @@ class State:
 
 
 class Drafts:
+    """The file that keeps a job's state."""
+
     def __init__(self, path: Path, name: str) -> None:
         self.path, self._name, self._lock = path, name, threading.Lock()
         with faults(path):

@@ -29,6 +29,8 @@ log = logging.getLogger("mmtm")
 
 
 class Change(NamedTuple):
+    """A step that can be undone: some segments, and those that took their place."""
+
     at: int
     old: Sequence[JobSegment]
     new: Sequence[JobSegment]

@@ -25,6 +25,8 @@ LEFT_OUT = {"comments": "comments", "chart": "charts", "diagramData": "SmartArt"
 
 
 class Word(Document):
+    """A DOCX file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self.path, self._target = path, settings.target
         self._data = _read(path)

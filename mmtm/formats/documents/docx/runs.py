@@ -42,6 +42,8 @@ def is_on(element: Element | None) -> bool:
 
 
 class Runs:
+    """Turns the runs of a Word paragraph into pieces."""
+
     def __init__(self) -> None:
         self._formats: dict[object, Mark] = {}
 

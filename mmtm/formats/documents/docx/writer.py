@@ -19,6 +19,8 @@ ORDER = (
 
 
 class Writer:
+    """Copies one XML part of a DOCX file, with new pieces in its translated paragraphs."""
+
     def __init__(self, root: Element, paragraphs: Mapping[Element, list[Piece]], target: str | None) -> None:
         self._root, self._paragraphs = root, paragraphs
         self._w = root.tag.removesuffix(local(root))

@@ -22,6 +22,8 @@ HEAD = 1 << 16  # the bytes in which a page is expected to name its encoding
 
 
 class Page(Document):
+    """An HTML file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self._settings = settings
         self._source = Source(path, settings.source, settings.encoding or _declared_encoding(path))

@@ -48,6 +48,8 @@ TEXT_META = {"description", "keywords", "og:title", "og:description"}
 
 @dataclass(frozen=True, slots=True)
 class Block:
+    """A paragraph of the page, with its place in the file."""
+
     span: range
     paragraph: Paragraph
     element: str
@@ -55,11 +57,15 @@ class Block:
 
 @dataclass(frozen=True, slots=True)
 class Open:
+    """An element whose end has not been read yet."""
+
     name: str
     translated: bool
 
 
 class Reader:
+    """Goes through a page's tokens and collects what is to be translated."""
+
     def __init__(self, path: Path, source: Source, settings: Settings) -> None:
         self.passages = Passages(path, settings)
         self.blocks: list[Block] = []

@@ -21,12 +21,16 @@ LITERAL = {"script", "style", "title", "textarea", "xmp", "iframe", "noembed", "
 
 @dataclass(frozen=True, slots=True)
 class Attribute:
+    """An attribute's value, with its place in the file."""
+
     value: str
     span: range  # of the value as it is written, with its quotes
 
 
 @dataclass(frozen=True, slots=True)
 class Token:
+    """A tag, a stretch of text or other markup, with its place in the file."""
+
     kind: Literal["text", "start", "end", "other"]
     span: range
     name: str = ""

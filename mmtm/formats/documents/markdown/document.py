@@ -26,6 +26,8 @@ HTML_TEXT = re.compile(r">\s*[^\W\d]")
 
 
 class Markdown(Document):
+    """A Markdown file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self.path = path
         self._source = Source(path, settings.source, settings.encoding)

@@ -82,6 +82,8 @@ def _landmarks(xml: str) -> list[slice]:
 
 
 class Xliff(Document):
+    """An XLIFF file as a document to translate."""
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self.path, self._settings = path, settings
         text = "".join(read_chunks(path, Options(settings.source, settings.target, settings.encoding)))
