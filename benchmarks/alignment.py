@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
+from mmtm.alignment.words.corpus import pack
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
@@ -61,10 +62,11 @@ def main() -> None:
     gc.freeze()  # a memory is streamed in use; here it is held, and the collector would keep walking it
 
     print(f"{len(pairs)} distinct pairs, {len(lexicon.entries)} lexicon entries")
-    timed("loading or compiling the loops", lambda: WordModel.train(pairs[:1], lexicon))
-    model, links = timed("training, mmtm", lambda: WordModel.train(pairs, lexicon))
+    timed("loading or compiling the loops", lambda: WordModel.learn([pack(pairs[:1], lexicon)]))
+    model = timed("training, mmtm", lambda: WordModel.learn([pack(pairs, lexicon)]))
+    links = timed("linking all pairs, mmtm", lambda: [model.align(*pair, lexicon) for pair in pairs])
     if find_spec("eflomal"):
-        timed("training, eflomal", lambda: run_eflomal(pairs))
+        timed("training and linking, eflomal", lambda: run_eflomal(pairs))
     data = model.to_bytes()
     timed(f"loading the model ({len(data) / 1e6:.1f} MB)", lambda: WordModel.from_bytes(data))
     sample = random.Random(0).sample(range(len(pairs)), min(2000, len(pairs)))

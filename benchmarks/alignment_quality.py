@@ -10,6 +10,7 @@ import json
 from pathlib import Path
 
 from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
+from mmtm.alignment.words.corpus import pack
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.formats import read_entries
@@ -41,7 +42,7 @@ def main() -> None:
     builders = list(enumerate(map(builder_for, args.languages)))
     stored = (builder.build([row[side] for row in memory]) for side, builder in builders)
     asked = (builder.build_tokenized([row[side].split() for row in gold]) for side, builder in builders)
-    model, _ = WordModel.train(zip(*stored, strict=True), lexicon)
+    model = WordModel.learn([pack(zip(*stored, strict=True), lexicon)])
 
     right = given = wanted = 0
     records = []

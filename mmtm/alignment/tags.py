@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from mmtm.text.markup import nested, pairs
-from mmtm.text.segment import Segment, Tag
+from mmtm.text.segment import Segment, Span, Tag
 from mmtm.text.words import WORD
 
-Span = tuple[int, int]
 Link = tuple[Span, Span, float]  # characters of the source, characters of the target, strength
 
 

@@ -18,10 +18,9 @@ from mmtm.analysis.tela import Reading, Token
 from mmtm.errors import FileError
 from mmtm.resources import read_text
 from mmtm.text.language import base
+from mmtm.text.segment import Span
 
 PROCESSORS = ("tokenize", "mwt", "pos", "lemma")
-
-Span = tuple[int, int]
 
 
 class StanzaAnalyser:

@@ -10,9 +10,8 @@ import regex
 
 from mmtm.analysis.tela import Reading, Token
 from mmtm.lexicon.entry import Entry
+from mmtm.text.segment import Span
 from mmtm.text.words import UNSPACED
-
-Span = tuple[int, int]
 
 LETTER = rf"[\w--[{UNSPACED}]]"
 # A space tells two spellings apart only between letters: "a part" is not "apart", but "e - mail" is "e-mail".

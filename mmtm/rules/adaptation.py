@@ -13,7 +13,8 @@ from typing import NamedTuple
 from mmtm.rules.junctions import Edit, apply, edits_for
 from mmtm.rules.pairing import pair
 from mmtm.rules.rendering import Renderer, Unclear
-from mmtm.rules.values import Span, Value
+from mmtm.rules.values import Value
+from mmtm.text.segment import Span
 
 DIGITS = re.compile(r"[0-9]+")
 NEXT_WORD = re.compile(r"\s+([^\W\d_]+)")

@@ -15,9 +15,9 @@ from mmtm.rules.patterns import Match, Pattern
 from mmtm.rules.rendering import Renderer
 from mmtm.rules.scanner import TAKEN, Scanner, hide
 from mmtm.rules.transfer import TransferRule, gist, target_of
-from mmtm.rules.values import Reading, Span, Value
+from mmtm.rules.values import Reading, Value
 from mmtm.text.language import compatible
-from mmtm.text.segment import Segment
+from mmtm.text.segment import Segment, Span
 
 MASK_FORMAT = 1  # raise it when the code changes what `mask` gives
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from mmtm.rules import numbers
 from mmtm.rules.language import Language
 from mmtm.rules.numbers import Number
+from mmtm.text.segment import Span
 
-Span = tuple[int, int]
 # The named groups that a pattern may have; docs/linguist/rules.md explains them.
 PARTS = (
     "number",

@@ -28,8 +28,7 @@ from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
 from mmtm.store.pairs import Key, Query, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
-
-Span = tuple[int, int]
+from mmtm.text.segment import Span
 
 _left, _right = analyses.alias(), analyses.alias()
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+Span = tuple[int, int]  # [start, end), in characters or in tokens
+
 # Names and values in their order. A name may repeat, as notes and properties do in TMX.
 Attributes = tuple[tuple[str, str], ...]
 

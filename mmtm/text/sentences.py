@@ -12,8 +12,7 @@ import regex
 from mmtm.errors import FileError
 from mmtm.resources import config_folder, grammar, grammar_file, read_text, read_toml
 from mmtm.text import srx as segmentation_rules
-
-Span = tuple[int, int]
+from mmtm.text.segment import Span
 
 PLACEHOLDER = "\ufffc"  # stands for a word that is not text, such as inline code
 CLOSERS = r"""[\p{Pe}\p{Pf}\p{Pi}"']*+"""

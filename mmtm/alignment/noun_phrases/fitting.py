@@ -14,7 +14,8 @@ from mmtm.alignment.words.links import Link
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.tela import Tela
 from mmtm.errors import MmtmError
-from mmtm.lexicon.index import Lexicon, Span
+from mmtm.lexicon.index import Lexicon
+from mmtm.text.segment import Span
 
 # The smallest come first, and so win ties.
 CHANGES = [sign * step for step in (0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.35, 0.5, 0.8) for sign in (1, -1)]

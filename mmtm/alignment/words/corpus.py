@@ -19,8 +19,6 @@ MOST_CELLS = 300 * 300
 class Block(NamedTuple):
     """A sentence pair, or a part of a long one."""
 
-    source_start: int
-    target_start: int
     source: Ints  # a row for each word
     target: Ints
     hints: Bytes
@@ -71,15 +69,15 @@ class Packed:
 
     vocabulary: Ints  # a row for each distinct word
     words: Ints  # block after block, its source and then its target
-    shapes: Ints  # of each block: source start, target start, source words, target words
+    shapes: Ints  # of each block: its numbers of source and target words
     hints: Bytes
     counted: Bytes
 
     def __iter__(self) -> Iterator[Block]:
         words, word, cell = self.vocabulary.take(self.words, 0), 0, 0
-        for i, j, n, m in self.shapes.tolist():
+        for n, m in self.shapes.tolist():
             grids = (cells[cell : cell + n * m].reshape(n, m) for cells in (self.hints, self.counted))
-            yield Block(i, j, words[word : word + n], words[word + n : word + n + m], *grids)
+            yield Block(words[word : word + n], words[word + n : word + n + m], *grids)
             word, cell = word + n + m, cell + n * m
 
 
@@ -91,7 +89,7 @@ def pack(pairs: Iterable[tuple[Tela, Tela]], lexicon: Lexicon) -> Packed:
         for s, t in blocks(left, right):
             table = hints(source.tokens[s], target.tokens[t], left[s], right[t], lexicon)
             words.extend([numbers.setdefault(word, len(numbers)) for word in left[s] + right[t]])
-            shapes.extend((s.start, t.start, *table.shape))
+            shapes.extend(table.shape)
             cells += table.tobytes()
     grids = np.array(cells, np.uint8), np.zeros(len(cells), np.uint8)
-    return Packed(rows(list(numbers)), np.array(words), np.array(shapes).reshape(-1, 4), *grids)
+    return Packed(rows(list(numbers)), np.array(words), np.array(shapes).reshape(-1, 2), *grids)

@@ -1,6 +1,6 @@
 """Word links, learned from the memory: two hidden Markov models, one each way, trained to agree."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 from typing import Self
@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from mmtm.alignment.words import counts
-from mmtm.alignment.words.corpus import Block, Packed, blocks, pack, rows
+from mmtm.alignment.words.corpus import Block, Packed, blocks, rows
 from mmtm.alignment.words.counts import UNIT, Bytes
 from mmtm.alignment.words.endings import with_endings
-from mmtm.alignment.words.forms import LEMMA, STEMS, WIDTH, Form, form, forms
+from mmtm.alignment.words.forms import LEMMA, STEMS, WIDTH, form, forms
 from mmtm.alignment.words.links import Link, without_repeats
 from mmtm.alignment.words.priors import PRIORS, hints
 from mmtm.analysis.tela import Tela, Token
@@ -47,37 +47,24 @@ class WordModel:
     @classmethod
     def learn(cls, parts: Sequence[Packed]) -> Self:
         """A model of pairs that were packed apart, as on several cores."""
-        model = cls._swept(parts, SWEEPS)
-        model._counts = counts.rebuilt(model._counts, least=LEAST_KEPT)
-        return model
-
-    @classmethod
-    def train(
-        cls, pairs: Iterable[tuple[Tela, Tela]], lexicon: Lexicon
-    ) -> tuple[Self, list[tuple[Link, ...]]]:
-        """The same model, and the links that its last sweep gave each pair."""
-        packed = pack(pairs := list(pairs), lexicon)
-        model, rest, links = cls._swept([packed], SWEEPS - 1), iter(packed), []
-        for left, right in (map(forms, pair) for pair in pairs):
-            links.append(model._links(left, right, [next(rest) for _ in blocks(left, right)], SWEEPS))
-        model._counts = counts.rebuilt(model._counts, least=LEAST_KEPT)
-        return model, links
-
-    @classmethod
-    def _swept(cls, parts: Sequence[Packed], sweeps: int) -> Self:
         model = cls()
-        for sweep, part in product(range(1, sweeps + 1), parts):
+        for sweep, part in product(range(1, SWEEPS + 1), parts):
             for block in part:
                 model._strengths(block, sweep)
+        model._counts = counts.rebuilt(model._counts, least=LEAST_KEPT)
         return model
 
     def align(self, source: Tela, target: Tela, lexicon: Lexicon) -> tuple[Link, ...]:
         """The links of a pair, in source order. The model does not change."""
-        left, right, parts = forms(source), forms(target), []
+        left, right = forms(source), forms(target)
+        links: list[Link] = []
         for s, t in blocks(left, right):
             table = hints(source.tokens[s], target.tokens[t], left[s], right[t], lexicon)
-            parts.append(Block(s.start, t.start, rows(left[s]), rows(right[t]), table, np.zeros_like(table)))
-        return self._links(left, right, parts, 0)
+            block = Block(rows(left[s]), rows(right[t]), table, np.zeros_like(table))
+            strengths = self._strengths(block, sweep=0)
+            i, j = strengths.nonzero()
+            links += map(_link, (i + s.start).tolist(), (j + t.start).tolist(), strengths[i, j].tolist())
+        return tuple(with_endings(without_repeats(links, left, right), left, right))
 
     def add(self, source: Tela, target: Tela, links: Sequence[Link]) -> None:
         """Count a pair and its links."""
@@ -126,18 +113,3 @@ class WordModel:
             words = len(block.source) + len(block.target)
             self._make_room(words, min(block.hints.size, words * LINKS_A_WORD))
         return align(self._counts, PRIORS, block.source, block.target, block.hints, block.counted, sweep)
-
-    def _links(
-        self, source: list[Form], target: list[Form], parts: list[Block], sweep: int
-    ) -> tuple[Link, ...]:
-        links: list[Link] = []
-        for block in parts:
-            strengths = self._strengths(block, sweep)
-            i, j = strengths.nonzero()
-            found = (
-                (i + block.source_start).tolist(),
-                (j + block.target_start).tolist(),
-                strengths[i, j].tolist(),
-            )
-            links += map(_link, *found)
-        return tuple(with_endings(without_repeats(links, source, target), source, target))

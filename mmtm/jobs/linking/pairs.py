@@ -16,8 +16,7 @@ from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import alignments, pairs, units
 from mmtm.store.alignments import Correction
 from mmtm.store.codec import batched
-
-Span = tuple[int, int]
+from mmtm.text.segment import Span
 
 BATCH = 100  # texts; an analyser is several times quicker on many at once
 
@@ -45,8 +44,8 @@ class Linkage:
     target_skeleton: str
 
 
-def build(texts: list[str], language: str, tokenized: bool) -> list[Tela]:
-    builder, plain = builder_for(language), [segment(text).text for text in texts]
+def _build(plain: list[str], language: str, tokenized: bool) -> list[Tela]:
+    builder = builder_for(language)
     if not tokenized:
         return builder.build(plain)
     # Only the plain space parts tokens: "10 000" with a no-break space is one.
@@ -72,8 +71,8 @@ def _link(
 ) -> list[Linkage]:
     with workspace.corpus() as corpus:
         aligner = aligner_for(corpus, method)
-        sources = build([source for source, _ in texts], corpus.scope.source, tokenized)
-        targets = build([target for _, target in texts], corpus.scope.target, tokenized)
+        sources = _build([source for source, _ in texts], corpus.scope.source, tokenized)
+        targets = _build([target for _, target in texts], corpus.scope.target, tokenized)
         return [linkage(s, t, aligner.align(s, t)) for s, t in zip(sources, targets, strict=True)]
 
 
@@ -129,7 +128,7 @@ def to_conllu(texts: list[str], language: str, *, tokenized: bool = False) -> st
 
 
 def _conllu(language: str, tokenized: bool, texts: list[str]) -> str:
-    return "".join(map(conllu, build(texts, language, tokenized)))
+    return "".join(map(conllu, _build([segment(text).text for text in texts], language, tokenized)))
 
 
 def analyser_of(language: str) -> str:

@@ -17,8 +17,8 @@ from mmtm.errors import FileError, MmtmError
 from mmtm.formats import files
 from mmtm.formats.reading import Options
 from mmtm.jobs.workspace import Workspace, checked
-from mmtm.lexicon.index import Span
 from mmtm.store import alignments, settings
+from mmtm.text.segment import Span
 
 Method = Literal["links", "dictionary"]
 

@@ -3,6 +3,7 @@
 import pytest
 
 from mmtm.alignment.noun_phrases.aligner import align_noun_phrases
+from mmtm.alignment.words.corpus import pack
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.formats import read_entries
@@ -36,7 +37,8 @@ def analysed(english, hungarian):
 )
 def test_noun_phrases_pair_up(english, hungarian, expected, with_links, lexicon):
     source, target = analysed(english, hungarian)
-    model, (links,) = WordModel.train([(source, target)], lexicon)
+    model = WordModel.learn([pack([(source, target)], lexicon)])
+    links = model.align(source, target, lexicon)
     ((left, right, _),) = align_noun_phrases(source, target, lexicon, links if with_links else None, model)
     assert (source.phrase(*left[:2]), target.phrase(*right[:2]), target.tokens[right.head].text) == expected
 

@@ -21,6 +21,10 @@ def cells(links):
     return {link[:2] for link in links}
 
 
+def learned(pairs):
+    return WordModel.learn([pack(pairs, NONE)])
+
+
 def invented(seed, size):
     """Pairs in two invented languages with no letter in common, and their right links. Neighbours swap."""
     rng = random.Random(seed)
@@ -38,8 +42,8 @@ def invented(seed, size):
 @pytest.mark.parametrize("seed", range(5))
 def test_fifty_pairs_teach_their_own_links_and_those_of_new_pairs(seed):
     pairs, right = zip(*invented(seed, 70), strict=True)
-    model, links = WordModel.train(iter(pairs[:50]), NONE)
-    links += [model.align(*pair, NONE) for pair in pairs[50:]]
+    model = learned(pairs[:50])
+    links = [model.align(*pair, NONE) for pair in pairs]
     for part in (slice(50), slice(50, 70)):
         both = [(cells(a), b) for a, b in zip(links[part], right[part], strict=True)]
         assert 2 * sum(len(a & b) for a, b in both) / sum(len(a) + len(b) for a, b in both) > 0.9
@@ -48,7 +52,7 @@ def test_fifty_pairs_teach_their_own_links_and_those_of_new_pairs(seed):
 
 def test_a_stored_model_is_the_same_model():
     pairs = [pair for pair, _ in invented(0, 60)]
-    model, _ = WordModel.train(pairs[:50], NONE)
+    model = learned(pairs[:50])
     loaded = WordModel.from_bytes(model.to_bytes())
     for pair in pairs[50:]:
         links = model.align(*pair, NONE)
@@ -62,8 +66,10 @@ def test_results_do_not_depend_on_the_process(monkeypatch):
     script = """
 import hashlib, sys
 sys.path[:0] = sys.argv[1:]
-from test_model import NONE, WordModel, invented
-model, links = WordModel.train((pair for pair, _ in invented(0, 30)), NONE)
+from test_model import NONE, invented, learned
+pairs = [pair for pair, _ in invented(0, 30)]
+model = learned(pairs)
+links = [model.align(*pair, NONE) for pair in pairs]
 print(hashlib.sha256(model.to_bytes()).hexdigest(), links)
 """
     outputs = set()
@@ -101,13 +107,13 @@ def test_a_damaged_or_outdated_model_is_refused(monkeypatch):
     ],
 )
 def test_an_empty_model_aligns_by_priors(source, target, expected):
-    assert cells(WordModel().align(tela(source), tela(target), NONE)) == expected
-    assert cells(WordModel.train([(tela(source), tela(target))], NONE)[1][0]) == expected
+    pair = tela(source), tela(target)
+    assert cells(WordModel().align(*pair, NONE)) == expected
+    assert cells(learned([pair]).align(*pair, NONE)) == expected
 
 
 def test_an_empty_memory_trains():
-    model, links = WordModel.train([], NONE)
-    assert (links, model.to_bytes()) == ([], WordModel().to_bytes())
+    assert learned([]).to_bytes() == WordModel().to_bytes()
 
 
 def test_a_compound_links_through_its_parts():
@@ -149,14 +155,14 @@ def test_function_words_link_to_endings_in_either_direction(english, hungarian, 
 @pytest.mark.parametrize(("status", "partner"), [("approved", 2), ("candidate", 0), ("forbidden", 0)])
 def test_only_an_approved_entry_outranks_statistics(status, partner):
     pairs = [pair for pair, _ in invented(0, 50)] + [(tela("record//NOUN"), tela("akta//NOUN"))] * 50
-    model, _ = WordModel.train(pairs, NONE)
+    model = learned(pairs)
     lexicon = Lexicon([Entry("record", "bejegyzés", status=status)])
     links = model.align(tela("record//NOUN 7"), tela("akta//NOUN 7 bejegyzés//NOUN"), lexicon)
     assert max((link for link in links if link.source == 0), key=lambda link: link.strength).target == partner
 
 
 def test_an_added_pair_counts_at_once():
-    model, _ = WordModel.train((pair for pair, _ in invented(0, 50)), NONE)
+    model = learned((pair for pair, _ in invented(0, 50)))
     question = tela("cat dog"), tela("eb macska")
     assert (0, 1) not in cells(model.align(*question, NONE))
     model.add(tela("cat dog"), tela("macska eb"), [Link(0, 0, 1.0), Link(1, 1, 1.0)])
@@ -172,7 +178,8 @@ def test_a_link_that_does_not_fit_is_refused(link):
 def test_a_very_long_pair_is_linked_from_end_to_end():
     source = tela(" ".join(f"{at}//NUM" for at in range(3000)))
     target = tela(" ".join([*["szó//ADV"] * 200, *(f"{at}//NUM" for at in range(3000))]))
-    model, (links,) = WordModel.train([(source, target)], NONE)
+    model = learned([(source, target)])
+    links = model.align(source, target, NONE)
     expected = {(at, at + 200) for at in range(3000)}
     assert cells(links) >= expected
     model.add(source, target, links)
@@ -181,7 +188,8 @@ def test_a_very_long_pair_is_linked_from_end_to_end():
 
 @pytest.mark.parametrize(("n", "m"), [(1, 3000), (3000, 1), (2, 50000)])
 def test_lopsided_pairs_give_valid_links(n, m):
-    _, (links,) = WordModel.train([(tela("OK " + "x " * (n - 1)), tela("OK " + "y " * (m - 1)))], NONE)
+    pair = tela("OK " + "x " * (n - 1)), tela("OK " + "y " * (m - 1))
+    links = learned([pair]).align(*pair, NONE)
     assert (0, 0) in cells(links)
     assert all(0 <= i < n and 0 <= j < m and 0 < strength <= 1 for i, j, strength in links)
 
@@ -194,4 +202,4 @@ def test_a_string_links_firmly_however_it_was_cut():
 def test_pairs_that_are_packed_apart_give_the_same_model():
     pairs = [pair for pair, _ in invented(0, 50)]
     parts = [pack(some, NONE) for some in (pairs[:7], [], pairs[7:])]
-    assert WordModel.learn(parts).to_bytes() == WordModel.train(pairs, NONE)[0].to_bytes()
+    assert WordModel.learn(parts).to_bytes() == learned(pairs).to_bytes()

@@ -12,11 +12,12 @@ from lxml import etree
 
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Settings, Translation
-from mmtm.formats.documents.docx.runs import Element, Runs, attribute
+from mmtm.formats.documents.docx.runs import Runs, attribute
 from mmtm.formats.documents.docx.writer import Writer
 from mmtm.formats.documents.paragraphs import Paragraph, Passages
 from mmtm.formats.files import faults, write_bytes
 from mmtm.formats.reading import log
+from mmtm.formats.xml_stream import Element
 
 LARGEST = 1_000_000_000  # bytes, packed or unpacked
 LARGEST_TEXT = 200_000_000  # of the XML that is read

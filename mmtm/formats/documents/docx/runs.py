@@ -3,11 +3,8 @@
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 
-from lxml import etree
-
 from mmtm.formats.documents.pieces import Edge, Mark, Piece, Role, containers, nest
-
-Element = etree._Element
+from mmtm.formats.xml_stream import Element, name_of
 
 CONTAINERS = {"hyperlink", "ins", "moveTo", "smartTag", "customXml", "sdt", "dir", "bdo"}
 PROPERTIES = {"pPr", "rPr", "smartTagPr", "customXmlPr", "sdtPr", "sdtEndPr"}
@@ -23,12 +20,8 @@ UNSEEN = {"lang", "noProof", "webHidden", "rPrChange"}  # properties that do not
 EMPHATIC = {"b", "i", "u", "strike", "dstrike", "vertAlign", "highlight", "rStyle", "caps", "smallCaps"}
 
 
-def local(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def attribute(element: Element | None, name: str = "val") -> str:
-    return "" if element is None else element.get(element.tag.removesuffix(local(element)) + name, "")
+    return "" if element is None else element.get(element.tag.removesuffix(name_of(element)) + name, "")
 
 
 def run_properties(element: Element) -> Element | None:
@@ -53,7 +46,7 @@ class Runs:
     def _events(self, elements: list[Element]) -> Iterator[Piece | Edge]:
         n = 0
         while n < len(elements):
-            element, name = elements[n], local(elements[n])
+            element, name = elements[n], name_of(elements[n])
             if name == "fldChar" and attribute(element, "fldCharType") == "begin":
                 n = yield from self._field(elements, n)
                 continue
@@ -84,7 +77,7 @@ class Runs:
             yield Piece("break", raw=code)
             return start + len(code)
         instruction = "".join(
-            e.text or "" for e in elements[start : result or end] if local(e) == "instrText"
+            e.text or "" for e in elements[start : result or end] if name_of(e) == "instrText"
         )
         if result and instruction.upper().split()[:1] == ["HYPERLINK"]:
             yield Edge(True, "field", code, essential=True)
@@ -98,39 +91,39 @@ class Runs:
         properties = run_properties(element)
         if properties is not None and is_on(properties.find("{*}vanish")):
             return Piece("end", raw=(element,))
-        text = (element.text or "") if local(element) == "t" else "\u2011"
+        text = (element.text or "") if name_of(element) == "t" else "\u2011"
         if not text:
             return Piece("noise", raw=(element,))
-        seen = [] if properties is None else [p for p in properties if local(p) not in UNSEEN]
-        looks = [(local(p), sorted(a for a in p.items() if not str(a[0]).endswith("}hint"))) for p in seen]
+        seen = [] if properties is None else [p for p in properties if name_of(p) not in UNSEEN]
+        looks = [(name_of(p), sorted(a for a in p.items() if not str(a[0]).endswith("}hint"))) for p in seen]
         key = repr(sorted(look for look in looks if look != ("rFonts", [])))
         if key not in self._formats:
-            emphasis = sum(local(p) in EMPHATIC and is_on(p) for p in seen)
+            emphasis = sum(name_of(p) in EMPHATIC and is_on(p) for p in seen)
             self._formats[key] = Mark("run", (properties,), emphasis=emphasis)
         return Piece("text", text.replace("\n", " "), (element,), (self._formats[key],))
 
 
 def _content(parent: Element) -> list[Element]:
     """Its children, with each run's own children in the run's place."""
-    holder = parent.find("{*}sdtContent") if local(parent) == "sdt" else parent
+    holder = parent.find("{*}sdtContent") if name_of(parent) == "sdt" else parent
     return [
         element
         for child in (() if holder is None else holder)
-        for element in (child if local(child) == "r" else [child])
-        if local(element) not in PROPERTIES
+        for element in (child if name_of(child) == "r" else [child])
+        if name_of(element) not in PROPERTIES
     ]
 
 
 def _is_control(element: Element) -> bool:
     """Whether it is a content control that Word fills in itself."""
     computed = {"dataBinding", "date", "checkbox", "dropDownList", "citation", "picture", "showingPlcHdr"}
-    return any(local(child) in computed for child in element.iterfind("{*}sdtPr/*"))
+    return any(name_of(child) in computed for child in element.iterfind("{*}sdtPr/*"))
 
 
 def _bookmark(element: Element) -> Piece | Edge:
     """A cross-reference quotes the text of its bookmark. Word's other bookmarks may grow to the sentence."""
     name, key = attribute(element, "name"), f"bookmark {attribute(element, 'id')}"
-    if local(element) == "bookmarkEnd":
+    if name_of(element) == "bookmarkEnd":
         return Edge(False, key, (element,), alone="end", firm=False)
     if name.startswith(("_GoBack", "_Hlk", "_Toc", "OLE_LINK")):
         return Piece("start", raw=(element,))

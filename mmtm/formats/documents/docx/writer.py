@@ -6,9 +6,10 @@ from copy import deepcopy
 
 from lxml import etree
 
-from mmtm.formats.documents.docx.runs import CONTAINERS, PROPERTIES, Element, local, run_properties
+from mmtm.formats.documents.docx.runs import CONTAINERS, PROPERTIES, run_properties
 from mmtm.formats.documents.pieces import Mark, Piece, Raw, unfold
 from mmtm.formats.documents.scripts import east_asian, right_to_left, with_region
+from mmtm.formats.xml_stream import Element, name_of
 
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 # The end of the order that the schema gives a run's properties, which Word insists on.
@@ -23,7 +24,7 @@ class Writer:
 
     def __init__(self, root: Element, paragraphs: Mapping[Element, list[Piece]], target: str | None) -> None:
         self._root, self._paragraphs = root, paragraphs
-        self._w = root.tag.removesuffix(local(root))
+        self._w = root.tag.removesuffix(name_of(root))
         self._changed = {ancestor for paragraph in paragraphs for ancestor in paragraph.iterancestors()}
         ids = (element.get(f"{self._w}id", "") for element in root.iter())
         self._last_id = max((int(id) for id in ids if id.isdecimal()), default=0)
@@ -45,7 +46,7 @@ class Writer:
 
     def _shell(self, element: Element, properties: bool = True) -> Element:
         shell = etree.Element(element.tag, dict(element.items()), element.nsmap)  # type: ignore[arg-type]
-        shell.extend(deepcopy(child) for child in element if properties and local(child) in PROPERTIES)
+        shell.extend(deepcopy(child) for child in element if properties and name_of(child) in PROPERTIES)
         return shell
 
     def _paragraph(self, original: Element) -> Element:
@@ -72,7 +73,7 @@ class Writer:
         if again and shell.get(f"{self._w}id"):
             self._last_id += 1
             shell.set(f"{self._w}id", str(self._last_id))
-        if local(shell) != "sdt":
+        if name_of(shell) != "sdt":
             return shell
         for properties in shell.iterfind("{*}sdtPr") if again else ():
             etree.strip_elements(properties, f"{self._w}id")
@@ -84,14 +85,14 @@ class Writer:
             run = self._run(parent, style.opening[0] if style else None)
             self._describe(run, piece.translation.review)
             self._text(run, piece.text)
-        elif piece.text and local(piece.raw[0]) == "t":
+        elif piece.text and name_of(piece.raw[0]) == "t":
             self._text(self._run(parent, run_properties(piece.raw[0])), piece.text)
         else:
             self._raw(parent, piece.raw)
 
     def _raw(self, parent: Element, elements: Raw) -> None:
         for element in elements:
-            in_run = local(element.getparent()) == "r"
+            in_run = name_of(element.getparent()) == "r"
             (self._run(parent, run_properties(element)) if in_run else parent).append(self._copy(element))
 
     def _run(self, parent: Element, properties: Element | None) -> Element:
@@ -122,6 +123,6 @@ class Writer:
     def _set(self, properties: Element, name: str, values: dict[str, str]) -> None:
         etree.strip_elements(properties, self._w + name)
         later = ORDER[ORDER.index(name) :]
-        places = (n for n, p in enumerate(properties) if local(p) in later or not p.tag.startswith(self._w))
+        places = (n for n, p in enumerate(properties) if name_of(p) in later or not p.tag.startswith(self._w))
         new = etree.Element(self._w + name, {self._w + key: value for key, value in values.items()})
         properties.insert(next(places, len(properties)), new)
