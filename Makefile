@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint install
+.PHONY: demo test lint install quality
 
 demo: install
 	$(BIN)/mmtm demo
@@ -19,6 +19,11 @@ lint: install
 .PHONY: try-benchmarks
 try-benchmarks: install
 	$(BIN)/python .ci/benchmarks.py
+
+# make quality DATA=FOLDER [SAMPLE=200] [SETS=en-hu]
+quality: install
+	$(BIN)/python benchmarks/quality.py $(or $(DATA),$(error name a folder: make quality DATA=FOLDER)) \
+		$(if $(SAMPLE),--sample $(SAMPLE)) $(if $(SETS),--sets '$(SETS)')
 
 install: $(VENV)/installed
 

@@ -14,8 +14,9 @@ from rapidfuzz.distance import Levenshtein
 from sacrebleu import CHRF
 
 import mmtm
+from mmtm.compose import derived, drafts
 from mmtm.decoding.features import TUNED, WEIGHTS, Feature
-from mmtm.suggest import drafts, generation
+from mmtm.suggest import drafting
 
 
 def without(*features):
@@ -26,11 +27,11 @@ def without(*features):
 
 PARTS = {
     "nothing": [],
-    "repair of examples": [patch.object(generation, "examples", lambda *_: [])],
+    "repair of examples": [patch.object(drafting, "find_examples", lambda *_: [])],
     "word order model": [without(Feature.ORDER_MISSED, Feature.ORDER_MISSED_IN_EXAMPLE)],
     "inflection, compounds and form model": [
-        patch.object(drafts, "other_forms", lambda *_: ()),
-        patch.object(drafts, "compounds", lambda *_: ()),
+        patch.object(derived, "_other_forms", lambda *_: ()),
+        patch.object(derived, "_compounds", lambda *_: ()),
         without(Feature.FORM_BY_CLASS, Feature.FORM_BY_WORD),
     ],
     "consensus": [patch.dict(TUNED, consensus=1e-6, precedent=0)],

@@ -17,8 +17,10 @@ from rapidfuzz.distance import Indel, Levenshtein
 
 from mmtm.decoding import features
 from mmtm.decoding.features import SMALL, TUNED, WEIGHTS, Feature, smallness
-from mmtm.suggest.query import Query
-from mmtm.suggest.ranking import GAIN_SIGNS, SIGNS
+from mmtm.retrieval import shortlist
+from mmtm.suggest.drafting import best_of
+from mmtm.suggest.drafting import draft as draft_all
+from mmtm.suggest.ranking import GAIN_PREDICTORS, PREDICTORS
 from mmtm.text.segment import Segment
 
 BANDS = {"85-99": (0.85, 2), "70-84": (0.7, 0.85), "50-69": (0.5, 0.7), "0-49": (0, 0.5)}
@@ -53,12 +55,12 @@ def lower_risk(pools, start, steps=300):
     return weights
 
 
-def logistic(signs, outcomes):
-    signs, weights = np.array(signs), np.zeros(len(signs[0]))
+def logistic(predictors, outcomes):
+    predictors, weights = np.array(predictors), np.zeros(len(predictors[0]))
     for _ in range(25):  # Newton
-        predicted = 1 / (1 + np.exp(-signs @ weights))
-        curvature = (signs.T * (predicted * (1 - predicted))) @ signs + 0.1 * np.eye(len(weights))
-        weights += np.linalg.solve(curvature, signs.T @ (np.array(outcomes) - predicted) - 0.1 * weights)
+        predicted = 1 / (1 + np.exp(-predictors @ weights))
+        curvature = (predictors.T * (predicted * (1 - predicted))) @ predictors + 0.1 * np.eye(len(weights))
+        weights += np.linalg.solve(curvature, predictors.T @ (np.array(outcomes) - predicted) - 0.1 * weights)
     return weights
 
 
@@ -105,25 +107,28 @@ def main(work, rounds, *memories):
             results = []
             for case in cases:
                 with memory._workspace.corpus() as corpus:
-                    query = Query(Segment(case.source), corpus, 70, 1)
-                    drafts, small = query.generation.drafts, smallness(corpus.bitext.size)
-                    (best,) = query.generation.ranked(drafts)
+                    candidates = shortlist.nearest(corpus, Segment(case.source), 70, 1)
+                    made, small = (
+                        draft_all(corpus, case.source, candidates),
+                        smallness(corpus.phrases.bitext.size),
+                    )
+                    (best,) = best_of(made, drafts := made.found, corpus.rules, 1)
                 for draft in drafts:
                     vector = np.append(draft.features, small * draft.features[FOR_SMALL])
                     key = draft.text, *(zone.example.pair.key for zone in draft.zones)
                     pools.setdefault((name, case), {})[key] = vector, loss(draft.text, case)
                 results.append((case, best.draft.text))
                 edits = Levenshtein.distance(best.draft.text, case.reference)
-                kept.append((best.signs, 1 - edits / max(len(best.draft.text), len(case.reference))))
-                for match in (c for c in query.candidates[:1] if c.comparison.score >= 60):
+                kept.append((best.predictors, 1 - edits / max(len(best.draft.text), len(case.reference))))
+                for match in (c for c in candidates[:1] if c.comparison.score >= 60):
                     if change := edits - Levenshtein.distance(match.adaptation.target, case.reference):
-                        gains.append((best.gain_signs, change < 0))
+                        gains.append((best.gain_predictors, change < 0))
             report(f"{number} {name}", results)
         if number < int(rounds):
             tuned = lower_risk(list(pools.values()), np.append(WEIGHTS, SMALL[FOR_SMALL]))
             WEIGHTS[:], SMALL[FOR_SMALL] = tuned[: len(WEIGHTS)], tuned[len(WEIGHTS) :]
-        TUNED["confidence"] = dict(zip(SIGNS, logistic(*zip(*kept, strict=True)), strict=True))
-        TUNED["gain"] = dict(zip(GAIN_SIGNS, logistic(*zip(*gains, strict=True)), strict=True))
+        TUNED["confidence"] = dict(zip(PREDICTORS, logistic(*zip(*kept, strict=True)), strict=True))
+        TUNED["gain"] = dict(zip(GAIN_PREDICTORS, logistic(*zip(*gains, strict=True)), strict=True))
         save()
 
 

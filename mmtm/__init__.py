@@ -7,7 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from mmtm.checks.caution import Caution
     from mmtm.corpus.annotation import AnnotationReport
+    from mmtm.engines.command import CommandEngine
+    from mmtm.engines.engine import Engine
     from mmtm.errors import MmtmError
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning.rows import AlignedRow
@@ -32,14 +35,16 @@ if TYPE_CHECKING:
     from mmtm.store.history import Revision
     from mmtm.store.inventory import AttributeValue, DocumentInfo
     from mmtm.store.memories import MemoryInfo
-    from mmtm.suggest.engines import CommandEngine, Engine
-    from mmtm.suggest.suggestion import Caution, Lookup, Suggestion, Trace
+    from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
     from mmtm.text.display import printable
     from mmtm.text.unit import Unit
 
 # Each name loads at its first use, so that the command line can print its help at once.
 _MODULES = {
+    "checks.caution": "Caution",
     "corpus.annotation": "AnnotationReport",
+    "engines.command": "CommandEngine",
+    "engines.engine": "Engine",
     "errors": "MmtmError",
     "jobs.linking.settings": "AlignerChoice AlignerFit",
     "jobs.aligning.editor": "AlignmentSet DocumentAlignment",
@@ -64,8 +69,7 @@ _MODULES = {
     "rules": "RuleReport check_rules",
     "store.inventory": "AttributeValue DocumentInfo",
     "store.memories": "MemoryInfo",
-    "suggest.engines": "CommandEngine Engine",
-    "suggest.suggestion": "Caution Lookup Suggestion Trace",
+    "suggest.suggestion": "Lookup Suggestion Trace",
     "text.display": "printable",
     "text.unit": "Unit",
 }

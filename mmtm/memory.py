@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from mmtm import formats
+from mmtm.checks.caution import Caution
 from mmtm.corpus.progress import Progress, silent
+from mmtm.engines.engine import BUILT_IN, Engine
 from mmtm.errors import MmtmError
 from mmtm.jobs.choices import Memories
 from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store.filters import Filters
 from mmtm.store.pairs import Direction
-from mmtm.suggest import chain
-from mmtm.suggest.checks import check
-from mmtm.suggest.engines import Engine
-from mmtm.suggest.suggestion import Caution, Kind, Lookup
+from mmtm.suggest.checking import check
+from mmtm.suggest.suggestion import Kind, Lookup
 from mmtm.text.unit import Unit
 
 if TYPE_CHECKING:
@@ -261,7 +261,7 @@ class Memory:
         from mmtm.jobs.workbench.completion import complete
 
         with self._workspace.corpus() as corpus:
-            return complete(corpus.bitext, segment(typed).text)
+            return complete(corpus.phrases.bitext, segment(typed).text)
 
     def layers(self, source: str, target: str) -> Layers:
         """The words, lemmas and parts of speech of any pair. Stores nothing."""
@@ -269,7 +269,7 @@ class Memory:
 
         with self._workspace.corpus() as corpus:
             sides = (source, corpus.scope.source), (target, corpus.scope.target)
-            return layers_of(*(corpus.layers(segment(text).text, language) for text, language in sides))
+            return layers_of(*(corpus.layers.of(segment(text).text, language) for text, language in sides))
 
     def link(
         self,
@@ -378,13 +378,13 @@ def open(
     filters: Filters | None = None,
     direction: Direction | None = None,
     profile: str | None = None,
-    engine: Engine | str = chain.ENGINES[0],
+    engine: Engine | str = BUILT_IN[0],
 ) -> Memory:
     """Opens or creates a database by path or URL. The default is MMTM_DB, else the user's own.
 
     Languages default to its only pair. `memory` is a name, several, or a mapping of names to penalties.
     Look-ups use those, else all; writes go to the first, else to the user's own.
     """
-    if isinstance(engine, str) and engine not in chain.ENGINES:
-        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(chain.ENGINES)}")
+    if isinstance(engine, str) and engine not in BUILT_IN:
+        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}")
     return Memory(Workspace(database, source, target, memory, filters, direction, profile), engine)

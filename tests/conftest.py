@@ -15,8 +15,8 @@ ON_BOTH = (
     "tests/cli/test_team",
     "tests/corpus/test_annotation",
     "tests/suggest/test_matches",
-    "tests/suggest/test_search",
-    "tests/suggest/test_composition",
+    "tests/jobs/test_searching",
+    "tests/compose/test_composition",
 )
 
 

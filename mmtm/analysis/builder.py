@@ -64,6 +64,10 @@ class Builder:
         return Tela(text, tuple(tokens), self._chunker.chunk(tokens) if self._chunker else None)
 
 
+def analyse(text: str, language: str) -> Tela:
+    return builder_for(language).build([text])[0]
+
+
 def builder_for(language: str) -> Builder:
     return _builder(language, config_folder())
 

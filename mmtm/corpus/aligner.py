@@ -19,6 +19,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Aligner:
+    """Links the words of a pair, pairs its noun phrases and makes its skeletons."""
+
     lexicon: Lexicon
     model: WordModel
     dictionary_only: bool = False  # the paper's method for noun phrases, which uses no word links

@@ -37,6 +37,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class AnnotationReport:
+    """How much one run of annotation did."""
+
     analysed: int  # variants
     aligned: int  # pairs
 
@@ -193,7 +195,7 @@ def _align(corpus: Corpus, keys: list[Key], unit_id: int | None = None) -> int:
         telas = analyses.load(connection, [variant for key in keys for variant in key])
         corrections = alignments.corrections_of(connection, keys)
     found = {
-        key: corpus.aligner.align(telas[key.source], telas[key.target], corrections.get(key, ()))
+        key: corpus.models.aligner.align(telas[key.source], telas[key.target], corrections.get(key, ()))
         for key in keys
         if key.source in telas and key.target in telas
     }
@@ -206,8 +208,8 @@ def _align(corpus: Corpus, keys: list[Key], unit_id: int | None = None) -> int:
 def _made_by(corpus: Corpus) -> tuple[str, int]:
     """What would make an alignment now, and the newest variant that its word model has learned from."""
     with corpus.database.read() as connection:
-        trained = models.training(connection, corpus.model_scope.source, corpus.model_scope.target)
-        chosen = settings.get(connection, corpus.aligner_setting)
+        trained = models.training(connection, corpus.models.scope.source, corpus.models.scope.target)
+        chosen = settings.get(connection, corpus.models.setting)
     method = blake2b(ascii(chosen).encode(), digest_size=4).hexdigest()
     if not trained or trained.made_by != VERSION:
         return f"{VERSION}+untrained+{method}", 0
@@ -225,4 +227,4 @@ def _prepared(corpus: Corpus, keys: Sequence[Key], progress: Progress) -> Iterat
 def _pack(corpus: Corpus, keys: Sequence[Key]) -> Packed:
     with corpus.database.read() as connection:
         telas = analyses.load(connection, [variant for key in keys for variant in key])
-    return pack(((telas[s], telas[t]) for s, t in keys if s in telas and t in telas), corpus.lexicon)
+    return pack(((telas[s], telas[t]) for s, t in keys if s in telas and t in telas), corpus.lexicons.whole)

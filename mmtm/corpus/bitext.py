@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmtm.analysis.tela import Token
+from mmtm.analysis.words import Word, lift
 from mmtm.corpus.snapshots import Arrays, named, packed, unpacked, within
-from mmtm.corpus.words import Word, lift
 from mmtm.store.alignments import Linked
 from mmtm.store.codec import batched, decode_token, text_hash, token_lines
 from mmtm.store.pairs import Key
@@ -115,6 +115,9 @@ class Side:
     def id(self, word: str) -> int:
         return self.vocabulary.get(word.lower(), -1)
 
+    def count(self, word: str) -> int:
+        return len(self.word.positions(self.id(word)))
+
     def words(self, start: int, end: int) -> tuple[Word, ...]:
         row = self.row.values.item(start)
         first, last = self.starts.values[row : row + 2].tolist()
@@ -123,6 +126,7 @@ class Side:
         return tuple(_word(lines[i], tight[i], start + i == first) for i in range(end - start))
 
     def gender(self, word: str) -> str | None:
+        """As the determiners before it show. Taggers guess it too often wrongly."""
         before = self.form.values[self.word.positions(self.id(word))[-50:] - 1].tolist()
         readings = (self.token(form)[1].readings[0] for form in before)
         votes = Counter(r.feature("Gender") for r in readings if r.pos == "DET" and r.feature("Gender"))
@@ -175,6 +179,8 @@ def _word(line: str, tight: bool, first: bool) -> Word:
 
 
 class Bitext:
+    """Both sides of the aligned pairs, a row for each pair."""
+
     def __init__(self) -> None:
         self.source, self.target = Side(), Side()
         self.keys = Column(np.int64)  # of each pair, its source's id in the high half
@@ -239,6 +245,11 @@ class Bitext:
 
     def key(self, row: int) -> Key:
         return Key(*divmod(self.keys.values.item(row), 1 << 32))
+
+    def mirrored_in(self, other: "Bitext", rows: Ints) -> NDArray[np.bool_]:
+        """Whether the other holds each of these rows' pairs the other way round."""
+        sources, targets = np.divmod(self.keys.values[rows], 1 << 32)
+        return np.isin(targets << 32 | sources, other.keys.values[other.live.values])
 
     def unit_of(self, row: int) -> int:
         return int(self._units.values[row])

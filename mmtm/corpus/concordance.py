@@ -12,6 +12,8 @@ Span = tuple[int, int]
 
 
 class Place(NamedTuple):
+    """Where a phrase stands in the bitext."""
+
     row: int
     start: int  # tokens of the sentence
     end: int

@@ -34,11 +34,15 @@ log = logging.getLogger("mmtm")
 
 
 class Hit(NamedTuple):
+    """A stored pair, and how near its source is by word edit distance."""
+
     similarity: float
     pair: Pair
 
 
 class Sentences:
+    """Finds the stored pairs in scope whose sources are nearest to a text."""
+
     def __init__(self, database: Database, scope: Scope) -> None:
         self._database, self._scope = database, scope
         self._rules = rules_for(scope.source, scope.target)
@@ -70,13 +74,14 @@ class Sentences:
             snapshots.save(self._database, self._path, Snapshot(revision, arrays))
         self._parts[1] = Index.of(self._recent)
 
-    def reconsider(self, unit_id: int | None) -> None:
-        """A changed unit, or with None any unit, may have come into scope."""
-        if unit_id is None:
+    def reconsider(self, unit_ids: Iterable[int] | None) -> None:
+        """Changed units, or with None any unit, may have come into scope."""
+        if unit_ids is None:
             self._hidden[:] = False
         elif len(self._hidden):
             with self._database.read() as connection:
-                self._hidden[[i for i in texts.of_unit(connection, unit_id) if i < len(self._hidden)]] = False
+                ids = [i for unit_id in unit_ids for i in texts.of_unit(connection, unit_id)]
+            self._hidden[[i for i in ids if i < len(self._hidden)]] = False
 
     def nearest(self, text: str, limit: int, floor: float) -> list[Hit]:
         """The pairs in scope that are nearest by word edit distance, down to a similarity of `floor`."""

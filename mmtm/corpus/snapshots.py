@@ -33,6 +33,8 @@ log = logging.getLogger("mmtm")
 
 
 class Snapshot(NamedTuple):
+    """The arrays of an index, as they were at one moment."""
+
     revision: int  # of the database when it was taken
     arrays: Arrays
 

@@ -8,6 +8,8 @@ import numpy as np
 
 
 class Feature(IntEnum):
+    """The position of each feature in a vector of features or weights."""
+
     # Of the order of the pieces, summed during the search.
     WORD_MODEL = 0  # log probability under the n-gram model of the memory's translations
     CLASS_MODEL = auto()  # the same over parts of speech and cases

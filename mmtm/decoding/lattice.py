@@ -15,6 +15,8 @@ SCORE, PROMISE = SEARCHED, SEARCHED + 1
 
 
 class Lattice(NamedTuple):
+    """The partial translations of a search as nodes, and the moves between them as arcs."""
+
     arcs: Array
     values: Array
     entry: Array  # by node, its best arc

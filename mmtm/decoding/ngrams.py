@@ -98,6 +98,8 @@ def frequency(table: Array, words: Array) -> int:
 
 
 class NGrams:
+    """A growing hash table of n-gram counts."""
+
     def __init__(self) -> None:
         self.table = np.zeros((1024, 5), np.int64)
         self.room = len(self.table) * 2 // 3

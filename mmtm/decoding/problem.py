@@ -1,5 +1,6 @@
 """What a search is given, and what it works out before it starts."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,19 @@ class Models(NamedTuple):
         return cls(tables, np.zeros(REMEMBERED, np.int64), np.empty(REMEMBERED))
 
 
+class SentenceModels(NamedTuple):
+    """What the memory's statistical models say about one sentence."""
+
+    language: Models
+    shapes: Array  # of its tokens
+    swaps: Array  # the log odds that each word and each later one change places
+    contexts: Array  # of each word, for the model of forms
+    forms: Array  # that model
+    noun_forms: Sequence[str]  # the features that the translations' nouns have most often
+    expansion: float  # how many letters of translation a letter of source makes
+    pairs: int  # how many they were learned from
+
+
 class Pieces(NamedTuple):
     """The phrases, and after them the example's words."""
 
@@ -37,7 +51,7 @@ class Pieces(NamedTuple):
     words: Array  # a column for each language model
 
 
-class Frame(NamedTuple):
+class Guide(NamedTuple):
     """An example, as the search sees it."""
 
     covers: Array  # whether each of its words translates each source word
@@ -47,6 +61,8 @@ class Frame(NamedTuple):
 
 
 class Sentence(NamedTuple):
+    """The new sentence, as the search sees it."""
+
     marks: Array  # how many marks of punctuation stand before each position
     minor: Array  # whether each word is a function word
     regret: Array  # the odds against putting each word before each other one, where they are against it
@@ -81,9 +97,9 @@ def context_free(models: Models, weights: Array, bounds: Array, words: Array) ->
 
 
 @compiled
-def outlook(pieces: Pieces, estimate: Array, frame: Frame) -> Array:
+def outlook(pieces: Pieces, estimate: Array, guide: Guide) -> Array:
     """What each source word is likely to add to the score, if it is still open at each gap of the example."""
-    kept, length = frame.covers.shape
+    kept, length = guide.covers.shape
     phrases = len(estimate) - kept
     best = np.full(length, HOPELESS)
     for piece in range(phrases):
@@ -93,11 +109,11 @@ def outlook(pieces: Pieces, estimate: Array, frame: Frame) -> Array:
     for i in range(length):
         ahead, coming, reachable = 0.0, False, False
         for gap in range(kept, -1, -1):
-            if gap < kept and frame.covers[gap, i]:
-                ahead, coming = ahead + estimate[phrases + gap] / frame.covers[gap].sum(), True
-            reachable = reachable or frame.distance[gap, i] >= 0
+            if gap < kept and guide.covers[gap, i]:
+                ahead, coming = ahead + estimate[phrases + gap] / guide.covers[gap].sum(), True
+            reachable = reachable or guide.distance[gap, i] >= 0
             if coming:
                 table[gap, i] = max(ahead, best[i])
-            elif not frame.optional[i]:
+            elif not guide.optional[i]:
                 table[gap, i] = best[i] if reachable else HOPELESS
     return table

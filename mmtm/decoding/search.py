@@ -15,7 +15,7 @@ from mmtm.decoding.extraction import AHEAD, BEHIND, NEXT, SWAPPED
 from mmtm.decoding.features import SEARCHED, Feature
 from mmtm.decoding.lattice import MOVE, ORIGIN, PROMISE, SCORE, SIBLING, Lattice
 from mmtm.decoding.ngrams import EDGE, ROOT, Array, mix
-from mmtm.decoding.problem import HOPELESS, MODELS, Frame, Models, Pieces, Sentence, model_scores, outlook
+from mmtm.decoding.problem import HOPELESS, MODELS, Guide, Models, Pieces, Sentence, model_scores, outlook
 
 REACH = 14  # with no example, how far past the first open word a phrase may start
 MARGIN = 6.0  # what scores so far below the best is given up
@@ -26,6 +26,8 @@ DROP, FINISH = -1, -2  # other moves are the numbers of pieces
 
 
 class Nodes(NamedTuple):
+    """The partial translations that are in the beam, a row each."""
+
     cover: Array  # the state of each source word
     history: Array  # the last three words, for each language model
     last: Array  # the last piece that translated source words, or -1
@@ -47,11 +49,11 @@ def search(
     sentence: Sentence,
     pieces: Pieces,
     estimate: Array,
-    frame: Frame,
+    guide: Guide,
     beam: int,
 ) -> Lattice:
-    kept, length = frame.covers.shape
-    future = outlook(pieces, estimate, frame)
+    kept, length = guide.covers.shape
+    future = outlook(pieces, estimate, guide)
     room = 2 + (kept + 1) * (min(length, 16) + 1 if kept else length + 1) * beam
     cover, history = np.zeros((room, length), np.int8), np.full((room, MODELS, 3), EDGE)
     nodes = Nodes(cover, history, np.full(room, -1), np.full(room, -1), np.full(room, 0))
@@ -59,13 +61,13 @@ def search(
     agenda = Agenda(np.full((kept + 1, length + 2), -1), np.full((kept + 1, length + 2), HOPELESS / 2))
     arcs, values = np.empty((4096, 3), np.int64), np.empty((4096, SEARCHED + 2))
     size, count = len(cover[:1]), len(cover[:0])  # for plain 1 and 0, numba would compile the callees twice
-    given = models, weights, sentence, pieces, estimate, frame, future
+    given = models, weights, sentence, pieces, estimate, guide, future
     scratch = np.zeros((2, length)), np.zeros(SEARCHED), np.full((1, MODELS), EDGE)
     for gap in range(kept + 1):
         leader = agenda.best[gap].max() if kept else HOPELESS
         for written in range(length + 1):
             first, floor = size if gap or written else 0, max(agenda.best[gap, written], leader) - MARGIN
-            size = _admit(pieces, frame, nodes, arcs, values, agenda.waiting[gap, written], floor, size, beam)
+            size = _admit(pieces, guide, nodes, arcs, values, agenda.waiting[gap, written], floor, size, beam)
             for node in range(first, size):
                 while count + len(estimate) + 2 > len(arcs):
                     arcs, values = np.concatenate((arcs, arcs)), np.concatenate((values, values))
@@ -76,7 +78,7 @@ def search(
 @compiled
 def _admit(
     pieces: Pieces,
-    frame: Frame,
+    guide: Guide,
     nodes: Nodes,
     arcs: Array,
     values: Array,
@@ -97,7 +99,7 @@ def _admit(
     for arc in queue[:queued]:
         if size == len(nodes.keys):
             break
-        key, twin = _apply(pieces, frame, nodes, arcs[arc, ORIGIN], arcs[arc, MOVE], size), first
+        key, twin = _apply(pieces, guide, nodes, arcs[arc, ORIGIN], arcs[arc, MOVE], size), first
         while twin < size and nodes.keys[twin] != key:
             twin += 1
         if twin < size:
@@ -108,15 +110,15 @@ def _admit(
 
 
 @in_place
-def _apply(pieces: Pieces, frame: Frame, nodes: Nodes, old: int, move: int, new: int) -> int:
+def _apply(pieces: Pieces, guide: Guide, nodes: Nodes, old: int, move: int, new: int) -> int:
     """Writes into node `new` the state that a move leads to from node `old`. Returns a hash of it."""
     cover, history, key = nodes.cover, nodes.history, ROOT
     start, end = (pieces.start[move], pieces.end[move]) if move != DROP else (0, 0)
     first, stop = (pieces.bounds[move], pieces.bounds[move + 1]) if move != DROP else (0, 0)
-    position = move - len(pieces.start) + len(frame.covers)  # in the example, if it is a word of that
+    position = move - len(pieces.start) + len(guide.covers)  # in the example, if it is a word of that
     for i in range(cover.shape[1]):
         cover[new, i] = cover[old, i]
-        if start <= i < end and (position < 0 or frame.covers[position, i]):
+        if start <= i < end and (position < 0 or guide.covers[position, i]):
             cover[new, i] = WRITTEN if position < 0 else KEPT
         key = mix(key, cover[new, i])
     for model in range(MODELS):
@@ -131,7 +133,7 @@ def _apply(pieces: Pieces, frame: Frame, nodes: Nodes, old: int, move: int, new:
 
 @in_place
 def _expand(
-    given: tuple[Models, Array, Sentence, Pieces, Array, Frame, Array],
+    given: tuple[Models, Array, Sentence, Pieces, Array, Guide, Array],
     scratch: tuple[Array, Array, Array],
     nodes: Nodes,
     agenda: Agenda,
@@ -143,18 +145,18 @@ def _expand(
     written: int,
 ) -> int:
     """Puts every worthwhile move from a node on the agenda. Returns the new number of arcs."""
-    models, weights, sentence, pieces, estimate, frame, future = given
+    models, weights, sentence, pieces, estimate, guide, future = given
     regrets, scores, edge = scratch
-    kept, length = frame.covers.shape
+    kept, length = guide.covers.shape
     state, history, phrases = nodes.cover[node], nodes.history[node], len(estimate) - kept
     so_far = values[nodes.entry[node], SCORE] if node else 0.0
     remaining, opening, complete = 0.0, length, gap == kept
     for i in range(length - 1, -1, -1):
         if state[i] == OPEN:
-            remaining, opening, complete = remaining + future[gap, i], i, complete and frame.optional[i]
-    _regrets(sentence.regret, frame, state, regrets)
+            remaining, opening, complete = remaining + future[gap, i], i, complete and guide.optional[i]
+    _regrets(sentence.regret, guide, state, regrets)
     missed = Feature.ORDER_MISSED_IN_EXAMPLE.value if kept else Feature.ORDER_MISSED.value
-    starts, ends, bounds, distances = pieces.start, pieces.end, pieces.bounds, frame.distance[gap]
+    starts, ends, bounds, distances = pieces.start, pieces.end, pieces.bounds, guide.distance[gap]
 
     for number in range(FINISH, phrases + 1):
         move = phrases + gap if number == phrases else number
@@ -170,7 +172,7 @@ def _expand(
                 continue
             scores[:], to_gap, ahead = 0, gap + 1, 0.0
             for i in range(length):
-                if move != DROP and frame.covers[gap, i]:
+                if move != DROP and guide.covers[gap, i]:
                     ahead += HOPELESS if state[i] == WRITTEN else 0
                     scores[missed] += regrets[1, i] if state[i] == OPEN else 0
                 elif state[i] == OPEN:
@@ -184,7 +186,7 @@ def _expand(
             for i in range(start, end):
                 free, ahead = free and state[i] == OPEN, ahead - future[gap, i]
                 if distances[i] >= 0:
-                    distance, inserted = min(distance, distances[i]), inserted and frame.inserted[i]
+                    distance, inserted = min(distance, distances[i]), inserted and guide.inserted[i]
             if not free or distance > kept:
                 continue
             to_written += end - start
@@ -249,14 +251,14 @@ def _order_scores(
 
 
 @in_place
-def _regrets(regret: Array, frame: Frame, state: Array, totals: Array) -> None:
+def _regrets(regret: Array, guide: Guide, state: Array, totals: Array) -> None:
     """What putting each word next costs: against all open words, and against those that the example lacks."""
     totals[:] = 0
     for other in range(len(state)):
         if state[other] == OPEN:
-            lacking = not frame.optional[other]
-            for position in range(len(frame.covers)):
-                lacking = lacking and not frame.covers[position, other]
+            lacking = not guide.optional[other]
+            for position in range(len(guide.covers)):
+                lacking = lacking and not guide.covers[position, other]
             for i in range(max(0, other - WINDOW), min(len(state), other + WINDOW)):
                 totals[0, i] += regret[i, other]
                 totals[1, i] += regret[i, other] * lacking

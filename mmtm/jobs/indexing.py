@@ -11,4 +11,4 @@ def prepare(workspace: Workspace, phrases: bool) -> None:
         large = texts.last_id(connection) > LARGE
     if large and workspace.only_pair():
         with workspace.corpus() as corpus:
-            _ = corpus.bitext if phrases else corpus.sentences
+            _ = corpus.phrases.bitext if phrases else corpus.sentences

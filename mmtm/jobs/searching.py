@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mmtm.analysis.builder import analyse
 from mmtm.analysis.tela import Tela
+from mmtm.analysis.words import Word
 from mmtm.corpus import concordance
 from mmtm.corpus.bitext import Ints, Side
 from mmtm.corpus.concordance import Place, Span
-from mmtm.corpus.corpus import Corpus, analyse
-from mmtm.corpus.words import Word
+from mmtm.corpus.corpus import Corpus
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Status
@@ -107,7 +108,7 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
             groups[(dictionary_form if grouped else text_of)(hit.words).lower()].append(hit)
         statuses = {
             key(entry.target): entry.status
-            for entry in forward.terms.entries
+            for entry in forward.lexicons.terms.entries
             if key(entry.source) == key(text)
         }
         aligned = sum(map(len, groups.values()))
@@ -125,7 +126,7 @@ def _sample(places: Ints, step: float) -> Ints:
 
 
 def _sides(corpus: Corpus, reverse: bool) -> tuple[Side, Side]:
-    bitext = corpus.bitext
+    bitext = corpus.phrases.bitext
     return (bitext.target, bitext.source) if reverse else (bitext.source, bitext.target)
 
 
@@ -133,10 +134,11 @@ def _places(
     corpus: Corpus, reverse: bool, text: str, analysed: Tela | None, other: Corpus | None = None
 ) -> Ints:
     found = np.stack(concordance.find(_sides(corpus, reverse)[0], text, analysed), axis=1)
-    found = found[corpus.bitext.live.values[found[:, 0]]]
-    if other and other.bitext.size:  # a unit with no direction may be aligned both ways, and counts once
-        sources, targets = np.divmod(corpus.bitext.keys.values[found[:, 0]], 1 << 32)
-        found = found[~np.isin(targets << 32 | sources, other.bitext.keys.values[other.bitext.live.values])]
+    found = found[corpus.phrases.bitext.live.values[found[:, 0]]]
+    if (
+        other and other.phrases.bitext.size
+    ):  # a unit with no direction may be aligned both ways, and counts once
+        found = found[~corpus.phrases.bitext.mirrored_in(other.phrases.bitext, found[:, 0])]
     return np.asarray(found, np.int32)
 
 
@@ -170,4 +172,6 @@ def _occurrence(hit: Hit) -> Occurrence:
         side.sentence(hit.place.row, *span)
         for side, span in zip(_sides(hit.corpus, hit.reverse), (hit.place[1:], hit.span), strict=True)
     )
-    return Occurrence(source, target, source_chars, target_chars, hit.corpus.bitext.unit_of(hit.place.row))
+    return Occurrence(
+        source, target, source_chars, target_chars, hit.corpus.phrases.bitext.unit_of(hit.place.row)
+    )

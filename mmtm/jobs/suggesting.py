@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from mmtm.corpus import workers
+from mmtm.corpus.corpus import Corpus
+from mmtm.engines.engine import Engine
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
+from mmtm.retrieval import shortlist
 from mmtm.store import borrowed, pairs
 from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
-from mmtm.suggest.engines import Engine
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import KINDS, Kind, Lookup
 from mmtm.text.words import words
@@ -59,10 +61,12 @@ class Suggester:
             corpora = [held.enter_context(self.workspace.corpus(asked.scope))]
             scope = Scope(corpora[0].scope.source, corpora[0].scope.target)
             corpora += [held.enter_context(each.corpus(scope)) for each in self.workspace.references]
-            queries = [Query(new, corpus, asked.threshold, asked.limit, context) for corpus in corpora]
-            suggestions, stages = chain.run(queries, kinds, asked.all_stages, self._engine, asked.markup)
+            query = Query(new, asked.threshold, asked.limit, context)
+            suggestions, stages = chain.run(
+                query, corpora, kinds, asked.all_stages, self._engine, asked.markup
+            )
         if all(suggestion.kind == "machine" for suggestion in suggestions) and len(corpora) == 1:
-            self._tell_of_direction(queries[0], asked)
+            self._tell_of_direction(corpora[0], query, asked)
         return Lookup(text, suggestions, stages)
 
     @property
@@ -76,10 +80,10 @@ class Suggester:
     def _answer(self, asked: Asked, request: Request) -> Lookup:
         return self.suggest(request[0], asked, *request[1:])
 
-    def _tell_of_direction(self, query: Query, asked: Asked) -> None:
+    def _tell_of_direction(self, corpus: Corpus, query: Query, asked: Asked) -> None:
         """For a document, once is enough."""
-        scope = query.corpus.scope
-        with query.corpus.database.read() as connection:
+        scope = corpus.scope
+        with corpus.database.read() as connection:
             if not self._checked_for_pairs and not pairs.any_in(connection, scope):
                 reverse = pairs.any_in(connection, replace(scope, direction="either"))
                 other = ", only the other way round; --direction either uses those" if reverse else ""
@@ -97,9 +101,9 @@ class Suggester:
             ):
                 return
         with self.workspace.corpus(replace(scope, direction="any")) as wider:
-            found = wider.exact(query.text)
+            found = wider.pairs.exact(query.text)
             if not found and asked.only != "exact" and 0 < len(words(query.text)) <= chain.LONGEST:
-                near = replace(query, corpus=wider).passing
+                near = shortlist.passing(wider, query.segment, query.threshold, query.limit)
                 found = [each.pair for each in near if each.comparison.score >= query.threshold]
         ways = {pair.direction for pair in found}
         if "reverse" in ways and scope.direction == "this":

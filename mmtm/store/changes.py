@@ -1,7 +1,7 @@
 """The log of writes, from which a process learns what others did."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, insert, select
@@ -57,6 +57,9 @@ def since(connection: Connection, seen: int) -> list[Change]:
 
 def touched(connection: Connection, seen: int) -> set[int] | None:
     """The units that have changed; None where they are too many to list."""
-    news = since(connection, seen)
+    return units_in(since(connection, seen))
+
+
+def units_in(news: Sequence[Change]) -> set[int] | None:
     units = {change.unit_id for change in news if change.unit_id}
     return None if len(units) > REPLAYED or any(change.kind in WHOLESALE for change in news) else units

@@ -12,32 +12,34 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from mmtm.compose.drafts import Draft
 from mmtm.decoding.features import TUNED, Feature
 from mmtm.decoding.ngrams import Array
-from mmtm.suggest.drafts import Draft
 
-SIGNS = ("constant", "risk", "similarity", "length", "score", "kept", "untranslated")
-GAIN_SIGNS = ("constant", "saving", "departure", "similarity", "untranslated")
+PREDICTORS = ("constant", "risk", "similarity", "length", "score", "kept", "untranslated")
+GAIN_PREDICTORS = ("constant", "saving", "departure", "similarity", "untranslated")
 
 
 class Ranked(NamedTuple):
+    """A draft, with what its confidence and its chance against the match are worked out from."""
+
     draft: Draft
-    signs: Array  # what the confidence is worked out from
-    gain_signs: Array
+    predictors: Array
+    gain_predictors: Array
 
     @property
     def confidence(self) -> float:
         """The share of the text that the translator is expected to leave as it is."""
-        return _logistic(self.signs, "confidence", SIGNS)
+        return _logistic(self.predictors, "confidence", PREDICTORS)
 
     @property
     def chance(self) -> float:
         """The probability that it needs no more edits than the best match as it stands."""
-        return _logistic(self.gain_signs, "gain", GAIN_SIGNS)
+        return _logistic(self.gain_predictors, "gain", GAIN_PREDICTORS)
 
 
-def _logistic(signs: Array, table: str, names: Sequence[str]) -> float:
-    return float(1 / (1 + np.exp(-np.clip(signs @ [TUNED[table][name] for name in names], -30, 30))))
+def _logistic(predictors: Array, table: str, names: Sequence[str]) -> float:
+    return float(1 / (1 + np.exp(-np.clip(predictors @ [TUNED[table][name] for name in names], -30, 30))))
 
 
 def rank(drafts: Sequence[Draft], matches: Sequence[tuple[str, float]], words: int) -> list[Ranked]:
@@ -59,7 +61,13 @@ def rank(drafts: Sequence[Draft], matches: Sequence[tuple[str, float]], words: i
         draft, size = distinct[texts[n]], len(texts[n]) + 5
         kept = draft.features[Feature.KEPT] / words
         untranslated = draft.features[Feature.UNTRANSLATED] / words
-        signs = (1, risks[n] / size, similarity, np.log(words), draft.score / words, kept, untranslated)
-        gain_signs = (1, (match_risk - risks[n]) / size, from_matches[0, n] / size, similarity, untranslated)
-        ranked.append(Ranked(draft, np.array(signs), np.array(gain_signs)))
+        predictors = (1, risks[n] / size, similarity, np.log(words), draft.score / words, kept, untranslated)
+        gain_predictors = (
+            1,
+            (match_risk - risks[n]) / size,
+            from_matches[0, n] / size,
+            similarity,
+            untranslated,
+        )
+        ranked.append(Ranked(draft, np.array(predictors), np.array(gain_predictors)))
     return ranked

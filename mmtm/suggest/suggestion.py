@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from mmtm.checks.caution import Caution
+from mmtm.compose.pieces import PartOrigin
+
 Kind = Literal["exact", "composed", "fuzzy", "machine"]
 KINDS: tuple[Kind, ...] = ("exact", "composed", "fuzzy", "machine")
 
@@ -12,13 +15,11 @@ DETOURS: dict[Way, str] = {
     "reverse": "it rests on a translation in the other direction",
 }
 
-PartOrigin = Literal[
-    "example", "term", "noun_phrase", "phrase", "lexicon", "value", "copied", "untranslated", "engine"
-]
-
 
 @dataclass(frozen=True)
 class Stage:
+    """A stage of the chain that was tried, and why it passed or failed."""
+
     stage: Kind
     passed: bool
     reason: str
@@ -26,6 +27,8 @@ class Stage:
 
 @dataclass(frozen=True)
 class UsedUnit:
+    """A stored unit that a suggestion rests on."""
+
     id: int
     source: str
     target: str
@@ -75,6 +78,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Trace:
+    """Where a suggestion came from."""
+
     stages: tuple[Stage, ...] = ()
     units: tuple[UsedUnit, ...] = ()  # the example first, where there is one
     words: tuple[WordMatch, ...] = ()  # against the example
@@ -95,15 +100,9 @@ class Trace:
 
 
 @dataclass(frozen=True)
-class Caution:
-    """Something that the translator must check."""
-
-    kind: str
-    message: str
-
-
-@dataclass(frozen=True)
 class Suggestion:
+    """One proposed translation of a sentence."""
+
     target: str
     kind: Kind
     score: int
@@ -133,6 +132,8 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Lookup:
+    """The chain's answer for one sentence."""
+
     source: str
     suggestions: tuple[Suggestion, ...]  # best first
     stages: tuple[Stage, ...]

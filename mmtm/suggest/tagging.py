@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from mmtm.alignment.tags import carry_tags, retag
-from mmtm.suggest.query import Query
+from mmtm.corpus.corpus import Corpus
+from mmtm.retrieval.candidates import is_exact
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.segment import Segment
 from mmtm.text.words import words
@@ -23,14 +24,15 @@ def parted(segment: Segment) -> Segment:
     return Segment(text, tuple(tags))
 
 
-def tagged(query: Query, suggestion: Suggestion) -> Segment:
-    if not query.segment.tags:
+def tagged(corpus: Corpus, segment: Segment, suggestion: Suggestion) -> Segment:
+    if not segment.tags:
         return Segment(suggestion.target)
     if suggestion.kind == "exact":
-        for pair in query.corpus.exact(query.text):
-            if pair.unit_id == suggestion.trace.units[0].id and query.is_exact(pair):
-                return retag(query.segment, pair.source, pair.target) or pair.target
-    source, target = query.tela, query.corpus.layers(suggestion.target, query.corpus.scope.target)
-    links = query.corpus.aligner.align(source, target).links
+        for pair in corpus.pairs.exact(segment.text):
+            if pair.unit_id == suggestion.trace.units[0].id and is_exact(segment, pair):
+                return retag(segment, pair.source, pair.target) or pair.target
+    source = corpus.layers.of(segment.text, corpus.scope.source)
+    target = corpus.layers.of(suggestion.target, corpus.scope.target)
+    links = corpus.models.aligner.align(source, target).links
     spans = [(source.chars(i, i + 1), target.chars(j, j + 1), strength) for i, j, strength in links]
-    return carry_tags(query.segment, suggestion.target, spans)
+    return carry_tags(segment, suggestion.target, spans)

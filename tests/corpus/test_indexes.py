@@ -161,11 +161,13 @@ def test_a_phrase_index_that_follows_changes_equals_a_fresh_one(database, file, 
             with reader._workspace.corpus() as corpus, corpus.database.read() as connection:
                 (fresh := Bitext()).add(alignments.linked(connection, corpus.scope))
                 restored = phrase_index.PhraseIndex(corpus.database, corpus.scope).bitext
-                assert held(corpus.bitext) == held(restored) == held(fresh)
-                skeletons = {e.pair.key: e.alignment.source_skeleton for e in corpus.examples(held(fresh))}
+                assert held(corpus.phrases.bitext) == held(restored) == held(fresh)
+                skeletons = {
+                    e.pair.key: e.alignment.source_skeleton for e in corpus.pairs.examples(held(fresh))
+                }
                 for wanted in skeletons.values():
                     keys = sorted((key for key in skeletons if skeletons[key] == wanted), reverse=True)
-                    assert corpus.bitext.with_skeleton(wanted, 3) == keys[:3]
+                    assert corpus.phrases.bitext.with_skeleton(wanted, 3) == keys[:3]
 
 
 def test_an_index_under_another_name_is_not_trusted(database, caplog):

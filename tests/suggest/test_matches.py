@@ -185,7 +185,7 @@ def test_a_replaced_acronym_may_bring_a_contraction(database):
 
 def test_the_chain_goes_on_past_a_broken_stage(stored, monkeypatch, caplog):
     memory = stored("Open the file. | Nyissa meg a fájlt.")
-    monkeypatch.setattr("mmtm.suggest.composed.composed", lambda query: 1 / 0)
+    monkeypatch.setattr("mmtm.suggest.stages.composed.composed", lambda *_: 1 / 0)
     assert best(memory, "Open the window.").kind == "fuzzy"
     assert "ZeroDivisionError" in caplog.text
     caplog.clear()

@@ -27,7 +27,7 @@ def link(
         return align(left, right)
     scope = workspace.scope_of(languages[0], languages[1])
     with workspace.corpus(scope) as corpus:
-        terms = [(e.source, e.target) for e in corpus.lexicon.entries if e.status == "approved"]
+        terms = [(e.source, e.target) for e in corpus.lexicons.whole.entries if e.status == "approved"]
     return align(left, right, terms, _examples(workspace, scope, {sentence.text for sentence in left}))
 
 

@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from mmtm import formats
 from mmtm.corpus import workers
 from mmtm.corpus.progress import Progress
+from mmtm.engines.engine import Engine
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs import storing
@@ -19,7 +20,6 @@ from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.workspace import Workspace
 from mmtm.store import alignments, copying
 from mmtm.store.pairs import Scope
-from mmtm.suggest.engines import Engine
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.segment import Segment
 

@@ -9,7 +9,8 @@ from mmtm.analysis.builder import builder_for
 from mmtm.analysis.conllu import conllu
 from mmtm.analysis.tela import Tela
 from mmtm.corpus import annotation, workers
-from mmtm.corpus.corpus import Corpus, Example
+from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.pairs import Example
 from mmtm.errors import MmtmError
 from mmtm.jobs.linking.settings import Method, aligner_for
 from mmtm.jobs.workspace import Workspace, segment
@@ -105,7 +106,7 @@ def example_of(corpus: Corpus, unit_id: int) -> Example:
         raise MmtmError(
             f"unit {unit_id} is not a translation from {corpus.scope.source} to {corpus.scope.target}"
         )
-    return corpus.examples([found[0].key])[0]
+    return corpus.pairs.examples([found[0].key])[0]
 
 
 def correct(corpus: Corpus, unit_id: int, source: Span, target: Span | None) -> None:

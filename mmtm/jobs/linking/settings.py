@@ -67,12 +67,16 @@ class AlignerSettings:
     def fit(self, path: str | PathLike[str] | None = None, *, dry_run: bool = False) -> AlignerFit:
         """Fits the current method to the memory's corrections, or to a corrected output of `link --json`."""
         with self._workspace.corpus() as corpus:
-            method, old = _method(corpus), corpus.aligner.coefficients
+            method, old = _method(corpus), corpus.models.aligner.coefficients
             examples = list(_from_file(corpus, Path(path)) if path else _from_corrections(corpus))
             if method == "links":
-                align = corpus.model.align
-                examples = [e._replace(links=align(e.source, e.target, corpus.lexicon)) for e in examples]
-            fit = fit_coefficients(examples, corpus.lexicon, corpus.model if method == "links" else None)
+                align = corpus.models.words.align
+                examples = [
+                    e._replace(links=align(e.source, e.target, corpus.lexicons.whole)) for e in examples
+                ]
+            fit = fit_coefficients(
+                examples, corpus.lexicons.whole, corpus.models.words if method == "links" else None
+            )
             before = _quality(corpus, examples, old) if old else fit.before
             new, after = (fit.coefficients, fit.after) if fit.after.merit > before.merit else (old, before)
             if (phrases := sum(len(example.pairs) for example in examples)) < FEW:
@@ -83,9 +87,9 @@ class AlignerSettings:
 
 def aligner_for(corpus: Corpus, method: Method | None) -> Aligner:
     if method is None:
-        return corpus.aligner
+        return corpus.models.aligner
     fitted = _fitted(corpus, _valid(method))
-    return replace(corpus.aligner, dictionary_only=method == "dictionary", coefficients=fitted)
+    return replace(corpus.models.aligner, dictionary_only=method == "dictionary", coefficients=fitted)
 
 
 def _valid(method: Method) -> Method:
@@ -96,13 +100,13 @@ def _valid(method: Method) -> Method:
 
 def _method(corpus: Corpus) -> Method:
     with corpus.database.read() as connection:
-        chosen = settings.get(connection, corpus.aligner_setting) or {}
+        chosen = settings.get(connection, corpus.models.setting) or {}
     return "dictionary" if chosen.get("method") == "dictionary" else "links"
 
 
 def _fitted(corpus: Corpus, method: Method) -> Coefficients | None:
     with corpus.database.read() as connection:
-        stored = settings.get(connection, f"{corpus.aligner_setting} {method}")
+        stored = settings.get(connection, f"{corpus.models.setting} {method}")
     return Coefficients(**stored) if stored else None
 
 
@@ -115,8 +119,8 @@ def _store(corpus: Corpus, method: Method, fitted: Coefficients | None) -> Align
     # The default is stored as no choice, so that choosing it realigns nothing that it has aligned.
     chosen = {"method": method, "coefficients": values} if fitted or method != "links" else None
     with corpus.database.write() as connection:
-        settings.put(connection, corpus.aligner_setting, chosen)
-        settings.put(connection, f"{corpus.aligner_setting} {method}", values)
+        settings.put(connection, corpus.models.setting, chosen)
+        settings.put(connection, f"{corpus.models.setting} {method}", values)
     return _choice(method, fitted)
 
 
@@ -124,7 +128,9 @@ def _quality(corpus: Corpus, examples: list[Example], coefficients: Coefficients
     right = [
         wanted[pair.source[:2]] == pair.target[:2]
         for source, target, wanted, links in examples
-        for pair in align_noun_phrases(source, target, corpus.lexicon, links, corpus.model, coefficients)
+        for pair in align_noun_phrases(
+            source, target, corpus.lexicons.whole, links, corpus.models.words, coefficients
+        )
         if pair.target and pair.source[:2] in wanted
     ]
     pairs = sum(span is not None for example in examples for span in example.pairs.values())
@@ -137,7 +143,7 @@ def _from_corrections(corpus: Corpus) -> Iterator[Example]:
         corrections = alignments.corrections_of(connection, alignments.corrected(connection, corpus.scope))
     if not corrections:
         raise MmtmError("the memory has no corrected alignment; use `mmtm memory correct`, or give a file")
-    for pair, source, target, alignment in corpus.examples(list(corrections)):
+    for pair, source, target, alignment in corpus.pairs.examples(list(corrections)):
         judged = [slot[:2] for slot in alignment.slots if slot.target]
         judged += [fixed[:2] for fixed in corrected_pairs(source, target, corrections[pair.key])]
         yield Example(source, target, {left[:2]: right and right[:2] for left, right in judged})

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from mmtm import formats
-from mmtm.corpus.corpus import Corpus, analyse
+from mmtm.analysis.builder import analyse
+from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.progress import Progress
 from mmtm.errors import MmtmError
 from mmtm.formats.parts_of_speech import universal_tag
@@ -51,7 +52,7 @@ class Terms:
     def look_up(self, text: str) -> list[Entry]:
         """The entries, the starter lexicon's too, whose source stands in the text in any inflected form."""
         with self._workspace.corpus() as corpus:
-            matches = corpus.lexicon.matches(analyse(segment(text).text, corpus.scope.source).tokens)
+            matches = corpus.lexicons.whole.matches(analyse(segment(text).text, corpus.scope.source).tokens)
         ordered = sorted(matches, key=lambda match: (match.start, -match.end))
         return list(dict.fromkeys(entry for match in ordered for entry in match.entries))
 

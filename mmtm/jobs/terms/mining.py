@@ -8,7 +8,8 @@ from math import log2
 from typing import NamedTuple
 
 from mmtm import resources
-from mmtm.corpus.corpus import Corpus, Example
+from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.pairs import Example
 from mmtm.corpus.progress import Progress
 from mmtm.jobs.terms.forms import Usage, dictionary_forms
 from mmtm.jobs.terms.sightings import NOMINAL, Phrase, Sighting, sightings, with_prefixes
@@ -104,8 +105,10 @@ def mine(
 ) -> list[TermCandidate]:
     """Best first. `rejected` holds the keys of both sides."""
     evidence = Evidence(_examples(corpus, progress), (corpus.scope.source, corpus.scope.target))
-    known = {(key(entry.source), key(entry.target)) for entry in corpus.lexicon.entries}.union(rejected)
-    everyday = Lexicon(entry for entry in corpus.lexicon.entries if entry.id is None)
+    known = {(key(entry.source), key(entry.target)) for entry in corpus.lexicons.whole.entries}.union(
+        rejected
+    )
+    everyday = Lexicon(entry for entry in corpus.lexicons.whole.entries if entry.id is None)
     found = []
     for (left, right), tally in evidence.pairs.items():
         count = tally.sources.total()
@@ -136,7 +139,7 @@ def _examples(corpus: Corpus, progress: Progress) -> Iterator[Example]:
         logging.getLogger("mmtm").warning(f"{pending} pairs are not aligned yet; run `mmtm annotate`")
     for number, batch in enumerate(batched(keys, BATCH)):
         progress("Mining terms", number * BATCH, len(keys))
-        yield from corpus.examples(batch)
+        yield from corpus.pairs.examples(batch)
 
 
 def _copied(tally: Tally) -> bool:

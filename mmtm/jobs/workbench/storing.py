@@ -9,7 +9,7 @@ from mmtm.jobs.workbench.drafts import Stored
 from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
-from mmtm.suggest.checks import check
+from mmtm.suggest.checking import check
 from mmtm.text.markup import parse_markup
 from mmtm.text.segment import Segment, Tag
 
@@ -24,7 +24,7 @@ def store(
 ) -> Stored:
     source, target = (_with_codes(parse_markup(text), tags) for text in pair)
     with workspace.corpus(scope) as corpus:
-        known = {each.unit_id for each in corpus.exact(source.text)}
+        known = {each.unit_id for each in corpus.pairs.exact(source.text)}
         warnings = [caution.message for caution in check(corpus, source, target)]
     unit = storing.add(workspace, source, target, document, position, scope)
     return Stored(None if unit in known else unit, warnings)
@@ -34,7 +34,7 @@ def retract(workspace: Workspace, scope: Scope, pair: Pair, unit: int | None) ->
     """A unit that somebody has changed meanwhile stays."""
     source, target = map(parse_markup, pair)
     with workspace.corpus(scope) as corpus:
-        found = [each for each in corpus.exact(source.text) if each.unit_id == unit]
+        found = [each for each in corpus.pairs.exact(source.text) if each.unit_id == unit]
     if found and found[0].target.text == target.text:
         Units(workspace).delete(found[0].unit_id)
 

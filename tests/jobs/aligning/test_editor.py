@@ -143,7 +143,9 @@ def test_a_reference_is_annotated_and_leaves_nothing(memory, file):
     assert memory.add_reference(file("a.html", EN), file("b.html", HU)) == 4
     (reference,) = memory._workspace.references
     with reference.corpus() as corpus:
-        assert [pair.target.text for pair in corpus.exact("Wait 56 seconds.")] == ["Várjon 56 másodpercet."]
+        assert [pair.target.text for pair in corpus.pairs.exact("Wait 56 seconds.")] == [
+            "Várjon 56 másodpercet."
+        ]
     assert mmtm.Memory(reference, "").annotate(retrain=False).analysed == 0
     assert memory.languages == ("en", "hu") and not memory.team.memories()
     memory.close()

@@ -6,8 +6,9 @@ import pytest
 from at_the_keys import working
 
 import mmtm
+from mmtm.checks.caution import Caution
 from mmtm.jobs import storing
-from mmtm.suggest.suggestion import Caution, Lookup, Part, Stage, Suggestion, Trace, UsedUnit, WordMatch
+from mmtm.suggest.suggestion import Lookup, Part, Stage, Suggestion, Trace, UsedUnit, WordMatch
 
 STAGES = (
     Stage("exact", False, "no unit has this source"),

@@ -1,0 +1,70 @@
+"""The grammatical form of a word, and how to give it another."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+
+from mmtm.analysis.orthography import Gender
+from mmtm.analysis.tela import Reading
+from mmtm.analysis.words import Word
+
+# What a phrase's place in the sentence decides: its case, and the ending for a possessor.
+Form = tuple[tuple[str, str | None], ...]
+
+POSSESSOR = ("Number[psor]", "Person[psor]")
+UNMARKED = {"Case": "Nom", "Number": "Sing"}
+NOMINAL = ("NOUN", "PROPN", "NUM", "X")
+
+
+def value(reading: Reading, name: str) -> str | None:
+    return reading.feature(name) or UNMARKED.get(name)
+
+
+def number_of(reading: Reading) -> str | None:
+    return value(reading, "Number")
+
+
+@lru_cache(maxsize=1 << 16)
+def form_of(reading: Reading) -> Form:
+    return tuple((name, value(reading, name)) for name in ("Case", *POSSESSOR))
+
+
+@lru_cache(maxsize=1 << 16)
+def has_form(reading: Reading, form: Form) -> bool:
+    return all(value(reading, name) == wanted for name, wanted in form)
+
+
+class Morphology:
+    """The forms and genders of a language's words, as its grammar and one memory's translations give them.
+
+    `attested` counts a lower-cased form in those translations.
+    """
+
+    def __init__(self, language: str, attested: Callable[[str], int], gender: Gender) -> None:
+        self.language, self._attested = language, attested
+        self.gender: Gender = cache(gender)
+        self._spelt = cache(self._spell)
+
+    def _spell(self, lemma: str, features: str) -> str | None:
+        from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell
+
+        return inflector_for(self.language).inflect(lemma, features, self._attested)
+
+    def inflected(self, word: Word, form: Mapping[str, str | None], foreign: bool = False) -> Word | None:
+        """The word with these features changed; None where that makes no new word.
+
+        A `foreign` word is copied from the source, and its reading is in that language.
+        """
+        old = Reading(word.text, word.reading.pos) if foreign else word.reading
+        changes = {name: new for name, new in form.items() if (new or UNMARKED.get(name)) != value(old, name)}
+        if not changes or old.pos not in NOMINAL or (foreign and changes.keys() == {"Number"}):
+            return None
+        merged = {name: value(old, name) for name in ("Case", "Number", *POSSESSOR)} | changes
+        features = "|".join(f"{name}={new}" for name, new in merged.items() if new)
+        if not (text := self._spelt(old.lemma, features)):
+            return None
+        text = text[0].upper() + text[1:] if word.text[0].isupper() else text[0].lower() + text[1:]
+        if text == word.text:
+            return None
+        if not old.feature("Case") and "Case" not in changes:  # a language without cases keeps the rest
+            features = old.features.replace(f"Number={number_of(old)}", f"Number={merged['Number']}")
+        return word._replace(text=text, reading=old._replace(features=features))

@@ -1,0 +1,1 @@
+"""Skeletons and slots, as in MetaMorpho TM (Hodász and Pohl)."""

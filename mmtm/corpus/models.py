@@ -1,0 +1,68 @@
+"""The word model of a language pair, and the aligner that rests on it."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from mmtm.corpus.lexicons import Lexicons
+from mmtm.store import alignments, analyses, models, settings
+from mmtm.store.codec import batched
+from mmtm.store.database import Connection, Database
+from mmtm.store.pairs import Key, Scope
+from mmtm.text.language import general
+
+if TYPE_CHECKING:  # they load numpy
+    from mmtm.alignment.words.model import WordModel
+    from mmtm.corpus.aligner import Aligner
+
+
+class AlignmentModels:
+    """The trained word model, with every pair that was stored since counted into it."""
+
+    def __init__(self, database: Database, scope: Scope, lexicons: Lexicons) -> None:
+        self._database, self._lexicons = database, lexicons
+        # The word model serves every memory, and every regional variant of the two languages.
+        self.scope = Scope(*general(scope.source, scope.target))
+        self.setting = f"aligner {self.scope.source} {self.scope.target}"
+        self._counted: set[Key] = set()
+
+    def follow(self, kinds: Collection[str], touched: Collection[int] | None) -> None:
+        """Takes in changes of these kinds, to these units or with None to any."""
+        if "model" in kinds:
+            vars(self).pop("words", None)
+        if not {"lexicon", "model", "settings"}.isdisjoint(kinds):
+            vars(self).pop("aligner", None)
+        if "words" in vars(self):
+            for unit_id in [None] if touched is None else touched:
+                with self._database.read() as connection:
+                    self._count(connection, self.words, alignments.unlearned(connection, self.scope, unit_id))
+
+    @cached_property
+    def words(self) -> "WordModel":
+        from mmtm.alignment.words.model import VERSION, WordModel
+
+        languages = self.scope.source, self.scope.target
+        with self._database.read() as connection:
+            trained = models.training(connection, *languages)
+            data = models.data(connection, *languages) if trained and trained.made_by == VERSION else None
+            model = WordModel.from_bytes(data) if data else WordModel()
+            self._counted.clear()
+            self._count(connection, model, alignments.unlearned(connection, self.scope))
+        return model
+
+    def _count(self, connection: Connection, model: "WordModel", keys: Iterable[Key]) -> None:
+        for batch in batched(key for key in keys if key not in self._counted):
+            telas = analyses.load(connection, [variant for key in batch for variant in key])
+            for key, alignment in alignments.load(connection, batch).items():
+                model.add(telas[key.source], telas[key.target], alignment.links)
+            self._counted.update(batch)
+
+    @cached_property
+    def aligner(self) -> "Aligner":
+        from mmtm.alignment.noun_phrases.aligner import Coefficients
+        from mmtm.corpus.aligner import Aligner
+
+        with self._database.read() as connection:
+            chosen = settings.get(connection, self.setting) or {}
+        fitted, dictionary_only = chosen.get("coefficients"), chosen.get("method") == "dictionary"
+        return Aligner(self._lexicons.whole, self.words, dictionary_only, fitted and Coefficients(**fitted))

@@ -1,0 +1,1 @@
+"""Machine translation by something outside the memory: a module for each engine."""

@@ -1,0 +1,91 @@
+"""Holds generated translations to the user's terms: approved ones are used, and forbidden ones never."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from mmtm.analysis.tela import Reading, Tela, Token
+from mmtm.analysis.words import Word, tokens_of
+from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.index import Lexicon, Match, key
+
+
+class Term(NamedTuple):
+    """Tokens of a sentence, and the entries that bind their translation."""
+
+    span: range
+    entries: Sequence[Entry]
+
+
+def fits(entry: Entry, match: Match, tokens: Sequence[Token]) -> bool:
+    """Whether a single word is of the entry's class, where both are known."""
+    pos = tokens[match.start].pos
+    return match.end - match.start > 1 or pos == "X" or entry.pos in ("", pos, pos.replace("PROPN", "NOUN"))
+
+
+def usable(match: Match, tokens: Sequence[Token]) -> list[Entry]:
+    """A match's approved entries that no other forbids: those of the right class first, terms among them."""
+    forbidden = {key(entry.target) for entry in match.entries if entry.status == "forbidden"}
+    approved = [e for e in match.entries if e.status == "approved" and key(e.target) not in forbidden]
+    return sorted(approved, key=lambda entry: (not fits(entry, match, tokens), not entry.binding))
+
+
+class Terminology:
+    """The approved and forbidden terms of one sentence."""
+
+    def __init__(self, terms: Lexicon, source: Tela) -> None:
+        self._lexicon, tokens = terms, source.tokens
+        self.forbidden: list[Term] = []
+        self.required: list[Term] = []  # of two that overlap, the longer
+        for match in sorted(terms.matches(tokens), key=lambda match: match.start - match.end):
+            span = range(match.start, match.end)
+            if forbidden := [entry for entry in match.entries if entry.status == "forbidden"]:
+                self.forbidden.append(Term(span, forbidden))
+            approved = [
+                entry for entry in usable(match, tokens) if entry.binding and fits(entry, match, tokens)
+            ]
+            if approved and all(set(span).isdisjoint(term.span) for term in self.required):
+                self.required.append(Term(span, approved))
+
+    def present(self, term: Term, tokens: Sequence[Token]) -> list[Entry]:
+        """The term's translations that stand in the tokens, alone or as the stem of a longer word."""
+        whole = [token._replace(readings=(*token.readings, *_parts(token))) for token in tokens]
+        return [entry for entry in term.entries if self._lexicon.occurrences(entry, whole)]
+
+    def breaches(self, tokens: Sequence[Token]) -> list[Entry]:
+        """The forbidden translations among the tokens. One inside an approved term is none."""
+        allowed = {
+            i
+            for term in self.required
+            for entry in term.entries
+            for span in self._lexicon.occurrences(entry, tokens)
+            for i in range(*span)
+        }
+        return [
+            entry
+            for term in self.forbidden
+            for entry in term.entries
+            if any(not allowed.issuperset(range(*span)) for span in self._lexicon.occurrences(entry, tokens))
+        ]
+
+    def allows(self, words: Iterable[Word]) -> bool:
+        return not self.forbidden or not self.breaches(tokens_of(words))
+
+    def barred(self, tokens: Sequence[Token]) -> set[int]:
+        """The words whose translation in these tokens of an example goes against the terms."""
+        breaches = set(self.breaches(tokens)) if self.forbidden else set()
+        terms = [term for term in self.required if not self.present(term, tokens)]
+        terms += [term for term in self.forbidden if breaches.intersection(term.entries)]
+        return {i for term in terms for i in term.span}
+
+    def admits(self, span: tuple[int, int], words: Sequence[Word]) -> bool:
+        """A span that touches an approved term must cover it, and translate it as approved."""
+        start, end = span
+        return self.allows(words) and all(
+            start <= term.span.start and term.span.stop <= end and self.present(term, tokens_of(words))
+            for term in self.required
+            if term.span.start < end and start < term.span.stop
+        )
+
+
+def _parts(token: Token) -> list[Reading]:
+    return [reading._replace(lemma=part) for reading in token.readings[:1] for part in reading.parts]

@@ -1,0 +1,94 @@
+"""Cuts the translations of a sentence's phrases out of the stored pairs."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.morphology import Morphology, number_of
+from mmtm.analysis.tela import Tela
+from mmtm.analysis.words import Word, text_of
+from mmtm.corpus.phrase_table import Extracted, PhraseTable
+from mmtm.decoding.context import NOUN
+from mmtm.decoding.features import WEIGHTS, Feature
+from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import CONTENT
+from mmtm.decoding.problem import SentenceModels
+from mmtm.decoding.tokens import CAPITAL, UPPER
+from mmtm.store.pairs import Key
+
+PER_SPAN = 8
+
+
+class StoredPhrase(NamedTuple):
+    """A span of the new sentence, and one translation that the memory has for it."""
+
+    span: tuple[int, int]
+    words: tuple[Word, ...]
+    key: Key  # of the pair that it was cut from
+    features: Array
+    order: Array  # log probabilities of its place relative to its neighbours
+    heads: tuple[tuple[int, int], ...]  # each content word of the span, and the word that bears its form
+    unlinked: tuple[int, ...]  # content words of the span for which no word is known to stand
+    stored_as: str | None  # where it was found in the other number
+
+
+class Phrases(NamedTuple):
+    """What the memory as a whole says about one sentence."""
+
+    pairs: Sequence[StoredPhrase]  # best first
+    nearest: Sequence[Key]  # the stored pairs that share the most of its rare words
+    models: SentenceModels
+
+
+def find_phrases(table: PhraseTable, morphology: Morphology, tela: Tela) -> Phrases:
+    extracted, rows, models = table.look_up(tela)
+    pairs = list(_pairs(table, morphology, tela, extracted, models.shapes))
+    return Phrases(pairs, [table.bitext.key(row) for row in rows], models)
+
+
+def _pairs(
+    table: PhraseTable, morphology: Morphology, tela: Tela, extracted: Extracted, shapes: Array
+) -> Iterator[StoredPhrase]:
+    bitext, tokens = table.bitext, tela.tokens
+    source, target = map(table.text, (bitext.source, bitext.target))
+    taken: defaultdict[tuple[int, int], set[str]] = defaultdict(set)
+    best = np.argsort(-(extracted.features @ WEIGHTS), kind="stable")
+    for n, (start, end, found, first, last) in zip(
+        best.tolist(), extracted.spans[best].tolist(), strict=True
+    ):
+        if len(taken[start, end]) >= PER_SPAN:
+            continue
+        row, heads, unlinked, stored_as = source.row[found], [], [], None
+        words = list(bitext.target.words(first, last)) if first < last else []
+        for at, i in enumerate(range(start, end), found):
+            if source.high[at] < 0:
+                unlinked += [i] if source.kind[at] == CONTENT else []
+                continue
+            low, high = (int(target.starts[row] - first + ends[at]) for ends in (source.low, source.high))
+            if source.kind[at] == CONTENT:
+                heads.append((i, high if target.part[first + high] >= NOUN else low))
+            if source.shape[at] != shapes[i] < UPPER:
+                words[low] = _recased(words[low], source.shape[at], shapes[i], tokens[i].text)
+        features = extracted.features[n]
+        if features[Feature.OTHER_FORM] and words and tokens[end - 1].pos == "NOUN":
+            (old,) = bitext.source.words(found + end - start - 1, found + end - start)
+            number = number_of(tokens[end - 1].readings[0])
+            if number != number_of(old.reading) and (
+                head := morphology.inflected(words[-1], {"Number": number})
+            ):
+                stored_as, words[-1] = text_of(words), head
+        if (text := text_of(words).lower()) not in taken[start, end]:
+            taken[start, end].add(text)
+            key, order = bitext.key(row), extracted.orders[n]
+            yield StoredPhrase(
+                (start, end), tuple(words), key, features, order, tuple(heads), tuple(unlinked), stored_as
+            )
+
+
+def _recased(word: Word, stored_shape: int, shape: int, source: str) -> Word:
+    """A translation that was found for a word with other capitals."""
+    if stored_shape == UPPER and word.text.isupper():
+        word = word._replace(text=word.text.lower())
+    return word.capitalised() if shape == CAPITAL else word.lowered() if source.islower() else word

@@ -1,0 +1,46 @@
+"""Finds stored sentences with a sentence's skeleton, and stored translations of its noun phrases."""
+
+from collections.abc import Sequence
+
+from mmtm.alignment.noun_phrases.skeleton import Slot, phrase_key, skeleton
+from mmtm.analysis.tela import NounPhrase, Tela
+from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.pairs import Example
+from mmtm.retrieval.candidates import Candidate, compared
+from mmtm.store import alignments, borrowed
+from mmtm.text.segment import Segment
+
+StoredNounPhrase = tuple[Example, Slot]  # a noun phrase, in the sentence where it stands
+
+TRIED = 6  # stored sentences of the skeleton that are filled for one look-up
+SAMPLE = 12  # stored translations that are read for one noun phrase
+
+
+def same_skeleton(
+    corpus: Corpus, new: Segment, tela: Tela, candidates: Sequence[Candidate]
+) -> list[tuple[Candidate, Example]]:
+    """Nearest first."""
+    wanted = skeleton(tela)
+    found = [candidate for candidate in candidates if skeleton(candidate.source) == wanted]
+    near = {candidate.pair.key for candidate in found}
+    others = [key for key in corpus.phrases.bitext.with_skeleton(wanted, TRIED) if key not in near]
+    found += compared(corpus, new, corpus.pairs.by_key(others))
+    found = [c for c in found if c.source.text.lower().split() != new.text.lower().split()][:TRIED]
+    return [(c, example) for c in found for example in corpus.pairs.examples([c.pair.key])]
+
+
+def noun_phrases(corpus: Corpus, tela: Tela) -> dict[NounPhrase, list[StoredNounPhrase]]:
+    return {phrase: _stored(corpus, phrase_key(tela, phrase)) for phrase in tela.noun_phrases or ()}
+
+
+def _stored(corpus: Corpus, key: str) -> list[StoredNounPhrase]:
+    with corpus.database.read() as connection:
+        found = alignments.with_phrase(connection, corpus.scope, key, SAMPLE)
+        borrows = len(found) < SAMPLE and borrowed.possible(connection, corpus.scope)
+    if borrows:  # the noun phrases of reverse and indirect pairs are not stored
+        stored = {pair for pair, _ in found}
+        holding = corpus.phrases.bitext.holding(key.split(), SAMPLE)
+        others = corpus.pairs.examples([pair for pair in holding if pair not in stored])
+        found += [(e.pair.key, s) for e in others for s in e.alignment.slots if s.key == key and s.target]
+    examples = {example.pair.key: example for example in corpus.pairs.examples([key for key, _ in found])}
+    return [(examples[key], slot) for key, slot in found if key in examples]
