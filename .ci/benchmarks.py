@@ -24,8 +24,10 @@ RUNS = {
     "alignment.py memory.tsv.gz en hu": "noun phrases by dictionary",
     "alignment_quality.py pairs.tsv gold.tsv en hu --records records.jsonl": "F1",
     "composition.py memory.db memory.tsv.gz test.tsv.gz 2": "without consensus",
+    "datasets.py": "",  # has no command of its own, and quality.py calls it
     "formats.py files": "2 files with pairs",
     "held_out.py": "",  # has no command of its own, and tune.py calls it
+    "quality.py . --work quality --sample 2 --jobs 1": "| tiny.small |",
     "rules.py en hu pairs.tsv": "µs: mask",
     "scale.py scale memory.tsv queries.txt 100a": "times faster",
     "screenshot.py pictures": "",
@@ -69,6 +71,8 @@ def write_input(folder):
     files = {
         "memory.tsv": table(kept),
         "memory.tsv.gz": table(kept),
+        "tiny.memory.tsv": table(kept),
+        "tiny.dev.tsv": table(test),
         "test.tsv.gz": table(test),
         "files/memory.tsv": table(test),
         "files/no_header.tsv": map("\t".join, test),

@@ -1,7 +1,7 @@
 """The edits that mmtm's first suggestion saves, for every memory and its test sentences in a folder.
 
 A set is a pair of files NAME.memory.tsv and NAME.dev.tsv, gzipped or not, with the languages as their header.
-Each is measured whole, and as a small memory that has only the units which match a test sentence at 50 or more.
+Each is measured whole, and as a small memory that has only the test sentences' matches of 50 or more.
 The databases stay in the work folder for the next run, beside each set's suggestions as JSON Lines.
 """
 

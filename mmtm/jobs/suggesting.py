@@ -86,7 +86,7 @@ class Suggester:
         with corpus.database.read() as connection:
             if not self._checked_for_pairs and not pairs.any_in(connection, scope):
                 reverse = pairs.any_in(connection, replace(scope, direction="either"))
-                other = ", only the other way round; --direction either uses those" if reverse else ""
+                other = ', only the other way round; `direction="either"` uses those' if reverse else ""
                 narrowed = " that pass the filters" if scope.filters else ""
                 log.warning(
                     f"the memory has no translations from {scope.source} to {scope.target}{narrowed}{other}"
@@ -107,7 +107,7 @@ class Suggester:
                 found = [each.pair for each in near if each.comparison.score >= query.threshold]
         ways = {pair.direction for pair in found}
         if "reverse" in ways and scope.direction == "this":
-            log.warning(f"{query.text[:40]!r} has a match in the other direction; use --direction either")
+            log.warning(f'{query.text[:40]!r} has a match in the other direction; use `direction="either"`')
         elif "indirect" in ways:
-            log.warning(f"{query.text[:40]!r} has a match by way of a third language; use --direction any")
+            log.warning(f'{query.text[:40]!r} has a match by way of a third language; use `direction="any"`')
         self._told_of_direction |= bool(ways - {"direct"})

@@ -27,9 +27,7 @@ def test_only_the_command_line_names_flags_and_each_argument_has_one():
     flags = {word for fact in commands() for word in fact.split() if word.startswith("--")}
     # `link --json` is the name of a file format too.
     texts = [text.replace("link --json`", "") for text in strings()]
-    assert [
-        text for text in texts if flags.intersection(re.findall(r"--[\w-]+", text)) - {"--direction"}
-    ] == []
+    assert [text for text in texts if flags.intersection(re.findall(r"--[\w-]+", text))] == []
     worded = [with_flags(text) for text in texts if with_flags(text) != text]
     named = {flag for text in worded for flag in re.findall(r"--[\w-]+", text)}
     assert {"--source", "--encoding"} <= named <= flags

@@ -115,7 +115,7 @@ def test_directions(database, file, caplog):
             return [suggestion.direction for each in found for suggestion in each]
 
         assert ways() == ["direct"]
-        assert "--direction either" in caplog.text and "--direction any" in caplog.text
+        assert '`direction="either"`' in caplog.text and '`direction="any"`' in caplog.text
         memory.team.choose(direction="either")
         assert ways() == ["direct", "reverse"]
         memory.team.choose(direction="any")
