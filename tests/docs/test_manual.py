@@ -8,6 +8,7 @@ from packaging.requirements import Requirement
 FOLDERS = "mmtm|tui|tests|docs|benchmarks|grammars|lexicons|\\.ci"
 # A path with a placeholder, such as grammars/<language>/ or grammars/LANGUAGE/, is checked as far as that.
 PATH = re.compile(rf"(?<![\w/.-])(?:{FOLDERS})/(?:[a-z0-9_][\w.-]*/?)*")
+DEFINITION = re.compile(r"`([\w.]+)`(?:\sin\s| \| )`((?:mmtm|tui)/[\w/]+\.py)`")
 
 
 def name(page):
@@ -58,6 +59,17 @@ def test_the_readme_leads_to_every_page():
 
 def test_the_paths_that_the_manual_names_exist():
     assert {name(page): paths for page in PAGES if (paths := missing_paths(page))} == {}
+
+
+def test_the_functions_that_the_manual_names_are_where_it_says():
+    named = {each for page in PAGES for each in DEFINITION.findall(prose(page))}
+    assert named
+    assert {
+        (function, path)
+        for function, path in named
+        for part in function.split(".")
+        if not re.search(rf"(def|class) {part}\b", (ROOT / path).read_text("utf-8"))
+    } == set()
 
 
 def test_the_pages_that_the_code_names_exist():
