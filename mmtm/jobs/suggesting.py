@@ -26,6 +26,8 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Asked:
+    """The options of a look-up."""
+
     all_stages: bool = False
     only: Kind | None = None
     threshold: int = 70
@@ -42,6 +44,8 @@ class Asked:
 
 
 class Suggester:
+    """Answers sentences from a workspace's memory, its reference documents and its engine."""
+
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self.workspace, self._engine = workspace, engine
         self._told_of_direction = self._checked_for_pairs = False

@@ -31,6 +31,8 @@ log = logging.getLogger("mmtm")
 
 
 class Workspace:
+    """The database, the languages and filters chosen for it, and a corpus for each scope in use."""
+
     told_of_pending = False  # units that await annotation; searches that find something say it once
 
     def __init__(
