@@ -113,6 +113,7 @@ class Suggestion:
     warnings: tuple[Caution, ...] = ()
     confidence: float | None = None  # of a generated text, the share that is expected to need no edit
     direction: Way = "direct"  # of the least direct unit that it is built from
+    doubts: tuple[tuple[int, int], ...] = ()  # the characters of the words that probably need an edit
 
     def explain(self, *, fully: bool = True) -> list[tuple[str, str]]:
         """Labelled lines for a person to read: what to beware of, then the trace."""
