@@ -15,6 +15,9 @@ class Settings(NamedTuple):
     elisions: tuple[str, ...] = ()  # split from the start of a word: l'
     unsplit: tuple[str, ...] = ()  # words that only look elided: d'abord
     clitics: tuple[str, ...] = ()  # split from the end of a word: n't
+    segmenter: tuple[str, ...] = ()  # the one that cuts scripts without spaces; none takes them by character
+    prefixes: tuple[str, ...] = ()  # kanji that stand alone before a word of a compound: 再
+    suffixes: tuple[str, ...] = ()  # and after one: 的
 
 
 def settings(language: str) -> Settings:

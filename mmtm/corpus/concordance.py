@@ -1,14 +1,17 @@
 """Finds a phrase in the aligned corpus, and its translation in each place."""
 
 from fnmatch import fnmatchcase
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.bitext import Ints, Side
+from mmtm.text.words import UNSPACED_CHARACTER
 
 Span = tuple[int, int]
+Pattern = tuple[str, frozenset[str]]  # a word of a phrase, and the lemmas that may stand for it
 
 
 class Place(NamedTuple):
@@ -30,8 +33,11 @@ def _with_ids(side: Side, ids: list[int], by_lemma: bool) -> Ints:
     )
 
 
-def _word(side: Side, pattern: str, lemmas: frozenset[str]) -> tuple[Ints, Ints]:
-    """Where a word of the phrase starts and ends. An analyser may have cut it up, as it does e-mail."""
+def _word(side: Side, pattern: str, lemmas: frozenset[str], first: bool, last: bool) -> tuple[Ints, Ints]:
+    """Where a word of the phrase starts and ends. An analyser may have cut it up, as it does e-mail.
+
+    In a script without spaces, the phrase's first word may begin inside a token, and its last end inside one.
+    """
     if "*" in pattern or ("?" in pattern and len(pattern) > 1):
         literal = pattern.replace("[", "[[]")
         ids = [
@@ -41,20 +47,39 @@ def _word(side: Side, pattern: str, lemmas: frozenset[str]) -> tuple[Ints, Ints]
         ]
         starts = _with_ids(side, ids, bool(lemmas))
         return starts, starts + 1
-    starts = _with_ids(side, [side.id(form) for form in {pattern, *lemmas}], bool(lemmas))
+    unspaced = bool(UNSPACED_CHARACTER.search(pattern))
+    open_start = first and unspaced and not _spaced_letter(pattern[0])
+    open_end = last and unspaced and not _spaced_letter(pattern[-1])
+    ids = [side.id(form) for form in {pattern, *lemmas}] + _holding(side, pattern, open_start, open_end)
+    starts = _with_ids(side, sorted(set(ids)), bool(lemmas))
     found = [(starts, starts + 1)]
     for cut in range(1, len(pattern)):
-        if side.id(pattern[:cut]) >= 0 and _may_part(pattern, cut):
-            first = side.word.positions(side.id(pattern[:cut]))
-            found.append(_continued(side, first, first + 1, pattern[cut:]))
+        if _may_part(pattern, cut) and (ids := _holding(side, pattern[:cut], open_start, False)):
+            begun = _with_ids(side, ids, False)
+            found.append(_continued(side, begun, begun + 1, pattern[cut:], open_end))
     return np.concatenate([starts for starts, _ in found]), np.concatenate([ends for _, ends in found])
+
+
+def _spaced_letter(character: str) -> bool:
+    return character.isdigit() or character.islower()
+
+
+def _holding(side: Side, part: str, open_start: bool, open_end: bool) -> list[int]:
+    """The ids of the words that are this part, with anything before an open start or after an open end."""
+    if not (open_start or open_end):
+        return [side.id(part)] if side.id(part) >= 0 else []
+    return [
+        i
+        for word, i in side.vocabulary.items()
+        if part in word and (open_start or word.startswith(part)) and (open_end or word.endswith(part))
+    ]
 
 
 def _may_part(word: str, cut: int) -> bool:
     return not word.isascii() or not word.isalpha() or cut > 2
 
 
-def _continued(side: Side, starts: Ints, ends: Ints, rest: str) -> tuple[Ints, Ints]:
+def _continued(side: Side, starts: Ints, ends: Ints, rest: str, open_end: bool) -> tuple[Ints, Ints]:
     """The runs that go on, with no space between their tokens, to spell the rest."""
     found, words, done = [(starts[:0], ends[:0])], side.word.ids.values, {0: (starts, ends)}
     for at in range(len(rest)):
@@ -63,7 +88,8 @@ def _continued(side: Side, starts: Ints, ends: Ints, rest: str) -> tuple[Ints, I
         inside = done[at][1] < len(words)
         left, right = done[at][0][inside], done[at][1][inside]
         for cut in range(at + 1, len(rest) + 1):
-            if (wanted := side.id(rest[at:cut])) >= 0 and len(hits := np.flatnonzero(words[right] == wanted)):
+            wanted = _holding(side, rest[at:cut], False, open_end and cut == len(rest))
+            if wanted and len(hits := np.flatnonzero(np.isin(words[right], wanted))):
                 hits = hits[[not side.token(form)[0] for form in side.form.values[right[hits]]]]
                 before = done.get(cut, found[0])
                 done[cut] = np.append(before[0], left[hits]), np.append(before[1], right[hits] + 1)
@@ -75,9 +101,22 @@ def find(side: Side, phrase: str, analysed: Tela | None) -> list[Ints]:
 
     In a word, * stands for any letters and ? for one; * alone stands for any word.
     """
+    patterns = _patterns(phrase, analysed)
+    found = [_phrase(side, patterns)]
+    if analysed and UNSPACED_CHARACTER.search(phrase):  # alone, it may be cut otherwise than in a sentence
+        found.append(_phrase(side, _rejoined(patterns)))
+    starts, ends = map(np.concatenate, zip(*found, strict=True))
+    starts, unique = np.unique(starts, return_index=True)
+    ends, rows = ends[unique], side.row.values[starts]
+    within = rows == side.row.values[ends - 1]
+    offsets = side.starts.values[rows]
+    return [rows[within], (starts - offsets)[within], (ends - offsets)[within]]
+
+
+def _phrase(side: Side, patterns: list[Pattern]) -> tuple[Ints, Ints]:
     starts = ends = np.zeros(0, np.int32)
-    for n, (pattern, lemmas) in enumerate(_patterns(phrase, analysed)):
-        first, last = _word(side, pattern, lemmas)
+    for n, (pattern, lemmas) in enumerate(patterns):
+        first, last = _word(side, pattern, lemmas, n == 0, n == len(patterns) - 1)
         if n:
             order = np.argsort(first, kind="stable")
             at = (
@@ -89,14 +128,19 @@ def find(side: Side, phrase: str, analysed: Tela | None) -> list[Ints]:
             starts, ends = starts[follows], last[at[follows]] if len(first) else ends[:0]
         else:
             starts, ends = first, last
-    starts, unique = np.unique(starts, return_index=True)
-    ends, rows = ends[unique], side.row.values[starts]
-    within = rows == side.row.values[ends - 1]
-    offsets = side.starts.values[rows]
-    return [rows[within], (starts - offsets)[within], (ends - offsets)[within]]
+    return starts, ends
 
 
-def _patterns(phrase: str, analysed: Tela | None) -> list[tuple[str, frozenset[str]]]:
+def _rejoined(patterns: list[Pattern]) -> list[Pattern]:
+    """With each run of a script that has no spaces as one word."""
+    found: list[Pattern] = []
+    for unspaced, group in groupby(patterns, lambda pattern: bool(UNSPACED_CHARACTER.search(pattern[0]))):
+        run = list(group)
+        found += [("".join(word for word, _ in run), frozenset())] if unspaced else run
+    return found
+
+
+def _patterns(phrase: str, analysed: Tela | None) -> list[Pattern]:
     if analysed is None:
         return [(word, frozenset()) for word in phrase.lower().split()]
     found, position = [], 0

@@ -11,12 +11,11 @@ import regex
 from mmtm.analysis.tela import Reading, Token
 from mmtm.lexicon.entry import Entry
 from mmtm.text.segment import Span
-from mmtm.text.words import UNSPACED
+from mmtm.text.words import UNSPACED, inner_cuts
 
 LETTER = rf"[\w--[{UNSPACED}]]"
 # A space tells two spellings apart only between letters: "a part" is not "apart", but "e - mail" is "e-mail".
 IDLE_SPACE = regex.compile(rf"(?<!{LETTER}) | (?!{LETTER})", regex.V1)
-UNSPACED_CHARACTER = regex.compile(rf"[{UNSPACED}]")
 SAME_MARK = str.maketrans("’‐‑", "'--")
 
 
@@ -44,7 +43,7 @@ def _gap(before: str, after: str) -> str:
 
 def _pieces(text: str) -> set[str]:
     """Where a script has no spaces, a term may begin and end anywhere in a token."""
-    cuts = sorted({0, len(text)}.union(*(found.span() for found in UNSPACED_CHARACTER.finditer(text))))
+    cuts = [0, *inner_cuts(text), len(text)]
     return {text[start:end] for at, start in enumerate(cuts) for end in cuts[at + 1 :]}
 
 
@@ -54,6 +53,7 @@ class _Word(NamedTuple):
     prefixes: tuple[str, ...]  # its stems that begin longer keys
     first_words: tuple[str, ...]  # those of them that may go on after a space: few, which saves time
     spaced: bool  # whether a space before it counts
+    heads: tuple[str, ...]  # its first parts, in which a longer key may end
 
 
 class _Keys:
@@ -71,9 +71,11 @@ class _Keys:
     def _look_up(self, text: str, readings: tuple[Reading, ...]) -> _Word:
         stems = sorted({key(stem) for stem in Token(text, 0, readings).stems} - {""})
         whole = self._known.intersection(stems)
-        if not whole and UNSPACED_CHARACTER.search(text):
-            whole = self._known & _pieces(key(text))
-        prefixes = tuple(stem for stem in stems if self._continues(stem))
+        spelt = key(text)
+        cuts = inner_cuts(spelt)
+        if cuts and not whole:
+            whole = self._known & _pieces(spelt)
+        prefixes = tuple(filter(self._continues, [*stems, *(spelt[cut:] for cut in cuts)]))
         first_words = tuple(stem for stem in prefixes if self._continues(stem + _gap(stem[-1], "a")))
         return _Word(
             tuple(stems),
@@ -81,6 +83,7 @@ class _Keys:
             prefixes,
             first_words,
             all(_gap("a", stem[0]) for stem in stems),
+            tuple(spelt[:cut] for cut in cuts),
         )
 
     def find(self, tokens: Sequence[Token]) -> list[tuple[int, int, str]]:
@@ -95,11 +98,11 @@ class _Keys:
                     prefixes = word.first_words
                 longer = []
                 for prefix in prefixes:
-                    for stem in words[end].stems:
+                    for stem in words[end].stems + words[end].heads:
                         phrase = prefix + stem if touching else prefix + _gap(prefix[-1], stem[0]) + stem
                         if phrase in self._known:
                             found.append((start, end + 1, phrase))
-                        if self._continues(phrase) and phrase not in longer:
+                        if self._continues(phrase) and stem in words[end].stems and phrase not in longer:
                             longer.append(phrase)
                 prefixes, end = longer, end + 1
         return found
