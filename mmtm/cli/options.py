@@ -17,7 +17,9 @@ Input = Annotated[Path | None, Option("--input", help="A file with one item a li
 Markup = Annotated[bool, Option("--markup", help="Text holds XLIFF <g> and <x/> tags.")]
 Tokenized = Annotated[bool, Option("--tokenized", help="Tokens are already separated by spaces.")]
 Encoding = Annotated[str | None, Option(help="Of a file that is not Unicode, such as windows-1250.")]
-Threshold = Annotated[int, Option(min=0, max=100, help="The lowest score of a composed or fuzzy match.")]
+Threshold = Annotated[
+    int, Option(min=0, max=100, help="The lowest score of a match. A repair of one may score lower.")
+]
 Srx = Annotated[Path | None, Option(help="Split sentences by this SRX file.")]
 References = Annotated[
     list[Path] | None,

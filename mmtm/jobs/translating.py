@@ -18,6 +18,7 @@ from mmtm.formats.documents import (
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.suggesting import Asked, Request, Suggester
 from mmtm.jobs.workspace import Workspace
+from mmtm.rules import Rules, rules_for
 from mmtm.store.pairs import Scope
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.markup import parse_markup, to_markup
@@ -26,8 +27,8 @@ from mmtm.text.sentences import split
 from mmtm.text.words import count_words
 
 JOINED = 3  # the most sentences in a row that are looked up as one unit
-FUZZY_BANDS = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
-BANDS = ("translated", "101", "100", "repetitions", "composed", *FUZZY_BANDS, "no match")
+SCORE_BANDS = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
+BANDS = ("translated", "101", "100", "repetitions", "composed", *SCORE_BANDS, "no match")
 
 log = logging.getLogger("mmtm")
 
@@ -87,7 +88,8 @@ def process(
         if named not in (None, own):
             log.warning(f"{out}: is written as {path.suffix}, whatever its name; formats are not converted")
     passages, matches = document.passages, list[Match]()
-    for match in _Matcher(suggester, passages, replace(asked, markup=True, limit=1, scope=scope)).matches():
+    asked = replace(asked, markup=True, limit=1, scope=scope)
+    for match in _Matcher(suggester, passages, asked, rules_for(scope.source, scope.target)).matches():
         matches.append(match)
         progress(f"Matching {path.name}", len(matches), len(passages))
     translations = {n: match.translation for n, match in enumerate(matches) if match.translation}
@@ -110,8 +112,8 @@ def process(
 
 
 class _Matcher:
-    def __init__(self, suggester: Suggester, passages: Sequence[Passage], asked: Asked) -> None:
-        self._suggester, self._passages, self._asked = suggester, passages, asked
+    def __init__(self, suggester: Suggester, passages: Sequence[Passage], asked: Asked, rules: Rules) -> None:
+        self._suggester, self._passages, self._asked, self._rules = suggester, passages, asked, rules
         self._sources = [to_markup(passage.source) for passage in passages]
 
     def matches(self) -> Iterator[Match]:
@@ -127,7 +129,7 @@ class _Matcher:
         for n, found in runs.items():
             if found is None:
                 best = next(iter(next(lookups).suggestions), None)
-                found = [_match(best, parse_markup(best.target)) if best else Match("no match")]
+                found = [self._match(n, best, parse_markup(best.target)) if best else Match("no match")]
                 seen[self._sources[n]] = found[0]
             elif not found:
                 first, band = seen[self._sources[n]], "repetitions"
@@ -186,14 +188,22 @@ class _Matcher:
             reshaped = any(p.source.tags for p in run) or (
                 not parts[-1] and run[0].paragraph != run[-1].paragraph
             )
-            return [_match(best, Segment(part), reshaped) for part in parts]
+            return [self._match(n, best, Segment(part), reshaped) for part in parts]
         return []
 
+    def _match(self, n: int, best: Suggestion, target: Segment, doubtful: bool = False) -> Match:
+        review = best.score < 100 or bool(best.warnings) or doubtful
+        band = _band(self._passages[n].source.text, best, self._rules)
+        return Match(band, Translation(target, review, best.score, best.kind))
 
-def _match(best: Suggestion, target: Segment, doubtful: bool = False) -> Match:
-    if best.score >= 100 or best.kind == "composed":
-        band = "composed" if best.kind == "composed" else str(best.score)
-    else:
-        band = next((name for name, floor in FUZZY_BANDS.items() if best.score >= floor), "no match")
-    review = best.score < 100 or bool(best.warnings) or doubtful
-    return Match(band, Translation(target, review, best.score, best.kind))
+
+def _band(source: str, best: Suggestion, rules: Rules) -> str:
+    """A score stands for the edits left, so a composition is priced as a plain match of that score is."""
+    if best.kind == "machine":  # an analysis asks no engine, and a translation must count as it does
+        return "no match"
+    if best.score >= 100:
+        return str(best.score)
+    stored = best.matched_source
+    if best.kind == "composed" and stored and rules.mask(stored) == rules.mask(source):
+        return "composed"  # only values or tags differ
+    return next((name for name, floor in SCORE_BANDS.items() if best.score >= floor), "no match")

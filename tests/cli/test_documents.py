@@ -6,6 +6,7 @@ ROWS = [
     "The window is empty.\tAz ablak üres.",
     "It rains. Stay inside.\tEsik, maradjon bent.",
     "Save file\tFájl mentése",
+    "Wait 5 minutes.\tVárjon 5 percet.",
 ]
 
 
@@ -41,9 +42,9 @@ def test_analyze_counts_by_band(filled, file):
     lines = [
         "Welcome.",
         "Open the file.",
-        "Open the window.",
+        "Wait 7 minutes.",
         "The window is empty.",
-        "Open the window.",
+        "Wait 7 minutes.",
         "save file",
         "Zorbles gyre.",
     ]
