@@ -46,7 +46,7 @@ def evaluate(
 
 def show_table(header: str, rows: Iterable[Sequence[object]], labels: int) -> None:
     """The first columns are labels, and the others numbers."""
-    lines = [header.split("|"), *(list(map(str, row)) for row in rows)]
+    lines = [header.split("|"), *(["-" if cell is None else str(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     say()
     for line in lines:
@@ -56,8 +56,11 @@ def show_table(header: str, rows: Iterable[Sequence[object]], labels: int) -> No
 def show_evaluation(report: "mmtm.Evaluation") -> None:
     replayed = ", replayed in order," * report.replay
     say(f"{report.file}: {report.segments} segments{replayed} against {report.stored} stored pairs")
-    columns = "band|system|segments|coverage%|chrF|TER|edit rate|fuzzy there|perfect%|worse%"
+    columns = "band|system|segments|coverage%|chrF|TER|edit rate|fuzzy there|perfect%|worse%|harmed%"
     show_table(columns, map(astuple, report.figures), 2)
+    if report.scores:
+        columns = "score|suggestions|edit rate|harmed%|plain matches|their edit rate"
+        show_table(columns, map(astuple, report.scores), 1)
     show_table("reuse|units|of stored%", map(astuple, report.reuse), 1)
     if report.calibration:
         bins = ((b.kind, f"{b.low}-{b.high}", b.suggestions, b.stated, b.actual) for b in report.calibration)

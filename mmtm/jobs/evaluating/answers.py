@@ -122,4 +122,6 @@ def _trial(suggester: Suggester, asked: Asked, pair: tuple[Segment, Segment]) ->
 def _answer(suggestion: Suggestion) -> Answer:
     trace = suggestion.trace
     units = {unit.id for unit in trace.units}.union(*(part.units for part in trace.parts))
-    return Answer(suggestion.target, suggestion.kind, suggestion.confidence, frozenset(units))
+    return Answer(
+        suggestion.target, suggestion.kind, suggestion.confidence, frozenset(units), suggestion.score
+    )

@@ -19,6 +19,19 @@ class Figures:
     fuzzy_edit_rate: float  # on the same segments
     perfect: float
     worse: float  # than fuzzy
+    harmed: float = 0.0  # worse by enough to notice
+
+
+@dataclass(frozen=True)
+class Worth:
+    """The edits left by the first suggestions in one band of scores, and by plain matches in that band."""
+
+    band: str
+    suggestions: int
+    edit_rate: float | None  # None where there is no segment to measure
+    harmed: float | None
+    matches: int
+    match_edit_rate: float | None
 
 
 @dataclass(frozen=True)
@@ -70,3 +83,4 @@ class Results:
     best: tuple[Case, ...]
     worst: tuple[Case, ...]
     signatures: dict[str, str]
+    scores: tuple[Worth, ...] = ()

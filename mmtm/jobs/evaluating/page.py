@@ -27,7 +27,8 @@ HEIGHT, LEFT, TOP = 200, 40, 36  # of a chart's plot
 
 def page(report: Results) -> str:
     title = _text(f"{report.file}, {' to '.join(report.languages)}")
-    columns = "Band|System|Segments|Coverage %|chrF|TER|Edit rate|Fuzzy there|Perfect %|Worse %"
+    columns = "Band|System|Segments|Coverage %|chrF|TER|Edit rate|Fuzzy there|Perfect %|Worse %|Harmed %"
+    worth = "Score|Suggestions|Edit rate|Harmed %|Plain matches|Their edit rate"
     bins = ((b.kind, f"{b.low}-{b.high}", b.suggestions, b.stated, b.actual) for b in report.calibration)
     signatures = "<br>".join(_text(f"{name}: {text}") for name, text in report.signatures.items())
     return f"""<!DOCTYPE html>
@@ -40,9 +41,14 @@ against {report.stored} stored pairs.</p>
 <h2>Edits left to the translator</h2>
 <p>Character edits per 100 characters of the reference, by the score of the best match. Lower is better.
 <i>First</i> is the suggestion that comes first. The others count where they answer; the black line is the
-fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that all answer.</p>
+fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that all answer.
+<i>Harmed</i> is worse than the fuzzy match by at least 5 characters and a tenth of the reference.</p>
 {_bars(report)}
 {_table(columns.split("|"), map(astuple, report.figures))}
+<h2>What a score is worth</h2>
+<p>First suggestions by their own score, beside plain matches by theirs, for the segments below 100.
+A score keeps its promise where the first edit rate is no higher than the second.</p>
+{_table(worth.split("|"), map(astuple, report.scores))}
 <h2>Confidence</h2>
 <p>The share of a suggestion that was expected to be kept, and the share that was.</p>
 {_table(("Kind", "Confidence", "Suggestions", "Stated %", "Actual %"), bins)}
@@ -58,7 +64,7 @@ fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that a
 
 
 def _text(value: object) -> str:
-    return escape(printable(str(value)))
+    return "-" if value is None else escape(printable(str(value)))
 
 
 def _table(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:

@@ -1,5 +1,6 @@
 """Measures answers against their references, and sums them up."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from os import PathLike
@@ -11,11 +12,13 @@ from rapidfuzz.distance import Levenshtein
 
 from mmtm.errors import FileError
 from mmtm.formats import files
-from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Results, Reuse
+from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Results, Reuse, Worth
 from mmtm.jobs.evaluating.page import page
+from mmtm.jobs.translating import SCORE_BANDS
 
 BANDS = {"100": (100, 101), "85-99": (85, 99), "70-84": (70, 84), "50-69": (50, 69), "0-49": (0, 49)}
 BINS = 10
+HARM = 5  # character edits; fewer are a matter of an ending or an article
 
 
 class Answer(NamedTuple):
@@ -25,6 +28,7 @@ class Answer(NamedTuple):
     kind: str = "none"
     confidence: float | None = None
     units: frozenset[int] = frozenset()
+    score: int = 0
 
 
 class Trial(NamedTuple):
@@ -41,6 +45,10 @@ class Trial(NamedTuple):
     def edits(self, system: str) -> int:
         """In characters. Where there is no suggestion, everything must be typed."""
         return Levenshtein.distance(self.answer(system).text, self.reference)
+
+    def harmed(self, system: str) -> bool:
+        """Whether it needs more edits than the fuzzy match, by `HARM` and by a tenth of the reference."""
+        return self.edits(system) - self.edits("fuzzy") >= max(HARM, len(self.reference) / 10)
 
 
 @dataclass(frozen=True)
@@ -75,7 +83,7 @@ class Metrics:
             return None
         texts, references = [t.answer(system).text for t in measured], [t.reference for t in measured]
         words = list(map(self._word_edits, texts, references))
-        edits, length = [(t.edits(system), t.edits("fuzzy")) for t in measured], sum(map(len, references))
+        edits = [(t.edits(system), t.edits("fuzzy")) for t in measured]
         return Figures(
             band,
             system,
@@ -83,10 +91,11 @@ class Metrics:
             _percent(len(answered), len(trials)),
             round(self._chrf.corpus_score(texts, [references]).score, 1),
             _percent(sum(score.num_edits for score in words), sum(score.ref_length for score in words)),
-            _percent(sum(own for own, _ in edits), length),
-            _percent(sum(fuzzy for _, fuzzy in edits), length),
+            _edit_rate(system, measured),
+            _edit_rate("fuzzy", measured),
             _percent(sum(own == 0 for own, _ in edits), len(edits)),
             _percent(sum(own > fuzzy for own, fuzzy in edits), len(edits)),
+            _harmed(system, measured),
         )
 
 
@@ -112,6 +121,7 @@ def summarise(
         tuple([case for case in ranked if _loss(case) < 0][:cases]),
         tuple([case for case in reversed(ranked) if _loss(case) > 0][:cases]),
         metrics.signatures(),
+        tuple(_worth(new)),
     )
 
 
@@ -119,12 +129,40 @@ def _percent(part: float, whole: float) -> float:
     return round(100 * part / whole, 1) if whole else 0.0
 
 
+def _harmed(system: str, trials: list[Trial]) -> float:
+    return _percent(sum(trial.harmed(system) for trial in trials), len(trials))
+
+
+def _edit_rate(system: str, trials: list[Trial]) -> float:
+    return _percent(sum(t.edits(system) for t in trials), sum(len(t.reference) for t in trials))
+
+
+def _worth(trials: list[Trial]) -> Iterator[Worth]:
+    """In the bands by which a job is priced."""
+
+    def band_of(score: int) -> str:
+        return next((name for name, floor in SCORE_BANDS.items() if score >= floor), "0-49")
+
+    for band in (*SCORE_BANDS, "0-49"):
+        first = [t for t in trials if "first" in t.answers and band_of(t.answers["first"].score) == band]
+        plain = [t for t in trials if "fuzzy" in t.answers and band_of(t.score) == band]
+        if first or plain:
+            yield Worth(
+                band,
+                len(first),
+                _edit_rate("first", first) if first else None,
+                _harmed("first", first) if first else None,
+                len(plain),
+                _edit_rate("fuzzy", plain) if plain else None,
+            )
+
+
 def _bins(kind: str, trials: list[Trial]) -> list[Bin]:
     bins: dict[int, list[tuple[float, float]]] = {}
     for trial in trials:
-        text, _, stated, _ = trial.answer(kind)
-        if stated is not None:
-            kept = Levenshtein.normalized_similarity(text, trial.reference)
+        answer = trial.answer(kind)
+        if (stated := answer.confidence) is not None:
+            kept = Levenshtein.normalized_similarity(answer.text, trial.reference)
             bins.setdefault(min(int(round(stated * BINS, 6)), BINS - 1), []).append((stated, kept))
     return [
         Bin(

@@ -1,3 +1,5 @@
+from dataclasses import astuple
+
 import pytest
 from lxml import html
 from sacrebleu.metrics import CHRF, TER
@@ -40,6 +42,31 @@ def test_figures_by_hand():
     assert [(r.units, r.share) for r in report.reuse] == [(2, 25), (2, 25), (1, 12.5), (0, 0)]
     assert [case.reference for case in report.best] == ["aaaa bbbbb"]
     assert [case.reference for case in report.worst] == ["ffffffffff", "cc dd eeee"]
+
+
+def test_a_score_is_set_beside_plain_matches_and_harm_is_counted(tmp_path):
+    def scored(length, match, fuzzy_edits, score, edits):
+        fuzzy, first = ("x" * n + "a" * (length - n) for n in (fuzzy_edits, edits))
+        answers = {"fuzzy": Answer(fuzzy, "fuzzy"), "first": Answer(first, "composed", score=score)}
+        return Trial("source", "a" * length, match, answers)
+
+    trials = [
+        scored(20, 90, 2, 95, 7),  # harmed
+        scored(20, 85, 2, 99, 6),  # worse by under 5 characters
+        scored(60, 94, 6, 85, 11),  # worse by under a tenth
+        scored(60, 72, 30, 40, 36),  # harmed
+        scored(20, 100, 0, 100, 0),
+    ]
+    report = summarise("t", ("en", "hu"), False, trials, 8, 0)
+    assert (rows(report)["all", "first"].worse, rows(report)["all", "first"].harmed) == (80, 40)
+    assert list(map(astuple, report.scores)) == [
+        ("95-99", 2, 32.5, 50, 0, None),
+        ("85-94", 1, 18.3, 0, 3, 10),
+        ("50-74", 0, None, None, 1, 50),
+        ("0-49", 1, 60, 100, 0, None),
+    ]
+    report.save(path := tmp_path / "report.html")
+    assert html.parse(path).xpath("//tr[td='95-99']/td/text()") == ["95-99", "2", "32.5", "50.0", "0", "-"]
 
 
 def test_fuzzy_answers_below_the_threshold_and_composition_beats_it(stored, file):
