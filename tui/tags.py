@@ -7,7 +7,7 @@ terminal would obey is held in the same way, as ‹U+001B›.
 import html
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from textual.content import Content
 
@@ -18,8 +18,10 @@ from .text import plain
 OPEN, CLOSE = "\ufdd0", "\ufdd1"
 DRAWN = str.maketrans(OPEN + CLOSE, "‹›")
 TOKEN = re.compile(f"{OPEN}(?:U\\+(?P<code>(?!0000|D[89A-F])[0-9A-F]{{4}})|(?P<tag>/[0-9]+|[0-9]+/?)){CLOSE}")
+CHARACTER = re.compile(f"{TOKEN.pattern}|.", re.DOTALL)
 MARKUP = re.compile(r'</g>|<(g|x|bx|ex) id="([^"]*)"[^>]*?>')
 STYLE = "bold $text-secondary"
+DOUBT = "bold $text-warning"
 
 
 def parse(markup: str) -> tuple[str, list[tuple[int, str]]]:
@@ -104,14 +106,26 @@ def without_tags(edited: str) -> str:
     return TOKEN.sub(lambda match: chr(int(match["code"], 16)) if match["code"] else "", edited)
 
 
-def shown(markup: str, spans: Iterable[tuple[int, int, str, Content]] = ()) -> Content:
-    """A segment on one line. A span of its text gets a style, and a mark after it."""
+def places(edited: str) -> list[tuple[int, int]]:
+    """Where each character of the text without tags stands in the editor's."""
+    return [match.span() for match in CHARACTER.finditer(edited) if not match["tag"]]
+
+
+def shown(
+    markup: str,
+    spans: Iterable[tuple[int, int, str, Content]] = (),
+    doubts: Sequence[tuple[int, int]] = (),
+) -> Content:
+    """A segment on one line. A span of its text gets a style, and a mark after it; a doubt gets brackets."""
     text, tags = parse(markup)
-    content, inserts = plain(text), []
+    content, inserts = plain(text), [(end, plain("⟧", DOUBT)) for _, end in doubts]
     for start, end, style, mark in spans:
         content = content.stylize(style, start, end)
         inserts.append((end, mark))
     inserts += [(at, plain(f"‹{label}›", STYLE)) for at, label in tags]
+    for start, end in doubts:
+        content = content.stylize(DOUBT, start, end)
+        inserts.append((start, plain("⟦", DOUBT)))
     pieces, end = [], 0
     for at, insert in sorted(inserts, key=lambda each: each[0]):
         pieces += [content[end:at], insert] if at > end else [insert]

@@ -1,6 +1,8 @@
 """Commands that ask the memory."""
 
-from collections.abc import Iterator
+import html
+import re
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Annotated, Literal
 
@@ -22,6 +24,8 @@ from mmtm.cli.options import (
     grouped,
 )
 from mmtm.cli.output import notice, record, say
+
+TAG = re.compile("<[^>]*>")  # in the markup that mmtm writes, any other < or > is an entity
 
 app = typer.Typer()
 
@@ -53,13 +57,23 @@ def suggest(
             )
 
         for lookup in each_at_once(text, file, look_up):
-            record(lookup) if common.json else show_lookup(lookup, trace)
+            record(lookup) if common.json else show_lookup(lookup, trace, markup)
 
 
-def show_lookup(lookup: "mmtm.Lookup", trace: bool) -> None:
+def marked(text: str, *spans: Sequence[int]) -> str:
+    """Brackets survive a pipe, a wrapped line and any width of letter, as colours and carets do not."""
+    for start, end in reversed(spans):
+        text = f"{text[:start]}⟦{text[start:end]}⟧{text[end:]}"
+    return text
+
+
+def show_lookup(lookup: "mmtm.Lookup", trace: bool, markup: bool = False) -> None:
     say(lookup.source)
     for suggestion in lookup.suggestions:
         say(f"  {suggestion.kind:<8} {suggestion.score:>3}", suggestion.target)
+        if suggestion.doubts:  # on a line of their own, which leaves the suggestion fit to be copied
+            text = html.unescape(TAG.sub("", suggestion.target)) if markup else suggestion.target
+            say(f"{'':14}", f"doubts: {marked(text, *suggestion.doubts)}")
         for label, line in suggestion.explain(fully=trace):
             say(f"{'':14}", f"{label}: {line}")
     if not lookup.suggestions:
@@ -91,9 +105,6 @@ def search(
 
 
 def show_concordance(found: "mmtm.Concordance") -> None:
-    def marked(text: str, start: int, end: int) -> str:
-        return f"{text[:start]}⟦{text[start:end]}⟧{text[end:]}"
-
     say(f"{found.phrase}: {found.occurrences} in the memory")
     for translation in found.translations:
         notes = ", ".join(filter(None, [translation.status, *translation.forms]))
@@ -102,8 +113,8 @@ def show_concordance(found: "mmtm.Concordance") -> None:
             translation.target + f" ({notes})" * bool(notes),
         )
         for example in translation.examples:
-            say(f"{'':14}", marked(example.source, *example.source_chars))
-            say(f"{'':14}", marked(example.target, *example.target_chars))
+            say(f"{'':14}", marked(example.source, example.source_chars))
+            say(f"{'':14}", marked(example.target, example.target_chars))
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """Cycles a part of a suggestion through its other translations, in a target that may have been edited."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import mmtm
@@ -17,13 +18,18 @@ class Swap(NamedTuple):
     chosen: int  # of the one that takes the place of [start, end)
 
 
+def wordings(text: str, alternatives: Sequence[str], opening: bool) -> list[str]:
+    """A part's text and then its alternatives, which take its capital where it opens the sentence."""
+    capital = opening and text[:1].isupper()
+    others = (other[:1].upper() + other[1:] if capital else other for other in alternatives)
+    return list(dict.fromkeys(filter(None, (text, *others))))
+
+
 def next_swap(suggestion: "mmtm.Suggestion", text: str, cursor: int) -> Swap | None:
     """For the part nearest to the cursor that has alternatives."""
     found = []
     for part in suggestion.trace.parts:
-        capital = part.text[:1].isupper() and not part.chars[0]
-        others = (other[:1].upper() + other[1:] if capital else other for other in part.alternatives)
-        choices = list(dict.fromkeys(tags.held(each) for each in (part.text, *others) if each))
+        choices = [tags.held(each) for each in wordings(part.text, part.alternatives, not part.chars[0])]
         for n, choice in enumerate(choices if len(choices) > 1 else ()):
             for match in re.finditer(rf"(?<!\w){re.escape(choice)}(?!\w)", text):
                 distance = max(match.start() - cursor, cursor - match.end(), 0)

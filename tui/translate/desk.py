@@ -10,18 +10,20 @@ from textual import on
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import OptionList, Static
+from textual.widgets import OptionList, Static, TextArea
 
 import mmtm
 
 from .. import tags
 from ..page import Page
 from ..tasks import in_thread, run
-from ..text import MUTED, plain
+from ..text import MUTED, counted, plain
 from ..widgets.editor import Editor
 from . import marks, trace
 from .adviser import AHEAD, Advice, Adviser, Question, question
+from .doubts import Doubt, doubts_of
 from .grid import Grid, status_of
+from .target import Target
 
 RECENT = 10
 FILTERS = {
@@ -49,7 +51,10 @@ class Desk(Page):
         self._explained: mmtm.Suggestion | None = None
         self.status_filter = "all"
         self.grid = Grid(classes="pane")
-        self.source, self.target = Editor("source", self._retyped), Editor("target", self._edited)
+        self.source, self.target = Editor("source", self._retyped), Target(self._edited)
+        # By source and target, so that the marks are there again after a move or an undo.
+        self._doubts: dict[tuple[str, str], Sequence[Doubt]] = {}
+        self._choices = Static(id="choices")
         self.options = OptionList(id="suggestions", classes="pane")
         self._trace, self._terms = Static(), Static(id="terms")
         self._opened_with: mmtm.Memory | None = None
@@ -63,6 +68,7 @@ class Desk(Page):
         with Vertical(id="editors"):
             yield self.source
             yield self.target
+        yield self._choices
         with Horizontal(id="advice"):
             yield self.options
             yield explained
@@ -126,6 +132,7 @@ class Desk(Page):
         if job.path:
             recent = dict.fromkeys([str(job.path.absolute()), *app.settings.recent])
             app.remember(recent=list(recent)[:RECENT])
+        self._doubts.clear()
         self.set_class(not job.path, "typed")
         self.source.placeholder = "Type a sentence and press Enter. Ctrl+O opens a document."
         self.call_after_refresh(self._rewrap)
@@ -162,6 +169,8 @@ class Desk(Page):
         segment, self.taken, self.advice = job.segments[job.position], None, None
         self.source.show(segment.source, cursor_at_end=not job.path)
         self.target.show(segment.target)
+        if not segment.done:
+            self.target.mark(self._doubts.get((segment.source, self.target.text), ()))
         self.source.read_only, self.target.read_only = bool(job.path), segment.status == "locked"
         self.grid.follow()
         self._show_status()
@@ -178,8 +187,29 @@ class Desk(Page):
             self.grid, f"{job.path.name if job.path else ''}{only}", f"{bar:┄<10} {done:,} of {total:,} done"
         )
         _title(self.source, f"Source {n + 1}" if job.path else "Source")
-        warnings = "; ".join(job.warnings(n))
-        _title(self.target, f"Target · {job.segments[n].status}", warnings and f"! {warnings}")
+        self._show_target_status()
+
+    def _show_target_status(self) -> None:
+        assert self.job
+        n, left = self.job.position, len(self.target.standing)
+        warnings = "; ".join(self.job.warnings(n))
+        doubts = f" · {counted(left, 'doubt')} (Ctrl+D)" * bool(left)
+        _title(self.target, f"Target · {self.job.segments[n].status}{doubts}", warnings and f"! {warnings}")
+        self._show_choices()
+
+    @on(TextArea.SelectionChanged)
+    def _show_choices(self) -> None:
+        if offer := self.target.offer:
+            self._choices.update(marks.choices([each.text for each in offer.choices], offer.chosen))
+        self._choices.display = offer is not None
+
+    def note_doubts(self) -> None:
+        """Shows the state of the target's doubts, and keeps it."""
+        if self.job:
+            key = self.job.segments[self.job.position].source, self.target.text
+            if self.target.doubts or key in self._doubts:
+                self._doubts[key] = self.target.doubts
+            self._show_target_status()
 
     def fetch(self) -> None:
         if job := self.job:
@@ -199,6 +229,17 @@ class Desk(Page):
         if not old or not advice or old[:2] != advice[:2] or not advice.suggestions:
             self._list(advice, asked)
         self._propose(advice.suggestions if advice and self.adviser.is_fresh(asked) else ())
+        self._recognise(advice.suggestions if advice else ())
+
+    def _recognise(self, suggestions: Sequence["mmtm.Suggestion"]) -> None:
+        """A draft from an earlier run, or from a pre-translated file, may be a suggestion word for word."""
+        assert self.job
+        segment = self.job.segments[self.job.position]
+        same = next((each for each in suggestions if each.target == segment.target), None)
+        known = (segment.source, self.target.text) in self._doubts
+        if same and same.doubts and segment.status == "draft" and not known:
+            self.target.mark(doubts_of(same))
+            self.note_doubts()
 
     def _list(self, advice: Advice | None, asked: Question) -> None:
         suggestions = advice.suggestions if advice else ()
@@ -252,6 +293,7 @@ class Desk(Page):
         self.grid.refresh()
         if job.segments[job.position].status != before:
             self._show_status()
+        self.note_doubts()
         self._complete()
 
     def _retyped(self, amend: bool) -> None:
@@ -272,7 +314,8 @@ class Desk(Page):
             with suppress(Exception):  # a look-up reports the same fault; here it would come with every key
                 rest = await in_thread(lambda: memory.complete(tags.without_tags(typed)))
             self._completing = False
-            if (editor.text, editor.before_cursor) == (text, typed):
+            # Over a selection, to accept a completion would be to replace the selected words.
+            if (editor.text, editor.before_cursor) == (text, typed) and editor.selection.is_empty:
                 editor.suggestion = mmtm.printable(rest)
             elif editor.is_typing:
                 self._complete()

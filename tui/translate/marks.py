@@ -34,7 +34,8 @@ LEGEND = (
     "Against the stored source: [old~new] same lemma, [old≈new] same part of speech, [old≠new] neither, "
     "[+new], [-gone].\nParts of a target: "
     + ", ".join(f"{sign} {origin.replace('_', ' ')}" for origin, (sign, _) in ORIGINS.items())
-    + "; unmarked words are the example's; * has alternatives."
+    + "; unmarked words are the example's; * has alternatives.\n"
+    "⟦Doubtful⟧ words probably need an edit. In the target they are bold and underlined."
 )
 
 
@@ -52,7 +53,7 @@ def target(suggestion: "mmtm.Suggestion") -> Content:
             sign, colour = ORIGINS[origin]
             mark = plain(sign + "*" * any(part.alternatives for part in parts), colour)
             spans.append((parts[0].chars[0], parts[-1].chars[1], f"underline {colour}", mark))
-    return tags.shown(suggestion.target, spans)
+    return tags.shown(suggestion.target, spans, suggestion.doubts)
 
 
 def difference(suggestion: "mmtm.Suggestion") -> Content | None:
@@ -87,7 +88,7 @@ def origin(suggestion: "mmtm.Suggestion") -> str:
 
 
 def heading(suggestion: "mmtm.Suggestion") -> Content:
-    score = "" if suggestion.kind == "machine" else suggestion.score  # it matched nothing
+    score = "" if suggestion.kind == "machine" and not suggestion.score else suggestion.score
     return plain(f"{suggestion.kind:<8} {score:>3}", f"bold {KINDS[suggestion.kind]}")
 
 
@@ -106,6 +107,14 @@ def option(number: int, suggestion: "mmtm.Suggestion", width: int) -> Content:
     for line in (*below, *cautions(suggestion)):
         rows += hanging(line, width, INDENT, INDENT)
     return lines(rows)
+
+
+def choices(texts: Sequence[str], chosen: int) -> Content:
+    """For a selected doubt. The one in the target comes first, so a long list cannot hide it."""
+    if len(texts) == 1:
+        return plain("No alternative is known. Type over it, or press Ctrl+D for the next doubt.", MUTED)
+    others = (plain(f" · {each}") for each in (*texts[chosen + 1 :], *texts[:chosen]))
+    return Content.assemble(("Ctrl+R ", "bold $text-accent"), plain(f"[{texts[chosen]}]", "bold"), *others)
 
 
 def edits(old: str, new: str) -> tuple[Content, int]:

@@ -22,6 +22,7 @@ from . import marks
 from .alternatives import next_swap
 from .compare import Comparison
 from .desk import FILTERS, Desk
+from .doubts import doubts_of
 from .grid import SIGNS, Grid, status_of
 from .trace import TraceView
 
@@ -46,6 +47,9 @@ class TranslateScreen(Desk):
         *(Binding(str(n + 1), f"take({n})", show=False) for n in range(9)),
         _key("ctrl+down", "highlight(1)", "Next suggestion"),
         _key("ctrl+up", "highlight(-1)", "Previous suggestion"),
+        _key(
+            "ctrl+d", "next_doubt", "Next doubt", "Select the next doubtful word, and list its alternatives"
+        ),
         _key("ctrl+r", "cycle", "Next alternative", "Another translation of the part at the cursor"),
         _key("f7", "trace", "Trace", "Show how the suggestion came about", True),
         _key("f8", "compare", "Compare", "Set composed, fuzzy and machine side by side", True),
@@ -139,12 +143,29 @@ class TranslateScreen(Desk):
         if suggestion:
             self.taken = suggestion
             self._put(tags.to_editor(suggestion.target), whole=True)
+            if not self.target.read_only:
+                self.target.mark(doubts_of(suggestion))
+                self.note_doubts()
 
     def action_highlight(self, step: int) -> None:
         self.options.action_cursor_down() if step > 0 else self.options.action_cursor_up()
 
+    def action_next_doubt(self) -> None:
+        if not self.target.text:
+            self._take(self.suggestion)
+        if self.target.select_next_doubt():
+            self.set_focus(self.target)  # at once, for the next key may be on its way
+            self.note_doubts()
+        else:
+            self.bench.say("No word of this target is marked as doubtful.")
+
     def action_cycle(self) -> None:
         editor = self.target
+        if offer := editor.offer:
+            if len(offer.choices) > 1:
+                editor.choose_next(offer)
+                self.note_doubts()
+            return
         if not editor.text:
             self._take(self.suggestion)
         suggestion = self.taken or self.suggestion

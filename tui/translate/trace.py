@@ -41,6 +41,15 @@ def summary(suggestion: "mmtm.Suggestion") -> Content:
     return lines([*explained, *steps(suggestion.trace)])
 
 
+def _remarks(trace: "mmtm.Trace") -> list[Content]:
+    """What the trace explains, apart from what the dialog has a section for."""
+    sections = {"skeleton", "differs", *(f"unit {unit.id}" for unit in trace.units)}
+    sections |= {part.origin.replace("_", " ") for part in trace.parts}
+    return [
+        plain(f"{name}: ", "bold") + plain(line) for name, line in trace.explain() if name not in sections
+    ]
+
+
 def _table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
     table = Table(box=None, padding=(0, 1, 0, 0), header_style="italic")
     for head in heads:
@@ -100,7 +109,9 @@ class TraceView(Dialog[None]):
         ]
         with VerticalScroll(can_focus=False):
             top = Content.assemble(marks.heading(suggestion), " ", marks.target(suggestion))
-            yield Static(lines([tags.shown(self._source), top, *marks.cautions(suggestion)]))
+            yield Static(
+                lines([tags.shown(self._source), top, *marks.cautions(suggestion), *_remarks(trace)])
+            )
             for title, rows in (("Steps", steps(trace)), ("Skeleton", skeletons), ("Parts", parts)):
                 if rows:
                     yield Static(title, classes="heading")

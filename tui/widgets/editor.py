@@ -68,10 +68,15 @@ class Editor(TextArea, inherit_bindings=False):
         cursor = self._outside_tags(end, end > self.selection.end)
         return Selection(cursor if start == end else self._outside_tags(start, start > end), cursor)
 
+    def replacing(self, start: Location, end: Location, text: str) -> None:
+        """Called before each edit, for a subclass that keeps places in the text."""
+
     def edit(self, edit: Edit) -> EditResult:
         start, end = self._outside_tags(edit.top, False), self._outside_tags(edit.bottom, True)
         typing = len(edit.text) + len(self.get_text_range(start, end)) == 1
-        result = super().edit(Edit(tags.pasted(edit.text), start, end, edit.maintain_selection_offset))
+        text = tags.pasted(edit.text)
+        self.replacing(start, end, text)
+        result = super().edit(Edit(text, start, end, edit.maintain_selection_offset))
         if not edit.text:
             self.suggestion = ""
         self._edited(typing and self.is_typing)

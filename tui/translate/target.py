@@ -1,0 +1,107 @@
+"""The editor of a target, which marks the doubtful words and leads from one to the next."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rich.text import Text
+from textual.widgets.text_area import Location, Selection
+
+from .. import tags
+from ..widgets.editor import Editor
+from .doubts import Doubt, Replacement, after
+
+
+class Offer(NamedTuple):
+    """The choices for a selected doubt. Each is an edit of the text as it was when the offer was made."""
+
+    edited: str
+    doubts: Sequence[Doubt]
+    choices: Sequence[Replacement]  # the first leaves the doubt as it is
+    chosen: int = 0
+
+
+class Target(Editor):
+    """An editor whose marks follow its text."""
+
+    def __init__(self, edited: Callable[[bool], None]) -> None:
+        super().__init__("target", edited)
+        self.doubts: Sequence[Doubt] = ()
+        self._offer: Offer | None = None
+        self._offered_at = Selection()
+
+    @property
+    def standing(self) -> list[Doubt]:
+        text = tags.without_tags(self.text)
+        return [doubt for doubt in self.doubts if doubt.stands(text)]
+
+    @property
+    def offer(self) -> Offer | None:
+        """It lasts until the cursor moves or the text is edited."""
+        return self._offer if self.selection == self._offered_at else None
+
+    def mark(self, doubts: Sequence[Doubt]) -> None:
+        self.doubts, self._offer = doubts, None
+        self.notify_style_update()  # forgets the lines that it has drawn
+        self.refresh()
+
+    def show(self, markup: str, cursor_at_end: bool = True) -> None:
+        self.mark(())
+        super().show(markup, cursor_at_end)
+
+    def replacing(self, start: Location, end: Location, text: str) -> None:
+        edit = Replacement(self._offset(start), self._offset(end), tags.without_tags(text))
+        self.doubts, self._offer = after(self.doubts, tags.without_tags(self.text), edit), None
+
+    def select_next_doubt(self) -> bool:
+        """The first that ends after the cursor, or else the first of all."""
+        if not (standing := self.standing):
+            return False
+        cursor = self._offset(max(self.selection))
+        doubt = next((each for each in standing if each.end > cursor), standing[0])
+        same = Replacement(doubt.start, doubt.end, tags.without_tags(self.text)[doubt.start : doubt.end])
+        self._present(Offer(self.text, self.doubts, [same, *doubt.alternatives]))
+        return True
+
+    def choose_next(self, offer: Offer) -> None:
+        chosen = (offer.chosen + 1) % len(offer.choices)
+        choice = offer.choices[chosen]
+        edited = _replaced(offer.edited, choice) if chosen else offer.edited
+        self.put(edited, (0, 0), self.document.end)
+        self.mark(after(offer.doubts, tags.without_tags(offer.edited), choice))
+        self._present(offer._replace(chosen=chosen))
+
+    def _present(self, offer: Offer) -> None:
+        choice = offer.choices[offer.chosen]
+        start, end = _span(self.text, choice.start, choice.start + len(choice.text))
+        self.selection = Selection(self.location(start), self.location(end))
+        self._offer, self._offered_at = offer, self.selection
+        self.suggestion, self.is_typing = "", False
+
+    def _offset(self, location: Location) -> int:
+        return len(tags.without_tags(self.get_text_range((0, 0), location)))
+
+    def get_line(self, line_index: int) -> Text:
+        line = super().get_line(line_index)
+        if self.doubts:
+            style = f"bold underline {self.app.theme_variables['text-warning'][:7]}"
+            above = sum(len(each) + 1 for each in self.document.lines[:line_index])
+            for doubt in self.standing:
+                start, end = (max(at - above, 0) for at in _span(self.text, doubt.start, doubt.end))
+                line.stylize(style, start, end)
+        return line
+
+
+def _span(edited: str, start: int, end: int) -> tuple[int, int]:
+    """In the editor's text, with the tags that stand within it but none at its edges."""
+    places = tags.places(edited)[start:end]
+    return (places[0][0], places[-1][1]) if places else (len(edited), len(edited))
+
+
+def _replaced(edited: str, edit: Replacement) -> str:
+    """The tags within the stretch stay, in their order: those that open go before the new words."""
+    start, end = _span(edited, edit.start, edit.end)
+    inner = [match for match in tags.TOKEN.finditer(edited, start, end) if match["tag"]]
+    opening = next((n for n, match in enumerate(inner) if "/" in match["tag"]), len(inner))
+    pieces = [match[0] for match in inner]
+    pieces.insert(opening, tags.held(edit.text))
+    return edited[:start] + "".join(pieces) + edited[end:]
