@@ -69,10 +69,10 @@ def test_a_wide_search_finds_the_best_cover_in_the_best_order():
             *np.array(spans).T.copy(), scores, np.zeros((len(spans), 2, 4)), bounds, columns
         )
         none = np.zeros(length, bool)
-        frame = problem.Frame(np.zeros((0, length), bool), np.zeros((1, length), np.int64), none, none)
+        guide = problem.Guide(np.zeros((0, length), bool), np.zeros((1, length), np.int64), none, none)
         sentence = problem.Sentence(np.zeros(length + 1, np.int64), none, np.zeros((length, length)))
         estimate = scores + problem.context_free(models, weights, bounds, columns)
-        found = search.search(models, weights, sentence, pieces, estimate, frame, 100)
+        found = search.search(models, weights, sentence, pieces, estimate, guide, 100)
         drawn = [tuple(path[path >= 0][::-1]) for path in lattice.paths(found, 10, length, 1.0)[0]]
         assert set(drawn) <= set(covers)
         assert value(drawn[0]) == pytest.approx(max(map(value, covers)))
