@@ -15,6 +15,7 @@ from mmtm.text.segment import Segment
 
 LACKS, EXCESS = "the translation lacks {}", "the translation has {}, which the source lacks"
 NUMBERED_WORD = re.compile(r"\b[^\W\d]+\d\w*")
+SIZE = re.compile(r"\b\d+(?:x\d+)+\b")  # 640x480 is no value, for its digits touch a letter
 JOINT = re.compile(r"[\s‐‑–-]")
 DIMENSIONS = re.compile(r"\d[A-Z]")  # 3D and the like are often translated by a word
 CHECKED = re.compile(r"[\d%{$@]|\b[IVXLC]+\b")  # what every number and placeholder holds
@@ -43,6 +44,8 @@ def check(source: Segment, target: Segment, ours: Scanner, theirs: Scanner) -> l
         ]
     if not warnings and (words := _numbered_words(a, b)) and (rivals := _numbered_words(b, a)):
         warnings.append(("number", f"the translation has “{rivals[0]}” where the source has “{words[0]}”"))
+    if not warnings:
+        warnings += [("number", LACKS.format(f"“{size}”")) for size in _lost_sizes(a.text, b.text)]
     if source.tags or target.tags:
         warnings += [("tag", message) for message in _tags(source, target)]
     return list(dict.fromkeys(warnings))
@@ -85,6 +88,15 @@ def _numbered_words(one: Side, other: Side) -> list[str]:
         word[0]
         for word in (NUMBERED_WORD.finditer(one.text) if surplus else ())
         if surplus.keys() & _runs(word[0]) and not any(v.start < word.end() <= v.end for v in one.values)
+    ]
+
+
+def _lost_sizes(source: str, target: str) -> list[str]:
+    """The translation may write 5x7 as 5 × 7."""
+    return [
+        size
+        for size in SIZE.findall(source)
+        if f" {' '.join(_runs(size))} " not in f" {' '.join(_runs(target))} "
     ]
 
 

@@ -123,7 +123,7 @@ class Language:
         index = self._members.get(name, {})
         if name in PARTS:
             return index.get(text, [])
-        return index.get(text) or index.get(text[0].lower() + text[1:]) or []
+        return index.get(text) or index.get(text[:1].lower() + text[1:]) or []
 
     def _spellings(self, name: str, short: bool) -> str:
         found = {text for text, uses in self._members[name].items() if short or not uses[0][1].short}

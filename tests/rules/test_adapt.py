@@ -71,6 +71,7 @@ en>rhg | Room 12 | Kamra 12 | Room 40 | Kamra 40
 
 # pair | stored source | stored target | new sentence | the target as it is left | a part of the doubt
 DOUBTFUL = """
+en>fr | See Directive 2015/1535. | Voir la directive 2015/1535. | See Directive\u00a02003/87/EC. | Voir la directive 2015/1535. | suffix differs
 en>hu | 5 of 5 | 5 / 5 | 3 of 7 | 5 / 5 | more than once
 en>hu | 5 of 5 | 5 / 5 | 5 of 7 | 5 / 5 | more than once
 en>hu | Wait 2 days. | Várjon két napot. | Wait 9 days. | Várjon két napot. | does not have
@@ -179,3 +180,17 @@ def test_odd_text_raises_nothing():
             assert all(a[1] <= b[0] for a, b in pairwise(edits))
             assert all(rules.convert(value) for value in rules.values(new))
             assert all("\n" not in text for _, text in rules.check(Segment(new), Segment(adapted.target)))
+
+
+@pytest.mark.parametrize("pair", ["en>hu", "en>fr", "de>en", "en>ja"])
+def test_any_value_may_stand_for_any_other(pair):
+    """Whichever parts it lacks, and whatever space or sign stands inside it."""
+    rng, rules = random.Random(2), rules_for(*pair.split(">"))
+    kinds = [["15/1535", "3/87/EC", "3/87/XY"], ["5", "5 km", "5 kg", "$5", "5 EUR", "5%", "XIV", "3rd"], ["1 PM", "24:00", "2 March", "31/2/99", "May 2007"]]  # fmt: skip
+    for _ in range(400):
+        space = rng.choice([" ", " ", "\u00a0", "\u202f", "\u200b", "", "×"])
+        old, new = (f"See {value.replace(' ', space)} now" for value in rng.choices(rng.choice(kinds), k=2))
+        adapted = rules.adapt(new, old, old)
+        assert adapted.target == apply(old, (edit for change in adapted.changes for edit in change.edits))
+        assert all(rules.convert(value) for value in rules.values(new))
+        assert rules.check(Segment(old), Segment("")) or not rules.values(old)
