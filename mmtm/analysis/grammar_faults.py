@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import regex
+
 from mmtm.errors import FileError
 
 
@@ -16,5 +18,7 @@ def reported(path: Path) -> Iterator[None]:
         raise FileError(path, f"the key {error} is missing") from None
     except re.error as error:
         raise FileError(path, f"bad pattern {error.pattern!r}: {error}") from None
+    except regex.error as error:
+        raise FileError(path, f"bad pattern: {error}") from None
     except (TypeError, ValueError, AttributeError, IndexError) as error:
         raise FileError(path, f"an entry has the wrong shape: {error}") from None
