@@ -12,6 +12,7 @@ from unittest.mock import patch
 from held_out import cases, read
 from rapidfuzz.distance import Levenshtein
 from sacrebleu import CHRF
+from strict import end_on_errors
 
 import mmtm
 from mmtm.compose import derived, drafts
@@ -62,4 +63,5 @@ def main(database, memory_file, test_file, count="300"):
 
 
 if __name__ == "__main__":
+    end_on_errors()
     main(*sys.argv[1:]) if len(sys.argv) > 3 else sys.exit(__doc__)

@@ -21,6 +21,9 @@ from itertools import islice
 from pathlib import Path
 from statistics import fmean, median, quantiles
 
+from strict import end_on_errors
+
+STRICT = Path(__file__).with_name("strict.py")
 QUERIES = 300
 
 
@@ -155,12 +158,12 @@ def cold_starts(database, tsv, queries_file):
         ("exact, with a date", [dated] * 5),
         ("new", [new] * 3),
     ):
-        seconds = [command("-m", "mmtm", "suggest", "--db", database, "--", text)[0] for text in texts]
+        seconds = [command(STRICT, "suggest", "--db", database, "--", text)[0] for text in texts]
         print(f"  from a cold start, {name}: median {median(seconds):.2f} s, at most {max(seconds):.2f}")
 
 
 def batch(database, queries_file):
-    seconds, _, output = command("-m", "mmtm", "suggest", "--db", database, "--json", "--input", queries_file)
+    seconds, _, output = command(STRICT, "suggest", "--db", database, "--json", "--input", queries_file)
     print(f"  suggest --input, on all cores: {output.count(chr(10)) / seconds:.0f} sentences a second")
 
 
@@ -210,6 +213,7 @@ def main(work, large, queries_file, *sizes):
 
 
 if __name__ == "__main__":
+    end_on_errors()
     if sys.argv[1:2] == ["--look-ups"]:
         look_ups(*sys.argv[2:])
     else:

@@ -12,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm_tui.app import Workbench
+from strict import end_on_errors
 from textual.pilot import Pilot
 
 import mmtm
@@ -82,6 +83,7 @@ async def tutorial(out: Path) -> None:
 
 
 if __name__ == "__main__":
+    end_on_errors()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, help="the folder for the pictures")
     out = parser.parse_args().out

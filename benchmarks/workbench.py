@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 
 from mmtm_tui.app import Workbench
 from mmtm_tui.translate.adviser import question
+from strict import end_on_errors
 from textual.events import Key
 
 import mmtm
@@ -109,4 +110,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    end_on_errors()
     main()

@@ -127,4 +127,5 @@ def cli(capfd):
 def no_broken_stage(caplog):
     """The chain survives a bug in a stage, but a test must not."""
     yield
-    assert not [record for record in caplog.get_records("call") if "is a bug in mmtm" in record.getMessage()]
+    records = caplog.get_records("setup") + caplog.get_records("call")
+    assert not [record for record in records if "is a bug in mmtm" in record.getMessage()]

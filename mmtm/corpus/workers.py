@@ -78,8 +78,8 @@ def spread(task: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
         )
         with closing(results):
             for result, notices in results:
-                for notice in notices:
-                    log.warning(notice)
+                for level, notice in notices:
+                    log.log(level, notice)
                 yield result
 
 
@@ -89,12 +89,12 @@ def _task(pickled: bytes, run: tuple[str, UUID]) -> Any:
     return pickle.loads(pickled)
 
 
-def _run(pickled: bytes, run: tuple[str, UUID], item: Any) -> tuple[Any, list[str]]:
+def _run(pickled: bytes, run: tuple[str, UUID], item: Any) -> tuple[Any, list[tuple[int, str]]]:
     from logging.handlers import BufferingHandler
 
     log.addHandler(handler := BufferingHandler(capacity=2**31))
     try:
-        return _task(pickled, run)(item), [record.getMessage() for record in handler.buffer]
+        return _task(pickled, run)(item), [(record.levelno, record.getMessage()) for record in handler.buffer]
     finally:
         log.removeHandler(handler)
         release_reopened()

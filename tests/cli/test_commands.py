@@ -122,4 +122,5 @@ def test_a_quick_command_loads_nothing_heavy(filled, arguments, absent):
     )
     imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "typer" in imported
+    assert "is a bug in mmtm" not in run.stderr
     assert not absent & imported

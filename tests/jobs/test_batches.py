@@ -1,10 +1,12 @@
 """Batch commands give the same on all cores as on one."""
 
+import logging
 from pathlib import Path
 
 import pytest
 
 import mmtm
+from mmtm.corpus import workers
 from mmtm.jobs.linking import pairs as linking
 
 PAIRS = [
@@ -81,3 +83,9 @@ def test_idle_workers_do_not_keep_the_database_open(known, database, hand_over):
     list(known.suggest_all(["Open the file."] * 4))
     known.close()
     assert not Path(f"{database}-wal").exists()
+
+
+def test_a_workers_error_stays_an_error(caplog):
+    """Measurements tell a broken stage from a notice by its level."""
+    list(workers.spread(logging.getLogger("mmtm").error, ["it failed"]))
+    assert [(record.levelname, record.message) for record in caplog.records] == [("ERROR", "it failed")]

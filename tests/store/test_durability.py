@@ -40,6 +40,7 @@ def start(database, code, *arguments):
 def finish(process, status=0):
     out, err = process.communicate()
     assert process.returncode == status, err
+    assert "is a bug in mmtm" not in err
     return out.splitlines()
 
 
