@@ -23,10 +23,10 @@ PATIENCE = 600  # seconds; the first run may have to compile
 RUNS = {
     "alignment.py memory.tsv.gz en hu": "noun phrases by dictionary",
     "alignment_quality.py pairs.tsv gold.tsv en hu --records records.jsonl": "F1",
-    "composition.py memory.db memory.tsv.gz test.tsv.gz 2": "without consensus",
+    "composition.py . --work quality --sample 2 --sets small": "| the estimator |",
     "datasets.py": "",  # has no command of its own, and quality.py calls it
+    "fit.py . drafts weights estimator --work quality --sample 16 --jobs 1": "| tiny.fit-whole |",
     "formats.py files": "2 files with pairs",
-    "held_out.py": "",  # has no command of its own, and tune.py calls it
     "quality.py . --work quality --sample 2 --jobs 1": "| tiny.small |",
     "rules.py en hu pairs.tsv": "µs: mask",
     "scale.py scale memory.tsv queries.txt 100a": "times faster",
@@ -34,7 +34,6 @@ RUNS = {
     "sentence_alignment.py gold en.txt hu.txt links.txt": "F1",
     "sentence_alignment.py made memory.tsv.gz --sizes 40": "F1",
     "sentence_splitting.py en=en.txt": "plain: ",
-    "tune.py tune 1 memory.tsv.gz:3": "1 memory.tsv.gz:3",
     "workbench.py memory.db queries.txt --segments 80 --entries 20 --moves 2": "CPU time of a move",
 }
 

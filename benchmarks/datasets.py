@@ -15,6 +15,7 @@ from rapidfuzz.distance import Levenshtein
 import mmtm
 
 BANDS = {"85-99": (0.85, 2), "50-99": (0.5, 2), "0-49": (0, 0.5)}
+SMALL, TINY = 900, 80  # sentences whose matches make up a memory to fit on
 TOKEN = re.compile(r"\w+|[^\w\s]")
 
 
@@ -29,14 +30,19 @@ class Case(NamedTuple):
 class DataSet(NamedTuple):
     name: str
     memory: Path
-    test: Path
-    small: bool
+    test: Path | None  # None: documents are set aside from the memory instead, to fit on
+    size: str = "whole"  # small: only the test sentences' matches of 50 or more; tiny: those of a few
+
+    @property
+    def corpus(self):
+        return self.name.partition(".")[0]
 
     def cases(self, work):
         """The test's new sentences of four words or more, in a fixed shuffle."""
         path = self._kept(work, ".cases.json")
         if not path.exists():
-            path.write_text(json.dumps(cases(self._rows()[1:], read(self.test)[1:])))
+            memory, test = self._rows()
+            path.write_text(json.dumps(cases(memory[1:], test)))
         return [Case(*each) for each in json.loads(path.read_text())]
 
     def open(self, work):
@@ -44,31 +50,50 @@ class DataSet(NamedTuple):
         memory = mmtm.open(self._kept(work, ".db"))
         if not memory.team.memories():
             path = self._kept(work, ".tsv")
-            path.write_text("".join("\t".join(row) + "\n" for row in self._rows()), "utf-8")
+            path.write_text("".join("\t".join(row) + "\n" for row in self._rows()[0]), "utf-8")
             memory.import_file(path, annotate=False)
-        memory.annotate(retrain=False)
+        memory.annotate()
         return memory
 
     def _kept(self, work, suffix):
         """Named by the content of the files, so that changed data is imported anew."""
-        return (
-            work / f"{self.name}-{zlib.crc32(self.memory.read_bytes() + self.test.read_bytes()):08x}{suffix}"
-        )
+        content = self.memory.read_bytes() + (self.test.read_bytes() if self.test else b"")
+        return work / f"{self.name}-{zlib.crc32(content):08x}{suffix}"
 
     def _rows(self):
+        """The memory, with its header, and the test."""
         header, *rows = read(self.memory)
-        if not self.small:
-            return [header, *rows]
-        whole = cases(rows, read(self.test)[1:], shuffled=False)
-        return [header[:2], *dict.fromkeys((c.matched, c.plain) for c in whole if c.similarity >= 0.5)]
+        rows, test = (rows, read(self.test)[1:]) if self.test else set_aside(rows)
+        if self.size == "whole":
+            return [header, *rows], test
+        near = [case for case in cases(rows, test, shuffled=not self.test) if case.similarity >= 0.5]
+        near = near[:TINY] if self.size == "tiny" else near if self.test else near[:SMALL]
+        # What is fitted on must be new to the whole memory, as test sentences are.
+        test = test if self.test else [(case.source, case.reference) for case in near]
+        return [header[:2], *dict.fromkeys((case.matched, case.plain) for case in near)], test
 
 
-def find_sets(folder):
+def set_aside(rows):
+    """Seven documents in eight, and the rest. Where no column names them, a run of rows stands for one."""
+    run = len(rows) // 64 + 1
+    held = [
+        zlib.crc32(row[2].encode()) % 8 == 0 if row[2:] else n // run % 8 == 3 for n, row in enumerate(rows)
+    ]
+    return tuple(
+        [row for row, aside in zip(rows, held, strict=True) if aside == side] for side in (False, True)
+    )
+
+
+def find_sets(folder, fitting=False):
     for memory in sorted([*folder.rglob("*.memory.tsv"), *folder.rglob("*.memory.tsv.gz")]):
-        if (test := memory.with_name(memory.name.replace(".memory.", ".dev."))).exists():
-            name = ".".join(memory.relative_to(folder).parts).partition(".memory.")[0]
-            yield DataSet(name, memory, test, small=False)
-            yield DataSet(f"{name}.small", memory, test, small=True)
+        name = ".".join(memory.relative_to(folder).parts).partition(".memory.")[0]
+        if fitting:
+            yield from (
+                DataSet(f"{name}.fit-{size}", memory, None, size) for size in ("whole", "small", "tiny")
+            )
+        elif (test := memory.with_name(memory.name.replace(".memory.", ".dev."))).exists():
+            yield DataSet(name, memory, test)
+            yield DataSet(f"{name}.small", memory, test, "small")
 
 
 def cases(memory, test, shuffled=True):

@@ -6,8 +6,8 @@ The databases stay in the work folder for the next run, beside each set's sugges
 """
 
 import argparse
+import gc
 import json
-import logging
 import re
 import time
 from dataclasses import asdict
@@ -17,6 +17,10 @@ import numpy as np
 from datasets import BANDS, TOKEN, find_sets
 from joblib import Parallel, delayed
 from rapidfuzz.distance import Levenshtein
+from strict import end_on_errors
+
+from mmtm.decoding import features
+from mmtm.estimation import estimator
 
 COLUMNS = {
     "50-99": ("sentences", "ratio", "word ratio", "worse", "harmed"),
@@ -25,16 +29,14 @@ COLUMNS = {
 }
 
 
-class Strict(logging.Handler):
-    """The chain survives a bug in a stage, but a measurement must not."""
-
-    def emit(self, record):
-        raise RuntimeError(record.getMessage())
-
-
-def answer(data_set, work, sample, low):
+def answer(data_set, work, sample, low, left_out):
     """Each case with its first suggestion, and the median milliseconds of a look-up."""
-    logging.getLogger("mmtm").handlers = [Strict(logging.ERROR)]
+    end_on_errors()
+    gc.set_threshold(100_000)  # as the command does
+    if left_out:
+        features.use(work / f"without-{data_set.corpus}.toml")
+        estimator.FITTED = work / f"without-{data_set.corpus}.json"
+        estimator.estimator.cache_clear()
     cases = data_set.cases(work)
     chosen = [case for case in cases if case.similarity >= 0.5][:sample]
     chosen += [case for case in cases if case.similarity < 0.5][: sample if low is None else low]
@@ -74,25 +76,30 @@ def row(cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+def arguments(description):
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--work", type=Path, default=Path("build/quality"))
     parser.add_argument("--sets", default="", help="a pattern for the names of the sets to measure")
     parser.add_argument("--sample", type=int, help="sentences of each set that match at 50 or more")
     parser.add_argument("--low", type=int, help="sentences that match below 50; by default, as many")
+    parser.add_argument("--left-out", action="store_true", help="use what fit.py fitted without each corpus")
     parser.add_argument("--jobs", type=int, default=-1, help="sets at a time; by default, one a core")
     given = parser.parse_args()
     if not (sets := [each for each in find_sets(given.data) if re.search(given.sets, each.name)]):
         parser.error(f"{given.data} has no such pair of NAME.memory.tsv and NAME.dev.tsv")
     given.work.mkdir(parents=True, exist_ok=True)
+    return given, sets
 
+
+def main():
+    given, sets = arguments(__doc__)
     header = [
         f"{band} {name}" if name == "sentences" else name for band, names in COLUMNS.items() for name in names
     ]
     row(["set", *header, "unanswered", "ms"])
     row(["---"] * (len(header) + 3))
-    tasks = (delayed(answer)(each, given.work, given.sample, given.low) for each in sets)
+    tasks = (delayed(answer)(each, given.work, given.sample, given.low, given.left_out) for each in sets)
     for data_set, (answers, milliseconds) in zip(
         sets, Parallel(given.jobs, return_as="generator")(tasks), strict=True
     ):

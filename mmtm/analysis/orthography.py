@@ -130,7 +130,7 @@ def spellings(language: str) -> dict[str, str]:
 def compound(modifier: str, head: str, language: str, foreign: bool = False) -> str | None:
     """Two nouns as one word, if the language joins them. A foreign modifier is a name or code."""
     joints = _orthography(language).compounds
-    joint = joints.get("foreign" if foreign or not modifier[1:].islower() else "native")
+    joint = joints.get("foreign" if foreign or not (modifier[1:] + head[1:]).islower() else "native")
     if joint is None:
         return None
     keeps_capital = joint and joints.get("after_hyphen") == "capital"

@@ -11,14 +11,19 @@ from mmtm.analysis.tela import Reading, Tela
 from mmtm.analysis.words import Word, words_of
 from mmtm.compose.options import TranslationOption, features, lemmas
 from mmtm.compose.pieces import Piece, inflected
+from mmtm.compose.repair.inside import in_compounds, in_dotted_names
 from mmtm.compose.repair.plans import RepairPlan
+from mmtm.compose.units import with_units
 from mmtm.decoding.features import WEIGHTS, Feature
-from mmtm.retrieval.phrases import PER_SPAN
+from mmtm.retrieval.phrases import PER_SPAN, Phrases
 from mmtm.rules import Rules
+
+Ranking = Mapping[tuple[int, int], Sequence[TranslationOption]]  # the options of each span, best first
 
 NOUNS = ("NOUN", "PROPN")
 INFLECTED = 2  # the best translations of a span that are offered in an example's form too
 USUAL = 4  # the commonest forms in the memory, in which the very best is offered besides
+REPAIRED_INSIDE = 2  # examples whose words are taken apart
 BARE = form_of(Reading("", ""))
 
 
@@ -27,24 +32,28 @@ def with_derived(
     options: Sequence[TranslationOption],
     rules: Rules,
     plans: Sequence[RepairPlan],
-    noun_forms: Sequence[str],
+    phrases: Phrases,
     morphology: Morphology,
 ) -> list[TranslationOption]:
     wanted: defaultdict[int, set[Form]] = defaultdict(set)
     for i, form in (each for plan in plans for each in plan.forms.items()):
         wanted[i].add(form)
-    usual = list(dict.fromkeys(form_of(Reading("", "", seen)) for seen in noun_forms))[:USUAL]
-    known = _with_values(source, options, rules)
+    usual = list(dict.fromkeys(form_of(Reading("", "", seen)) for seen in phrases.models.noun_forms))[:USUAL]
+    known = with_units(source, _with_values(source, options, rules))
+    zones = [zone for plan in plans[1 : 1 + REPAIRED_INSIDE] for zone in plan.zones]
+    ranked = by_span(known)
+    known += [option for zone in zones for option in in_compounds(source, zone, ranked)]
     known += [*_other_forms(source, known, wanted, usual, morphology)]
-    return [*known, *_compounds(source, known, morphology.language)]
+    names = [option for zone in zones for option in in_dotted_names(source, zone, phrases.parts)]
+    return [*known, *names, *_compounds(source, known, morphology.language)]
 
 
-def _by_span(options: Sequence[TranslationOption]) -> dict[tuple[int, int], list[TranslationOption]]:
+def by_span(options: Sequence[TranslationOption]) -> Ranking:
     """Terms first, then the best."""
     groups = defaultdict(list)
     for option in sorted(options, key=lambda o: (o.piece.origin != "term", -(o.features @ WEIGHTS))):
         groups[option.span].append(option)
-    return groups
+    return dict(groups)
 
 
 def _with_values(tela: Tela, known: Sequence[TranslationOption], rules: Rules) -> list[TranslationOption]:
@@ -85,7 +94,7 @@ def _other_forms(
         for o in known
         if o.piece.origin != "untranslated" and o.piece.words and o.piece.words[-1].reading.pos in NOMINAL
     ]
-    for (_, end), group in _by_span(nominal).items():
+    for (_, end), group in by_span(nominal).items():
         present = {(lemmas(option.piece.words), form_of(option.piece.words[-1].reading)) for option in group}
         for rank, option in enumerate(group[:INFLECTED]):
             if option.piece.origin in ("copied", "value") and not option.piece.words[-1].space:
@@ -112,7 +121,7 @@ def _compounds(
 ) -> Iterator[TranslationOption]:
     """Two nouns in a row as one word, where the target language writes them so."""
     tokens = source.tokens
-    nouns = _by_span([o for o in known if len(o.piece.words) == 1 and o.piece.words[0].reading.pos in NOUNS])
+    nouns = by_span([o for o in known if len(o.piece.words) == 1 and o.piece.words[0].reading.pos in NOUNS])
     for i, token in enumerate(tokens[:-1]):
         j = i + 2 if (tokens[i + 1].text, tokens[i + 1].start) == ("-", token.end) else i + 1
         modifiers = [o for o in nouns.get((i, i + 1), ()) if form_of(o.piece.words[0].reading) == BARE]

@@ -82,7 +82,13 @@ def _vital(source: Tela, language: str, stored: list[TranslationOption]) -> set[
 
 def _stored(pair: StoredPhrase) -> TranslationOption:
     piece = Piece(
-        pair.words, "phrase", pair.span, (pair.key,), stored_as=pair.stored_as, unlinked=pair.unlinked
+        pair.words,
+        "phrase",
+        pair.span,
+        (pair.key,),
+        stored_as=pair.stored_as,
+        unlinked=pair.unlinked,
+        evident=pair.evident,
     )
     return TranslationOption(pair.span, piece, pair.features.copy(), pair.heads, pair.order)
 
@@ -112,7 +118,7 @@ def _from_lexicon(
             if shapes[match.start] == CAPITAL:
                 piece = replace(piece, words=(piece.words[0].capitalised(), *piece.words[1:]))
             if entry.binding or not same:
-                values = {Feature.LEXICON: 1, Feature.FORWARD: -np.log(1 + rank + 3 * len(by_span[span]))}
+                values = {Feature.LEXICON: 1, Feature.FORWARD: -np.log(1 + 3 * rank + 3 * len(by_span[span]))}
                 found.append(TranslationOption(span, piece, features(values), ((match.end - 1, -1),)))
     return found
 
@@ -126,6 +132,10 @@ def _copies(
     found = []
     for i, token in enumerate(source.tokens):
         span, piece, word_kind = (i, i + 1), copy(source, i), kind(token.text, token.readings[0])
+        if (
+            i in verbatim and not token.text.islower() and (i or token.pos == "PROPN")
+        ):  # a name in the place of a name
+            piece = replace(piece, origin="copied")
         if (span, token.text.lower()) not in offered and (
             piece.origin == "copied" or not spans[span] or i in verbatim
         ):

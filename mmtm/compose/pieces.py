@@ -1,13 +1,10 @@
-"""Joins pieces of target text into a sentence: spacing, articles and capitals."""
+"""A piece of a translation, and where it came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Literal
 
 from mmtm.analysis.morphology import Morphology
-from mmtm.analysis.orthography import glued, mend
-from mmtm.analysis.tela import Tela
 from mmtm.analysis.words import Word, text_of
 from mmtm.store.pairs import Key
 
@@ -28,6 +25,18 @@ class Piece:
     stored_as: str | None = None
     alternatives: tuple[str, ...] = ()
     unlinked: tuple[int, ...] = ()  # content words of its source for which no word of it is known to stand
+    evident: bool = False  # the memory leaves no room for doubt that it translates its source
+    position: int | None = None  # of a word that is kept, in the example's translation
+
+    def follows(self, other: "Piece") -> bool:
+        return other.position is not None and (self.position, self.keys) == (other.position + 1, other.keys)
+
+    @property
+    def foreign(self) -> bool:
+        """Whether it is left in the source language, and may be an ordinary word there."""
+        return self.origin == "untranslated" or (
+            self.origin == "copied" and self.text.istitle() and self.text.isalpha()
+        )
 
     @property
     def text(self) -> str:
@@ -41,52 +50,3 @@ def inflected(piece: Piece, form: Mapping[str, str | None], morphology: Morpholo
     words = list(piece.words)
     words[head] = word
     return replace(piece, words=tuple(words), stored_as=piece.stored_as or piece.text)
-
-
-def render(
-    pieces: Sequence[Piece], source: Tela, morphology: Morphology
-) -> tuple[str, list[tuple[int, int]]]:
-    """The sentence, and the characters that each piece takes in it."""
-    words, language = [word for piece in pieces for word in piece.words], morphology.language
-    owners = [number for number, piece in enumerate(pieces) for _ in piece.words]
-    seams = {i for i, (a, b) in enumerate(pairwise(owners)) if a != b}
-    # An article agrees with the first word after it, which may stand past a quote and a seam.
-    junctions = {
-        i
-        for i, word in enumerate(words[:-1])
-        if (i in seams or i + 1 in seams) and word.reading.pos != "PRON"
-    }
-    texts = mend([word.text for word in words], language, at=junctions, gender=morphology.gender)
-    capital = next((letter.isupper() for letter in source.text if letter.isalpha()), False)
-    shouted = (
-        source.text.isupper()
-        and sum(word.isalpha() and len(word) > 1 for word in source.text.strip(".!?:").split()) > 1
-    )
-    several = any(a.text in ".!?" and b.text[0].isupper() for a, b in pairwise(source.tokens))
-
-    text, spans = "", [(0, 0)] * len(pieces)
-    last, previous = "", -1
-    for i, (word, written) in enumerate(zip(words, texts, strict=True)):
-        if not written:
-            continue
-        opens = capital if not text else several and last in (".", "!", "?") and word.space
-        if opens and written.islower():
-            written = written[0].upper() + written[1:]
-        written = written.upper() if shouted and word.reading.pos != "NUM" else written
-        if text and owners[i] == previous and last == words[i - 1].text:
-            text += word.space
-        elif text:
-            text += _space(words[i - 1]._replace(text=last), word._replace(text=written), language)
-        start = spans[owners[i]][0] if owners[i] == previous else len(text)
-        text += written
-        spans[owners[i]], last, previous = (start, len(text)), written, owners[i]
-    return text, spans
-
-
-def _space(left: Word, right: Word, language: str) -> str:
-    """Marks keep the spacing that they had where they were found; only they know which way they face."""
-    if not right.text[0].isalnum() and right.reading.pos != "X":
-        return "" if left.tight and not left.text[-1].isalnum() else right.space
-    if not left.text[-1].isalnum() and left.tight:
-        return ""
-    return "" if glued(left.text, right.text, language) and left.text[-1] != '"' else right.space or " "

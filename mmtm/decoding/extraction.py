@@ -9,6 +9,7 @@ from mmtm.decoding.occurrences import CONTENT, Postings, Text, longer, nearest
 
 SAMPLE = 60  # occurrences that are read for a phrase: those in the units most like the sentence
 ENOUGH = 8  # with so many of the phrase itself, its other inflected forms are not read
+DISSENT = 1  # unseen occurrences that are taken to disagree, so that one sighting is no certainty
 AFFINITY = 5.0  # an occurrence weighs exp(AFFINITY * its unit's similarity)
 
 # Where the source of the neighbouring piece stands, seen in the direction of the target.
@@ -69,7 +70,7 @@ def _word_translations(
     """Fills in the lemmas that a word is linked to, and their probabilities."""
     for n, at in enumerate(sample):
         lemmas[n], shares[n] = _first_link(source, target, at), np.exp(AFFINITY * similarity[source.row[at]])
-    shares /= max(shares.sum(), 1e-9)
+    shares *= len(sample) / (len(sample) + DISSENT) / max(shares.sum(), 1e-9)
 
 
 @compiled
@@ -177,11 +178,13 @@ def extract(
                     span, row, count = cut[n], features[size], counts[n, COUNT]
                     spans[size] = span
                     _describe(source, target, span, lemmas, shares, row)
-                    row[Feature.FORWARD.value] = np.log(counts[n, WEIGHT] / total)
+                    row[Feature.FORWARD.value] = np.log(
+                        counts[n, WEIGHT] / total * len(sample) / (len(sample) + DISSENT)
+                    )
                     if span[TARGET_START] < span[TARGET_END]:
                         seen = frequency(ngrams, target.word[span[TARGET_START] : span[TARGET_END]])
                         row[Feature.BACKWARD.value] = np.log(
-                            min(1, count * len(occurrences) / len(sample) / max(seen, 1))
+                            min(1, count * len(occurrences) / len(sample) / (seen + DISSENT))
                         )
                     row[Feature.RARITY.value] = 1 / count
                     row[Feature.SIMILARITY.value] = counts[n, NEAREST] * (end - start)

@@ -23,8 +23,8 @@ class Feature(IntEnum):
     DISPLACED = auto()  # example words between a piece and the words that it replaces
     MISPLACED = auto()  # the same between an inserted piece and its neighbours' translations
     # Of each piece.
-    FORWARD = auto()  # log p(target | source)
-    BACKWARD = auto()  # log p(source | target)
+    FORWARD = auto()  # log p(target | source), with one more sighting that disagrees
+    BACKWARD = auto()  # log p(source | target), likewise
     RARITY = auto()  # 1 / count
     LEXICAL = auto()  # log probability of its words' translations, taken one by one
     SIMILARITY = auto()  # of the nearest unit that has it, for each source word
@@ -46,6 +46,10 @@ class Feature(IntEnum):
     DROPS_REPLACED = auto()  # likewise, though the word that it replaces had one
     INFLECTED = auto()
     COMPOUND = auto()
+    IN_COMPOUND = auto()  # the example's compound, with another modifier
+    IN_NAME = auto()  # the example's dotted name, with other parts
+    COPIED_NAME = auto()  # a name of several words, as it is
+    CUTS_NAME = auto()  # it begins or ends inside one
     VALUE = auto()  # a number, date or code, converted by rule
     FORM_BY_CLASS = auto()  # log probability of its words' forms, given the classes around their sources
     FORM_BY_WORD = auto()  # and given the words there
@@ -55,12 +59,14 @@ class Feature(IntEnum):
     # Of each word that is kept from the example.
     KEPT = auto()
     KEPT_SIMILARITY = auto()
+    KEPT_STRENGTH = auto()  # of its strongest link
     KEPT_OTHER_FORM = auto()  # its source word has another ending now
     KEPT_PARTLY = auto()  # a function word that it also stands for is gone
     KEPT_FUNCTION = auto()  # it has no link
     KEPT_CONTENT = auto()  # likewise
     KEPT_DOUBTFUL = auto()  # it has no link, and stands by a word that is gone
     KEPT_UNLINKED_SIMILARITY = auto()
+    STALE = auto()  # its source is gone. The search keeps no such word, but a partial repair may
     # Of the example.
     EXAMPLE = auto()
     EXAMPLE_SIMILARITY = auto()
@@ -79,10 +85,19 @@ class Feature(IntEnum):
 FEATURES = len(Feature)
 SEARCHED = int(Feature.FORWARD)  # how many are summed during the search
 
-TUNED = tomllib.loads(Path(__file__).with_name("weights.toml").read_text(encoding="utf-8"))
-WEIGHTS = np.array([TUNED["features"][feature.name.lower()] for feature in Feature], np.float64)
-# What is added to them for a memory that is too small for its statistics to be relied on.
-SMALL = np.array([TUNED["small"].get(feature.name.lower(), 0) for feature in Feature], np.float64)
+FITTED = Path(__file__).with_name("weights.toml")
+WEIGHTS = np.zeros(FEATURES)
+SMALL = np.zeros(FEATURES)  # what is added to them for a memory too small for its statistics to be relied on
+
+
+def use(path: Path) -> None:
+    """Reads the weights. A benchmark may put others in the place of the fitted ones."""
+    tables = tomllib.loads(path.read_text(encoding="utf-8"))
+    WEIGHTS[:] = [tables["features"][feature.name.lower()] for feature in Feature]
+    SMALL[:] = [tables["small"].get(feature.name.lower(), 0) for feature in Feature]
+
+
+use(FITTED)
 
 
 def smallness(pairs: int) -> float:

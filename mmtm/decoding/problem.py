@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmtm.compiled import compiled, in_place
-from mmtm.decoding.ngrams import ROOT, Array, log_probability, mix
+from mmtm.decoding.ngrams import EDGE, ROOT, Array, log_probability, mix
 
 HOPELESS = -1e4
 UNKNOWN = -2  # a word before a piece that is scored out of context
@@ -94,6 +94,20 @@ def context_free(models: Models, weights: Array, bounds: Array, words: Array) ->
         for model in range(MODELS):
             result[piece] += weights[model] * scores[model]
     return result
+
+
+@compiled
+def word_scores(models: Models, words: Array) -> Array:
+    """The log probability of each word of a sentence, and of its end, under each language model."""
+    scores, padded = np.zeros((len(words) + 1, MODELS)), np.full((len(words) + 4, MODELS), EDGE)
+    for at in range(len(scores)):
+        for model in range(MODELS):
+            padded[at + 3, model] = words[at, model] if at < len(words) else EDGE
+            third, second, last = padded[at, model], padded[at + 1, model], padded[at + 2, model]
+            scores[at, model] = log_probability(
+                models.tables[model], third, second, last, padded[at + 3, model]
+            )
+    return scores
 
 
 @compiled

@@ -31,5 +31,7 @@ def symbols(text: str, reading: Reading, language: str) -> tuple[int, int, int]:
     word = word_class = spellings(language).get(word, word)
     if kind(text, reading) == CONTENT:
         word_class = ascii([reading.pos.replace("PROPN", "NOUN"), *map(reading.feature, CLASS_FEATURES)])
+        if reading.pos == "X" and text.isalpha():  # with no analyser, the last letters stand for the ending
+            word_class = ascii([text[0].isupper(), word[-2:] if len(word) > 3 else ""])
     own, shared = zlib.crc32(word.encode()), zlib.crc32(word_class.encode())
     return own, shared, own

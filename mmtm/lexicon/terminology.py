@@ -70,6 +70,11 @@ class Terminology:
     def allows(self, words: Iterable[Word]) -> bool:
         return not self.forbidden or not self.breaches(tokens_of(words))
 
+    def flaws(self, words: Sequence[Word]) -> tuple[int, int]:
+        """How many forbidden terms the words have, and how many approved ones they lack."""
+        tokens = tokens_of(words) if self.forbidden or self.required else []
+        return len(self.breaches(tokens)), sum(not self.present(term, tokens) for term in self.required)
+
     def barred(self, tokens: Sequence[Token]) -> set[int]:
         """The words whose translation in these tokens of an example goes against the terms."""
         breaches = set(self.breaches(tokens)) if self.forbidden else set()

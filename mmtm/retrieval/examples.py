@@ -9,8 +9,9 @@ from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.pairs import Example
 from mmtm.matching import mssm
-from mmtm.matching.score import compare
+from mmtm.matching.score import compare, plain_similarity
 from mmtm.retrieval.candidates import Candidate
+from mmtm.retrieval.skeletons import same_skeleton
 from mmtm.store.pairs import Key
 
 EXAMPLES = 5
@@ -40,6 +41,12 @@ def find_examples(
             distinct.setdefault(candidate.pair.target.text, candidate)
     chosen = list(distinct.values())[:EXAMPLES]
     chosen = chosen[:2] + [candidate for candidate in chosen[2:] if candidate.comparison.score >= FAIR]
+    # What a plain memory would offer is always among them.
+    plain = sorted(
+        [*chosen, *distinct.values()], key=lambda c: -plain_similarity(source.text, c.pair.source.text)
+    )
+    for each in [*plain[:1], *same_skeleton(corpus, source, candidates)[:1]]:
+        chosen += [each] * (each not in chosen)
     found = [[Zone(_example(corpus, c), c.comparison.trace, c.comparison.similarity)] for c in chosen]
     return found + _containing(corpus, source, sharing[:CONTAINING], chosen) + _joined(corpus, source)
 

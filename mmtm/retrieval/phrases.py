@@ -1,14 +1,15 @@
 """Cuts the translations of a sentence's phrases out of the stored pairs."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mmtm.analysis.morphology import Morphology, number_of
-from mmtm.analysis.tela import Tela
-from mmtm.analysis.words import Word, text_of
+from mmtm.analysis.tela import Reading, Tela
+from mmtm.analysis.words import Word, text_of, tokens_of
 from mmtm.corpus.phrase_table import Extracted, PhraseTable
 from mmtm.decoding.context import NOUN
 from mmtm.decoding.features import WEIGHTS, Feature
@@ -19,6 +20,9 @@ from mmtm.decoding.tokens import CAPITAL, UPPER
 from mmtm.store.pairs import Key
 
 PER_SPAN = 8
+SHORT, AGREED = 4, np.log(0.45)  # the other tokens of a unit, and a translation's least probability
+DOTTED = re.compile(r"[^\W\d_][^\W_]+(?:[._][^\W_]+)+")  # a name such as DATE.VALUE
+PART = re.compile(r"[^\W_]+")
 
 
 class StoredPhrase(NamedTuple):
@@ -32,6 +36,7 @@ class StoredPhrase(NamedTuple):
     heads: tuple[tuple[int, int], ...]  # each content word of the span, and the word that bears its form
     unlinked: tuple[int, ...]  # content words of the span for which no word is known to stand
     stored_as: str | None  # where it was found in the other number
+    evident: bool  # it stands in a unit so short that its links can hardly be wrong, and no other disagrees
 
 
 class Phrases(NamedTuple):
@@ -40,12 +45,29 @@ class Phrases(NamedTuple):
     pairs: Sequence[StoredPhrase]  # best first
     nearest: Sequence[Key]  # the stored pairs that share the most of its rare words
     models: SentenceModels
+    parts: Mapping[str, str]  # a translation for each part of its dotted names
 
 
 def find_phrases(table: PhraseTable, morphology: Morphology, tela: Tela) -> Phrases:
     extracted, rows, models = table.look_up(tela)
     pairs = list(_pairs(table, morphology, tela, extracted, models.shapes))
-    return Phrases(pairs, [table.bitext.key(row) for row in rows], models)
+    return Phrases(pairs, [table.bitext.key(row) for row in rows], models, _parts(table, morphology, tela))
+
+
+def _parts(table: PhraseTable, morphology: Morphology, tela: Tela) -> dict[str, str]:
+    parts = [
+        part for token in tela.tokens if DOTTED.fullmatch(token.text) for part in PART.findall(token.text)
+    ]
+    if not parts:
+        return {}
+    words = [Word(part.lower(), " ", Reading(part.lower(), "NOUN")) for part in parts]
+    apart = Tela("".join(word.space + word.text for word in words), tuple(tokens_of(words)))
+    extracted, _, models = table.look_up(apart)
+    found: dict[str, str] = {}
+    for (start, end), written, *_ in _pairs(table, morphology, apart, extracted, models.shapes):
+        if end - start == len(written) == 1 and PART.fullmatch(written[0].reading.lemma):
+            found.setdefault(parts[start], written[0].reading.lemma)
+    return found
 
 
 def _pairs(
@@ -81,9 +103,20 @@ def _pairs(
                 stored_as, words[-1] = text_of(words), head
         if (text := text_of(words).lower()) not in taken[start, end]:
             taken[start, end].add(text)
+            rest = source.starts[row + 1] - source.starts[row] - (end - start)
+            alone = features[Feature.FORWARD] > AGREED and not features[Feature.TARGET_CONTENT_UNLINKED]
+            evident = bool(rest <= SHORT and alone and heads and not unlinked)
             key, order = bitext.key(row), extracted.orders[n]
             yield StoredPhrase(
-                (start, end), tuple(words), key, features, order, tuple(heads), tuple(unlinked), stored_as
+                (start, end),
+                tuple(words),
+                key,
+                features,
+                order,
+                tuple(heads),
+                tuple(unlinked),
+                stored_as,
+                evident,
             )
 
 

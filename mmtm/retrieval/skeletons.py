@@ -12,21 +12,18 @@ from mmtm.text.segment import Segment
 
 StoredNounPhrase = tuple[Example, Slot]  # a noun phrase, in the sentence where it stands
 
-TRIED = 6  # stored sentences of the skeleton that are filled for one look-up
+TRIED = 6  # stored sentences of the skeleton that are compared for one look-up
 SAMPLE = 12  # stored translations that are read for one noun phrase
 
 
-def same_skeleton(
-    corpus: Corpus, new: Segment, tela: Tela, candidates: Sequence[Candidate]
-) -> list[tuple[Candidate, Example]]:
-    """Nearest first."""
-    wanted = skeleton(tela)
-    found = [candidate for candidate in candidates if skeleton(candidate.source) == wanted]
-    near = {candidate.pair.key for candidate in found}
-    others = [key for key in corpus.phrases.bitext.with_skeleton(wanted, TRIED) if key not in near]
-    found += compared(corpus, new, corpus.pairs.by_key(others))
-    found = [c for c in found if c.source.text.lower().split() != new.text.lower().split()][:TRIED]
-    return [(c, example) for c in found for example in corpus.pairs.examples([c.pair.key])]
+def same_skeleton(corpus: Corpus, source: Tela, candidates: Sequence[Candidate]) -> list[Candidate]:
+    """Nearest first. A skeleton with no word outside its slots has nothing to teach."""
+    wanted = skeleton(source)
+    if not source.noun_phrases or not any(map(str.isalpha, wanted)):
+        return []
+    near = [candidate for candidate in candidates if skeleton(candidate.source) == wanted]
+    keys = [] if near else corpus.phrases.bitext.with_skeleton(wanted, TRIED)
+    return near or compared(corpus, Segment(source.text), corpus.pairs.by_key(keys) if keys else [])
 
 
 def noun_phrases(corpus: Corpus, tela: Tela) -> dict[NounPhrase, list[StoredNounPhrase]]:

@@ -22,7 +22,8 @@ from mmtm.text.segment import Segment
 from mmtm.text.words import words
 
 if TYPE_CHECKING:
-    from mmtm.suggest.drafting import Drafts
+    from mmtm.suggest.drafting import Composition
+    from mmtm.suggest.ranking import Ranked
 
 LONGEST = 500  # words and marks; matching grows with the square of the length
 
@@ -78,15 +79,17 @@ def _stages(
         return shortlist.nearest(corpus, apart.segment, query.threshold, query.limit)
 
     @cache
-    def drafts() -> "Drafts":
-        from mmtm.suggest.drafting import draft
+    def composition() -> tuple["Composition", list["Ranked"]]:
+        from mmtm.suggest.drafting import compose
+        from mmtm.suggest.ranking import rank
 
-        return draft(corpus, apart.text, candidates())
+        made = compose(corpus, apart.text, candidates())
+        return made, rank(made, made.drafts, corpus.rules, corpus.morphology)
 
     def run_composed() -> Outcome:
         from mmtm.suggest.stages.composed import composed
 
-        return composed(corpus, apart, candidates(), drafts)
+        return composed(corpus, apart, candidates(), composition)
 
     def run_fuzzy() -> Outcome:
         near = (
@@ -94,12 +97,12 @@ def _stages(
             if composing
             else shortlist.passing(corpus, apart.segment, query.threshold, query.limit)
         )
-        return fuzzy(corpus, apart, near)
+        return fuzzy(corpus, apart, near, composing)
 
     def run_machine() -> Outcome:
         from mmtm.suggest.stages.machine import machine
 
-        return machine(corpus, apart, engine, drafts)
+        return machine(corpus, apart, engine, composition)
 
     return {
         "exact": lambda: exact(corpus, query),

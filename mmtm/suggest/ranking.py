@@ -1,73 +1,79 @@
-"""Chooses among drafts, and says how far the choice can be trusted.
-
-The drafts stand in for the unknown right translation, each as likely as its score makes it. So do the
-translations of the nearest units, which show the translator's own wording. The draft that is the fewest edits
-from them all is chosen (minimum Bayes risk), and how far the drafts disagree sets the confidence.
-"""
+"""Ranks the drafts of a sentence by the edits that each is expected to need."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
 
+from mmtm.analysis.morphology import Morphology
+from mmtm.checks.symbols import differing
 from mmtm.compose.drafts import Draft
-from mmtm.decoding.features import TUNED, Feature
-from mmtm.decoding.ngrams import Array
+from mmtm.compose.sentence_features import SentenceFeatures
+from mmtm.estimation.consensus import Jury, ballot
+from mmtm.estimation.estimator import FITTED_FROM, Estimate, estimator
+from mmtm.estimation.evidence import Evidence, gather
+from mmtm.estimation.finalists import distinct, finalists
+from mmtm.rules import Rules
+from mmtm.suggest.drafting import Composition
+from mmtm.suggest.eligibility import eligible
+from mmtm.text.segment import Segment
 
-PREDICTORS = ("constant", "risk", "similarity", "length", "score", "kept", "untranslated")
-GAIN_PREDICTORS = ("constant", "saving", "departure", "similarity", "untranslated")
+TEMPERATURE = 1.5  # of the drafts' vote
+PRECEDENT, SHARPNESS = 1.5, 6  # the weight of the nearest units' vote, and how it falls with their similarity
+PLAINEST = 0.1  # what the plainest repairs gain, at most, in a memory too small for the estimator
+RIVALS, CLOSE = 3, 0.04  # whole translations that are offered, and how much more than the first they may cost
 
 
 class Ranked(NamedTuple):
-    """A draft, with what its confidence and its chance against the match are worked out from."""
+    """A draft, and what is expected of it."""
 
     draft: Draft
-    predictors: Array
-    gain_predictors: Array
-
-    @property
-    def confidence(self) -> float:
-        """The share of the text that the translator is expected to leave as it is."""
-        return _logistic(self.predictors, "confidence", PREDICTORS)
-
-    @property
-    def chance(self) -> float:
-        """The probability that it needs no more edits than the best match as it stands."""
-        return _logistic(self.gain_predictors, "gain", GAIN_PREDICTORS)
+    estimate: Estimate
 
 
-def _logistic(predictors: Array, table: str, names: Sequence[str]) -> float:
-    return float(1 / (1 + np.exp(-np.clip(predictors @ [TUNED[table][name] for name in names], -30, 30))))
-
-
-def rank(drafts: Sequence[Draft], matches: Sequence[tuple[str, float]], words: int) -> list[Ranked]:
-    """`matches` are the best fuzzy matches' targets and similarities, and `words` the source's length."""
-    distinct: dict[str, Draft] = {}
-    for draft in sorted(drafts, key=lambda draft: -draft.score):
-        distinct.setdefault(draft.text, draft)
-    if not distinct:
+def rank(made: Composition, among: Sequence[Draft], rules: Rules, morphology: Morphology) -> list[Ranked]:
+    """The best, and any that is about as good."""
+    drafts, allowed, evidence = assess(made, among, rules, morphology)
+    if not evidence:
         return []
-    texts, scores = list(distinct), np.array([draft.score for draft in distinct.values()])
-    shares = np.exp((scores - scores[0]) / TUNED["consensus"])
-    targets, similarities = zip(*(matches or [("", 0.0)]), strict=True)
-    distances = process.cdist([*texts, *targets], texts, scorer=Levenshtein.distance)
-    risks, from_matches = distances @ (shares / shares.sum()), distances[len(texts) :]
-    similarity, match_risk, votes = similarities[0], risks[len(texts)], np.array(similarities) ** 6
-    precedent = TUNED["precedent"] * similarity * (votes / max(votes.sum(), 1e-9)) @ from_matches
-    ranked = []
-    for n in np.argsort(risks[: len(texts)] + precedent, kind="stable").tolist():
-        draft, size = distinct[texts[n]], len(texts[n]) + 5
-        kept = draft.features[Feature.KEPT] / words
-        untranslated = draft.features[Feature.UNTRANSLATED] / words
-        predictors = (1, risks[n] / size, similarity, np.log(words), draft.score / words, kept, untranslated)
-        gain_predictors = (
-            1,
-            (match_risk - risks[n]) / size,
-            from_matches[0, n] / size,
-            similarity,
-            untranslated,
-        )
-        ranked.append(Ranked(draft, np.array(predictors), np.array(gain_predictors)))
-    return ranked
+    ranked = [
+        Ranked(*each)
+        for each, may in zip(zip(drafts, estimator()(evidence), strict=True), allowed, strict=True)
+        if may
+    ]
+    bonus = PLAINEST * max(0, 1 - made.models.pairs / FITTED_FROM)
+
+    def cost(each: Ranked) -> float:
+        return each.estimate.cost - bonus * (each.draft.method in ("least repair", "skeleton"))
+
+    ranked.sort(key=cost)
+    return [each for each in ranked[:RIVALS] if cost(each) <= cost(ranked[0]) + CLOSE]
+
+
+def assess(
+    made: Composition, among: Sequence[Draft], rules: Rules, morphology: Morphology
+) -> tuple[list[Draft], list[bool], Evidence | None]:
+    """The finalists, whether each may be offered, and the evidence on them."""
+    source, terms = made.source, made.terms
+    among = [
+        d for d in among if d.method == "untouched" or terms.allows(w for p in d.pieces for w in p.words)
+    ]
+    voters = distinct(sorted((d for d in among if d.merit > -np.inf), key=lambda draft: -draft.merit))
+    merits = np.array([draft.merit - voters[0].merit for draft in voters])
+    similarities = np.array([candidate.comparison.similarity for candidate in made.candidates])
+    peers = Jury([ballot(draft, made.models.expansion) for draft in voters], np.exp(merits / TEMPERATURE))
+    precedents = Jury([candidate.adaptation.target for candidate in made.candidates], similarities**SHARPNESS)
+    weight = PRECEDENT * similarities.max(initial=0)
+    if not (drafts := finalists(among, peers, precedents, weight, morphology)):
+        return [], [], None
+    whole = SentenceFeatures(source, None, made.models.expansion)
+    for draft in drafts:
+        whole.add_to(draft.features, draft.text, draft.pieces)
+    faults = [
+        len(differing(source.text, d.text)) + len(rules.check(Segment(source.text), Segment(d.text)))
+        for d in drafts
+    ]
+    evidence = gather(
+        source, drafts, faults, made.candidates, (peers, precedents), made.models, morphology.language
+    )
+    return drafts, eligible(made, drafts, faults, evidence.column("unwarranted").tolist()), evidence

@@ -88,11 +88,14 @@ class Trace:
     similarity: tuple[float, ...] = ()  # MSSM's vector, where the example holds the whole sentence
     source_skeleton: str | None = None
     target_skeleton: str | None = None
+    match: int | None = None  # the example's match score
 
     def explain(self) -> list[tuple[str, str]]:
         lines = (
             [("skeleton", f"{self.source_skeleton} | {self.target_skeleton}")] if self.source_skeleton else []
         )
+        if self.match is not None:
+            lines.insert(0, ("match", str(self.match)))
         if changed := [word for word in self.words if word.layer != "word"]:
             lines.append(("differs", "; ".join(map(str, changed))))
         lines += [(part.origin.replace("_", " "), str(part)) for part in self.parts]

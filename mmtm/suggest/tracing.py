@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from mmtm.analysis.tela import LAYERS, Tela
 from mmtm.analysis.words import tokens_of
 from mmtm.checks import meaning, symbols
 from mmtm.checks.caution import Caution
-from mmtm.compose.pieces import Piece, render
+from mmtm.compose.pieces import Piece
 from mmtm.corpus.corpus import Corpus
 from mmtm.matching import mssm
 from mmtm.matching.distance import distance_vector
@@ -15,7 +16,9 @@ from mmtm.matching.score import compare
 from mmtm.retrieval.candidates import Candidate
 from mmtm.retrieval.penalties import penalties
 from mmtm.store.pairs import Pair, Scope
+from mmtm.suggest.doubts import merged
 from mmtm.suggest.suggestion import Kind, Part, Suggestion, Trace, UsedUnit, WordMatch
+from mmtm.text.segment import Span
 
 
 def adapted(scope: Scope, source: Tela, candidate: Candidate, kind: Kind) -> Suggestion:
@@ -49,11 +52,19 @@ def assembled(
     corpus: Corpus,
     source: Tela,
     pieces: Sequence[Piece],
+    text: str,
+    words: Sequence[Span],
     kind: Kind,
     score: int,
     example: Candidate | None = None,
+    unsaid: Sequence[int] = (),
 ) -> Suggestion:
-    text, spans = render(pieces, source, corpus.morphology)
+    """`words` are the characters of the pieces' words, and `unsaid` source words that none stands for."""
+    ends = list(accumulate(len(piece.words) for piece in pieces))
+    written = [
+        [(a, b) for a, b in words[start:end] if a < b] for start, end in zip([0, *ends], ends, strict=False)
+    ]
+    spans = [(each[0][0], each[-1][1]) if each else (0, 0) for each in written]
     keys = [*([example.pair.key] if example else []), *(key for piece in pieces for key in piece.keys)]
     pairs = corpus.pairs.by_key(list(dict.fromkeys(keys)))
     units = {pair.key: pair.unit_id for pair in pairs}
@@ -71,7 +82,7 @@ def assembled(
         for piece, (start, end) in zip(pieces, spans, strict=True)
         if start < end
     )
-    warnings = _lost(corpus.scope, source, pieces, example) + symbols.differing(source.text, text)
+    warnings = _lost(corpus.scope, source, pieces, example, unsaid) + symbols.differing(source.text, text)
     if gaps := [part.text for part in parts if part.origin == "untranslated"]:
         warnings.append(Caution("untranslated", f"left untranslated: {', '.join(gaps)}"))
     if example:
@@ -83,16 +94,19 @@ def assembled(
         replace(_matched(source, example) if example else Trace(), units=used(pairs), parts=parts),
         matched_source=example.pair.source.text if example else None,
         warnings=tuple(warnings),
+        doubts=merged(text, (part.chars for part in parts if part.origin == "untranslated")),
     )
 
 
-def _lost(scope: Scope, source: Tela, pieces: Sequence[Piece], example: Candidate | None) -> list[Caution]:
+def _lost(
+    scope: Scope, source: Tela, pieces: Sequence[Piece], example: Candidate | None, unsaid: Sequence[int]
+) -> list[Caution]:
     """The meaning that an assembled text may have lost."""
     cautions = meaning.changed(source, example.source, scope.source) if example else []
     if all(caution.kind != "negation" for caution in cautions):
         target = tokens_of(word for piece in pieces for word in piece.words)
         cautions += meaning.negated_alike(source.tokens, target, (scope.source, scope.target))
-    cautions += meaning.omitted([source.tokens[i] for piece in pieces for i in piece.unlinked])
+    cautions += meaning.omitted([source.tokens[i] for i in unsaid])
     if not example:
         written = {i for piece in pieces if piece.words and piece.source for i in range(*piece.source)}
         cautions += meaning.dropped_modals(
@@ -123,6 +137,7 @@ def _matched(source: Tela, candidate: Candidate) -> Trace:
     return Trace(
         units=used([candidate.pair]),
         words=tuple(_word(step, source, candidate.stored) for step in comparison.trace),
+        match=candidate.comparison.score,
         distance=tuple(round(share, 3) for share in distance_vector(new, stored)),
         similarity=tuple(round(share, 3) for share in contained.similarity) if contained else (),
     )

@@ -70,7 +70,6 @@ def test_no_stage_breaks(answers):
     assert not [s.reason for _, lookup, _ in answers for s in lookup.stages if "is a bug" in s.reason]
 
 
-@pytest.mark.xfail(reason="the machine stage declines a text in which it knows no word")
 def test_a_text_with_a_word_gets_a_suggestion(answers):
     assert not [text for text, lookup, _ in answers if any(map(str.isalpha, text)) and not lookup.suggestions]
 

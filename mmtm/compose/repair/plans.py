@@ -2,15 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from mmtm.alignment.words.links import Link
 from mmtm.analysis.morphology import NOMINAL, Form, form_of, number_of
 from mmtm.analysis.tela import Tela
 from mmtm.analysis.words import Word, words_of
 from mmtm.compose.options import TranslationOption, features
 from mmtm.compose.pieces import Piece
+from mmtm.compose.rendering import Style, style_for
+from mmtm.compose.repair.inside import dotted_names
+from mmtm.compose.units import codes
+from mmtm.corpus.pairs import Example
 from mmtm.decoding.features import Feature
 from mmtm.decoding.ngrams import Array
 from mmtm.decoding.occurrences import CONTENT
@@ -28,16 +34,23 @@ class RepairPlan(NamedTuple):
 
     zones: Sequence[Zone]
     guide: Guide
-    words: list[TranslationOption]  # those that may be kept, in order
+    stored: list[TranslationOption]  # the words of its translation
+    words: list[TranslationOption]  # those that may be kept
     forms: dict[int, Form]  # for a new word, the form of the noun that it replaces
     verbatim: set[int]  # new words in the place of words that the example left as they were
     replacing: set[int]  # new words in the place of words that had a translation of their own
+    style: Style
     features: Array
+
+    @property
+    def similarity(self) -> float:
+        return float(self.features[Feature.EXAMPLE_SIMILARITY])
 
 
 class Reach(NamedTuple):
     """What one zone adds to a plan. Positions count its target's tokens."""
 
+    stored: list[TranslationOption]
     # The words that may be kept, and the new words that each translates.
     words: dict[int, tuple[TranslationOption, list[int]]]
     places: dict[int, list[int]]  # for a new word, the positions that it replaces or belongs beside
@@ -50,17 +63,23 @@ class Reach(NamedTuple):
 
 def plans_for(new: Tela, examples: Sequence[Sequence[Zone]], terms: Terminology) -> list[RepairPlan]:
     """A plan with no example, then one for each."""
+    nearest = [zone.example for zones in examples for zone in zones]
     plans = [
-        _plan(new, zones, terms.barred([token for zone in zones for token in zone.example.target.tokens]))
+        _plan(
+            new,
+            zones,
+            terms.barred([token for zone in zones for token in zone.example.target.tokens]),
+            nearest,
+        )
         for zones in [(), *examples]
     ]
-    best = max(plan.features[Feature.EXAMPLE_SIMILARITY] for plan in plans)
+    best = max(plan.similarity for plan in plans)
     for plan in plans[1:]:
-        plan.features[Feature.EXAMPLE_RANK] = best - plan.features[Feature.EXAMPLE_SIMILARITY]
+        plan.features[Feature.EXAMPLE_RANK] = best - plan.similarity
     return plans
 
 
-def _plan(new: Tela, zones: Sequence[Zone], barred: set[int]) -> RepairPlan:
+def _plan(new: Tela, zones: Sequence[Zone], barred: set[int], nearest: Sequence[Example]) -> RepairPlan:
     """`barred` are the new words that must be translated afresh. With no zones, every word is."""
     length = len(new.tokens)
     reaches = [_reach(new, zone, barred) for zone in zones]
@@ -80,6 +99,10 @@ def _plan(new: Tela, zones: Sequence[Zone], barred: set[int]) -> RepairPlan:
         inserted[list(reach.inserted)] = optional[list(reach.optional)] = True
         inserted &= ~optional
         offset += len(kept)
+    if words and not new.tokens[-1].text[0].isalnum() and words[-1][1] == [length - 1]:
+        distance[-1, :-1] = np.where(
+            distance[-2, :-1] < 0, distance[-1, :-1], -1
+        )  # nothing follows the last mark
     values = {
         Feature.EXAMPLE: len(zones),
         Feature.EXAMPLE_SIMILARITY: sum(zone.similarity for zone in zones) / max(len(zones), 1),
@@ -90,9 +113,9 @@ def _plan(new: Tela, zones: Sequence[Zone], barred: set[int]) -> RepairPlan:
     verbatim = {i for reach in reaches for i in reach.verbatim}
     replacing = {i for reach in reaches for i in reach.replacing}
     guide = Guide(covers, distance, inserted, optional)
-    return RepairPlan(
-        zones, guide, [option for option, _ in words], forms, verbatim, replacing, features(values)
-    )
+    stored, kept_words = [o for reach in reaches for o in reach.stored], [option for option, _ in words]
+    style = style_for(new, [*(zone.example for zone in zones), *nearest])
+    return RepairPlan(zones, guide, stored, kept_words, forms, verbatim, replacing, style, features(values))
 
 
 def _counterparts(new: Tela, old: Tela, steps: Sequence[Step]) -> dict[int, int]:
@@ -102,9 +125,16 @@ def _counterparts(new: Tela, old: Tela, steps: Sequence[Step]) -> dict[int, int]
         for s in steps
         if s.layer in (1, 2) and s.candidate is not None and s.input is not None
     }
+    # Two words that have only changed places are each replaced where they stand.
+    replaced = {
+        (old.tokens[j].text.lower(), new.tokens[i].text.lower()): i
+        for j, i, layer in steps
+        if i is not None and j is not None and layer not in (1, 2)
+    }
+    swapped = {i for (was, now), i in replaced.items() if (now, was) in replaced}
     spare = defaultdict(list)
     for step in steps:
-        if step.input is not None and step.layer not in (1, 2):
+        if step.input is not None and step.layer not in (1, 2) and step.input not in swapped:
             spare[new.tokens[step.input].text.lower()].append(step.input)
     for j, token in enumerate(old.tokens):
         if j not in found and kind(token.text, token.readings[0]) == CONTENT and spare[token.text.lower()]:
@@ -112,12 +142,32 @@ def _counterparts(new: Tela, old: Tela, steps: Sequence[Step]) -> dict[int, int]
     return found
 
 
+def _links(zone: Zone) -> list[Link]:
+    """A dotted name or a code is one word, into however many tokens it was cut."""
+    _, source, target, alignment = zone.example
+    units = {(j, j + 1): span for j, span in dotted_names(zone).items()}
+    for span in codes(source):
+        if (at := target.text.find(code := source.phrase(*span))) >= 0:
+            units[span] = target.covering(at, at + len(code)) or (0, 0)
+    whole = [Link(j, t, 1.0) for ours, theirs in units.items() for j in range(*ours) for t in range(*theirs)]
+    sources, targets = {link.source for link in whole}, {link.target for link in whole}
+    return [
+        link for link in alignment.links if link.source not in sources and link.target not in targets
+    ] + whole
+
+
 def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
     old, target = zone.example.source, words_of(zone.example.target, 0, len(zone.example.target.tokens))
     now = {j: i for j, i in _counterparts(new, old, zone.steps).items() if i not in barred}
+    for span in codes(new):
+        if not set(range(*span)) <= set(now.values()):
+            now = {j: i for j, i in now.items() if i not in range(*span)}
     content = [kind(token.text, token.readings[0]) == CONTENT for token in old.tokens]
     targets, sources = defaultdict(list), defaultdict(list)
-    for link in zone.example.alignment.links:
+    for link in _links(zone):
+        gone = content[link.source] and link.source not in now and old.tokens[link.source].pos != "VERB"
+        if gone and target[link.target].reading.pos in ("ADP", "DET"):
+            continue  # a particle or article goes with the place, not with the word that stood there
         targets[link.source].append(link.target)
         sources[link.target].append(link)
     stale = {
@@ -129,10 +179,13 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
     orphaned = any(content[j] and j not in now and j not in targets for j in range(len(content)))
     numbers = {digits(token.text) for token in new.tokens}
 
-    reach = Reach({}, {}, set(), set(), {}, set(), set())
+    reach = Reach([], {}, {}, set(), set(), {}, set(), set())
     for position, word in enumerate(target):
         links = sources.get(position, [])
+        piece = Piece((word,), "example", None, (zone.example.pair.key,), position=position)
+        strength = {Feature.KEPT_STRENGTH: max((link.strength for link in links), default=0.0)}
         if position in stale or (not links and digits(word.text) not in numbers | {0}):
+            reach.stored.append(TranslationOption((0, 0), piece, features(strength | {Feature.STALE: 1})))
             continue
         translated = sorted(now[link.source] for link in links if link.source in now)
         if translated:
@@ -159,16 +212,27 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
             if j in now and content[j] and position == _head(targets[j], target)
         )
         span = (translated[0], translated[-1] + 1) if translated else (0, 0)
-        piece = Piece((word,), "example", span if translated else None, (zone.example.pair.key,))
-        reach.words[position] = TranslationOption(span, piece, features(values), heads), translated
+        piece = replace(piece, source=span if translated else None)
+        reach.stored.append(TranslationOption(span, piece, features(values | strength), heads))
+        reach.words[position] = reach.stored[-1], translated
 
     for j, i in now.items():
         if j in targets:
             reach.places[i] = targets[j]
             _note_form(reach, i, targets[j], target)
+        elif content[j] and (hosts := _compounds_beside(j, old, now, targets, target)):
+            reach.places[i] = hosts
         elif not content[j] or not orphaned:
             reach.optional.add(i)
     _place_new_words(reach, zone.steps, now, targets, target)
+    for position in stale:  # the new words in its place, whose options are its alternatives
+        if heirs := [
+            i for i in reach.places.keys() - reach.inserted - {*now.values()} if position in reach.places[i]
+        ]:
+            option = reach.stored[position]
+            reach.stored[position] = option._replace(
+                piece=replace(option.piece, source=(min(heirs), max(heirs) + 1))
+            )
     for j, i in (
         (s.candidate, s.input) for s in zone.steps if s.candidate is not None and s.input is not None
     ):
@@ -181,7 +245,7 @@ def _reach(new: Tela, zone: Zone, barred: set[int]) -> Reach:
                 reach.forms[i] += (("Number", written),)
         if j not in now and content[j]:
             reach.verbatim.update(
-                i for place in targets.get(j, []) if target[place].text == old.tokens[j].text
+                i for place in targets.get(j, []) if _copies(target[place].text, old.tokens[j].text)
             )
     return reach
 
@@ -220,6 +284,24 @@ def _place_new_words(
         edges = [-1] * (not left) + [len(target)] * (not right)
         reach.places[i] = edges + [place for k in left + right for place in reach.places[k]]
         reach.inserted.add(i)
+
+
+def _compounds_beside(
+    j: int, old: Tela, now: dict[int, int], targets: dict[int, list[int]], target: Sequence[Word]
+) -> list[int]:
+    """The translations of its changed neighbours that are long enough to hold an unlinked word as well."""
+    return [
+        place
+        for k in (j - 1, j + 1)
+        if k not in now
+        for place in targets.get(k, [])
+        if len(target[place].text) >= len(old.tokens[k].text) + max(4, len(old.tokens[j].text) - 1)
+    ]
+
+
+def _copies(translation: str, word: str) -> bool:
+    """A name may have taken an ending."""
+    return translation == word or (not word.islower() and len(word) > 2 and translation.startswith(word))
 
 
 def _head(places: Sequence[int], target: Sequence[Word]) -> int:

@@ -3,43 +3,63 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from mmtm.alignment.noun_phrases.skeleton import skeleton
-from mmtm.analysis.tela import Tela
-from mmtm.compose.metamorpho.skeletons import fill_skeleton, trust
 from mmtm.corpus.corpus import Corpus
-from mmtm.decoding.features import TUNED
+from mmtm.matching.score import percent
 from mmtm.retrieval.candidates import Candidate, is_exact
 from mmtm.retrieval.penalties import penalty
-from mmtm.retrieval.skeletons import noun_phrases, same_skeleton
 from mmtm.store.pairs import Scope
 from mmtm.suggest.checking import forbidden_terms
-from mmtm.suggest.drafting import Drafts, best_of, offered
+from mmtm.suggest.drafting import Composition
+from mmtm.suggest.offering import offered
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.ranking import Ranked
-from mmtm.suggest.suggestion import Suggestion
-from mmtm.suggest.tracing import adapted, assembled
+from mmtm.suggest.tracing import adapted
 from mmtm.text.words import words
 
-LEAST_SIMILARITY = 0.45  # with no example so near, a translation is the machine stage's business
-LEAST_CHANCE = (75, 85), (0.5, 0.79)  # by match score: the better the match, the surer a change must be
-NEAR = 85  # so good a match is repaired, not set aside for loose phrases
-SMALL = 500  # pairs; a smaller memory has too few statistics to overrule a filled skeleton
+REPLACED = 0.95  # the confidence where only values were replaced
 
 
 def composed(
-    corpus: Corpus, query: Query, candidates: Sequence[Candidate], drafts: Callable[[], Drafts]
+    corpus: Corpus,
+    query: Query,
+    candidates: Sequence[Candidate],
+    compose: Callable[[], tuple[Composition, list[Ranked]]],
 ) -> Outcome:
-    if candidates and (outcome := _by_values(corpus, query, candidates)):
+    """Succeeds where the best draft reaches the threshold, or is expected to beat a match that does."""
+    if not candidates:
+        return Outcome([], "no unit is like this sentence")
+    if outcome := _by_values(corpus, query, candidates):
         return outcome
-    filled, why_not = _filled(corpus, query, candidates) if corpus.phrases.bitext.size < SMALL else ([], "")
-    if filled:
-        return Outcome(filled, f"filled the skeleton of unit {filled[0].trace.units[0].id}")
-    repaired, reason = (
-        _repaired(corpus, query, drafts()) if candidates else ([], "no unit is like this sentence")
-    )
-    return Outcome(repaired, f"{why_not}; {reason}" if why_not and not repaired else reason)
+    match, (made, ranked) = candidates[0], compose()
+    if not ranked:
+        return Outcome([], "every draft has a forbidden term")
+    if ranked[0].draft.method == "untouched":
+        return Outcome([], f"no change to the translation in unit {match.pair.unit_id} is expected to help")
+    top = _score(corpus.scope, ranked[0])
+    beaten = 0 if is_exact(query.segment, match.pair) else match.comparison.score
+    if ranked[0].draft.plan.similarity < 1:  # the example may be a part of a unit, or two joined
+        beaten = max(beaten, percent(ranked[0].draft.plan.similarity) - _penalty(corpus.scope, ranked[0]))
+    if max(top, beaten) < query.threshold:
+        return Outcome([], f"the best composition scores {top}; the threshold is {query.threshold}")
+    scored = [
+        (each, min(top, _score(corpus.scope, each))) for each in ranked if each.draft.method != "untouched"
+    ]
+    found = [
+        offered(corpus, made, each, "composed", score)
+        for each, score in scored[: query.limit]
+        if score >= min(top, query.threshold)
+    ]
+    followed = " and ".join(f"unit {zone.example.pair.unit_id}" for zone in ranked[0].draft.plan.zones)
+    done = "filled the skeleton of" if ranked[0].draft.method == "skeleton" else "repaired"
+    return Outcome(found, f"{done} {followed}" if followed else "assembled from stored phrases")
+
+
+def _score(scope: Scope, ranked: Ranked) -> int:
+    return max(0, ranked.estimate.score - _penalty(scope, ranked))
+
+
+def _penalty(scope: Scope, ranked: Ranked) -> int:
+    return max((penalty(scope, zone.example.pair) for zone in ranked.draft.plan.zones), default=0)
 
 
 def _by_values(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) -> Outcome | None:
@@ -52,7 +72,7 @@ def _by_values(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) ->
         whole = [c for c in whole if c.comparison.score >= query.threshold]
         if allowed := [c for c in whole if not forbidden_terms(corpus, query.segment, c.adaptation.target)]:
             found = [adapted(corpus.scope, c.source, c, "composed") for c in allowed]
-            found = [replace(each, confidence=TUNED["replaced"]) for each in found]
+            found = [replace(each, confidence=REPLACED) for each in found]
             return Outcome(found, f"only values or tags differ from unit {allowed[0].pair.unit_id}")
         if whole:
             return Outcome([], f"the translation in unit {whole[0].pair.unit_id} has a forbidden term")
@@ -62,60 +82,3 @@ def _by_values(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) ->
     if same_words and best.comparison.score >= query.threshold:
         return Outcome([], f"only capitals or spaces differ from unit {best.pair.unit_id}")
     return None
-
-
-def _filled(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) -> tuple[list[Suggestion], str]:
-    """The stored skeletons that could be filled, and why there are none if so."""
-    source: Tela = corpus.layers.of(query.text, corpus.scope.source)
-    if not source.noun_phrases:
-        return [], "the sentence has no noun phrase"
-    if not (alike := same_skeleton(corpus, query.segment, source, candidates)):
-        return [], f"no other unit has the skeleton {skeleton(source)}"
-    stored, filled, reasons = noun_phrases(corpus, source), [], []
-    for candidate, example in alike:
-        pieces = fill_skeleton(source, example, stored, corpus.lexicons.whole, corpus.morphology)
-        if isinstance(pieces, str):
-            reasons.append(pieces)
-        else:
-            filled.append((trust(source, pieces), candidate, example.alignment, pieces))
-    suggestions = []
-    for share, candidate, alignment, pieces in sorted(filled, key=lambda each: -each[0])[: query.limit]:
-        score = min(99, int(100 * share)) - penalty(corpus.scope, candidate.pair)
-        found = assembled(corpus, source, pieces, "composed", score, candidate)
-        trace = replace(
-            found.trace, source_skeleton=alignment.source_skeleton, target_skeleton=alignment.target_skeleton
-        )
-        suggestions.append(replace(found, trace=trace, confidence=round(share * TUNED["filled"], 2)))
-    reason = reasons[0] if reasons else f"no other unit has the skeleton {skeleton(source)}"
-    return [suggestion for suggestion in suggestions if suggestion.score >= query.threshold], reason
-
-
-def _repaired(corpus: Corpus, query: Query, drafts: Drafts) -> tuple[list[Suggestion], str]:
-    match, among = drafts.candidates[0], drafts.found
-    if match.comparison.score >= NEAR:
-        among = [draft for draft in among if draft.zones] or among
-    ranked = best_of(drafts, among, corpus.rules, query.limit)
-    if not ranked or drafts.similarity < LEAST_SIMILARITY:
-        return [], "no unit is near enough to be repaired"
-    if (top := _score(corpus.scope, drafts.similarity, ranked[0])) < query.threshold:
-        return [], f"the best composition scores {top}; the threshold is {query.threshold}"
-    if query.threshold <= match.comparison.score < 100:
-        if ranked[0].draft.text == match.adaptation.target:
-            return [], f"no change to the translation in unit {match.pair.unit_id} was found to help"
-        if ranked[0].chance < np.interp(match.comparison.score, *LEAST_CHANCE):
-            return [], f"the best composition is not expected to beat unit {match.pair.unit_id} as it stands"
-    scored = [(each, min(top, _score(corpus.scope, drafts.similarity, each))) for each in ranked]
-    scored.sort(key=lambda pair: -pair[1])
-    found = [
-        offered(corpus, query, drafts, each, "composed", score)
-        for each, score in scored
-        if score >= query.threshold
-    ]
-    followed = " and ".join(f"unit {zone.example.pair.unit_id}" for zone in ranked[0].draft.zones)
-    return found, f"repaired {followed}" if followed else "assembled from stored phrases"
-
-
-def _score(scope: Scope, similarity: float, ranked: Ranked) -> int:
-    """The match score, and of what it lacks the share that the repair is trusted to have made good."""
-    off = max((penalty(scope, zone.example.pair) for zone in ranked.draft.zones), default=0)
-    return min(99, int(100 * (similarity + (1 - similarity) * ranked.confidence**2))) - off

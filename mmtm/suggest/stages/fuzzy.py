@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from mmtm.corpus.corpus import Corpus
 from mmtm.retrieval.candidates import Candidate, is_exact
+from mmtm.suggest.doubts import of_match
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.tracing import adapted
 
 
-def fuzzy(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) -> Outcome:
+def fuzzy(corpus: Corpus, query: Query, candidates: Sequence[Candidate], aligning: bool) -> Outcome:
+    """Doubts rest on word links. Without `aligning`, no model is loaded to link an unannotated unit."""
     others: dict[tuple[str, str], Candidate] = {}
     for candidate in candidates:
         if not is_exact(query.segment, candidate.pair):
@@ -19,10 +21,16 @@ def fuzzy(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) -> Outc
         return Outcome([], f"no other unit comes near the threshold of {query.threshold}")
     source = corpus.layers.of(query.text, corpus.scope.source)
     translations = Counter(text for text, _ in others)
-    passing = [c for c in others.values() if c.comparison.score >= query.threshold]
+    passing = [c for c in others.values() if c.comparison.score >= query.threshold][: query.limit]
+    keys = [c.pair.key for c in passing if aligning or not corpus.has_pending]
+    examples = {example.pair.key: example for example in corpus.pairs.examples(keys)}
     suggestions = [
-        replace(adapted(corpus.scope, source, c, "fuzzy"), competing=translations[c.pair.source.text] > 1)
-        for c in passing[: query.limit]
+        replace(
+            adapted(corpus.scope, source, c, "fuzzy"),
+            competing=translations[c.pair.source.text] > 1,
+            doubts=of_match(source, c, examples.get(c.pair.key)),
+        )
+        for c in passing
     ]
     best = next(iter(others.values())).comparison.score
     return Outcome(suggestions, f"the best match scores {best}; the threshold is {query.threshold}")

@@ -6,36 +6,46 @@ from dataclasses import replace
 
 from mmtm.compose.gloss import gloss
 from mmtm.compose.pieces import Piece
+from mmtm.compose.rendering import render, style_for
 from mmtm.corpus.corpus import Corpus
 from mmtm.engines.engine import Engine
 from mmtm.suggest.checking import forbidden_terms
-from mmtm.suggest.drafting import Drafts, best_of, offered
+from mmtm.suggest.drafting import Composition
+from mmtm.suggest.offering import offered
 from mmtm.suggest.query import Outcome, Query
+from mmtm.suggest.ranking import Ranked, rank
 from mmtm.suggest.suggestion import Part, Suggestion, Trace
 from mmtm.suggest.tracing import assembled
 
 log = logging.getLogger("mmtm")
 
 
-def machine(corpus: Corpus, query: Query, engine: Engine | str, drafts: Callable[[], Drafts]) -> Outcome:
+def machine(
+    corpus: Corpus,
+    query: Query,
+    engine: Engine | str,
+    compose: Callable[[], tuple[Composition, list[Ranked]]],
+) -> Outcome:
     if not isinstance(engine, str):
         return _external(corpus, query, engine)
     if engine == "phrases" and corpus.phrases.bitext.size:
-        return _phrases(corpus, query, drafts())
+        return _phrases(corpus, query, *compose())
     return _gloss(corpus, query)
 
 
-def _phrases(corpus: Corpus, query: Query, drafts: Drafts) -> Outcome:
-    """Sentences that would pass as fuzzy matches are the other stages' to follow."""
-    loose = [d for d in drafts.found if all(100 * zone.similarity < query.threshold for zone in d.zones)]
-    ranked = best_of(drafts, loose or drafts.found, corpus.rules, query.limit)
+def _phrases(corpus: Corpus, query: Query, made: Composition, ranked: Sequence[Ranked]) -> Outcome:
+    """Sentences that pass as fuzzy matches are the other stages' to follow."""
+    match = made.candidates[0].comparison.score if made.candidates else 0
+    if match >= query.threshold:
+        loose = [
+            d for d in made.drafts if all(100 * zone.similarity < query.threshold for zone in d.plan.zones)
+        ]
+        ranked = rank(made, loose or made.drafts, corpus.rules, corpus.morphology)
     if not ranked:
         return _gloss(corpus, query)
-    if _knows_nothing(ranked[0].draft.pieces):
-        return Outcome([], "the memory and the lexicon know none of the words")
     found = [
-        replace(offered(corpus, query, drafts, each, "machine", 0), engine="memory phrases")
-        for each in ranked
+        replace(offered(corpus, made, each, "machine", 0), engine="memory phrases")
+        for each in ranked[: query.limit]
     ]
     return Outcome(found, "built from the memory's phrases and the lexicon")
 
@@ -50,7 +60,8 @@ def _gloss(corpus: Corpus, query: Query) -> Outcome:
     pieces = gloss(source, 0, len(source.tokens), corpus.lexicons.whole, corpus.scope.target)
     if _knows_nothing(pieces):
         return Outcome([], "the lexicon knows none of the words")
-    suggestion = replace(assembled(corpus, source, pieces, "machine", 0), engine="lexicon gloss")
+    text, words = render(pieces, style_for(source), corpus.morphology)
+    suggestion = replace(assembled(corpus, source, pieces, text, words, "machine", 0), engine="lexicon gloss")
     return Outcome([suggestion], "a word-for-word gloss from the lexicon, not a translation")
 
 

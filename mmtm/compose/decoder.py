@@ -1,0 +1,165 @@
+"""Generates many translations of a sentence: along each of several examples, and from phrases alone."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.morphology import NOMINAL, Morphology, has_form
+from mmtm.analysis.tela import Tela
+from mmtm.compose.drafts import Draft, Method
+from mmtm.compose.options import TranslationOption
+from mmtm.compose.rendering import render
+from mmtm.compose.repair.changes import recased
+from mmtm.compose.repair.plans import RepairPlan
+from mmtm.compose.sentence_features import SentenceFeatures
+from mmtm.decoding import context, lattice, problem, search
+from mmtm.decoding.features import FEATURES, SEARCHED, SMALL, WEIGHTS, Feature, smallness
+from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import FUNCTION, MARK
+from mmtm.decoding.problem import SentenceModels
+from mmtm.decoding.tokens import kind, symbols
+
+# The bonus for each kept word in further searches along a near example. The last finds the least repair.
+FAITHFUL, STRICT = 2.5, 8.0
+WORTH_KEEPING = 0.5  # the least similarity of an example for those
+STRICTLY_KEPT = 3  # examples
+TEMPERATURE = 1.5  # at which paths are drawn from the lattice
+WRITTEN = 70  # the best paths, which are written out as drafts
+BEAM, FREE_BEAM = 6, 30  # along an example, and without one
+DRAWS, FREE_DRAWS = 14, 50
+
+
+class Table(NamedTuple):
+    """Translation options as arrays."""
+
+    spans: Array
+    features: Array
+    order: Array
+    lengths: Array
+    words: Array
+
+    @classmethod
+    def of(cls, found: Sequence[TranslationOption], models: SentenceModels, language: str) -> "Table":
+        words = [
+            symbols(word.text, word.reading, language) for option in found for word in option.piece.words
+        ]
+        table = cls(
+            np.array([option.span for option in found], np.int64).reshape(-1, 2),
+            np.array([option.features for option in found]).reshape(-1, FEATURES),
+            np.array([option.order for option in found]).reshape(-1, 2, 4),
+            np.array([len(option.piece.words) for option in found], np.int64),
+            np.array(words, np.int64).reshape(-1, problem.MODELS),
+        )
+        table.features[:, Feature.WORDS] = table.lengths
+        table.features[:, Feature.LETTERS] = [
+            sum(len(w.text) for w in option.piece.words) / 10 for option in found
+        ]
+        firsts = (table.lengths.cumsum() - table.lengths).tolist()
+        heads = [
+            (n, i, firsts[n] + at % len(o.piece.words)) for n, o in enumerate(found) for i, at in o.heads
+        ]
+        owners, sources, places = np.array(heads, np.int64).reshape(-1, 3).T.copy()
+        scores = context.form_scores(models.forms, models.contexts, sources, table.words[places, 1])
+        np.add.at(table.features[:, Feature.FORM_BY_CLASS : Feature.FORM_BY_WORD + 1], owners, scores)
+        return table
+
+
+def decode(
+    source: Tela,
+    options: Sequence[TranslationOption],
+    plans: Sequence[RepairPlan],
+    models: SentenceModels,
+    morphology: Morphology,
+) -> list[Draft]:
+    """The best drafts along all the plans, and the least repair of each near example."""
+    weights = WEIGHTS + SMALL * smallness(models.pairs)
+    table = Table.of(options, models, morphology.language)
+    table.features[:, Feature.PIECES] = 1
+    sentence, found = _sentence(source, models.swaps), list[Draft]()
+    for number, plan in enumerate(plans):
+        kept = Table.of(plan.words, models, morphology.language)
+        along = Table(*map(np.concatenate, zip(table, kept, strict=True)))
+        _fit_to(plan, source, options, along)
+        choices = [
+            o._replace(features=row) for o, row in zip([*options, *plan.words], along.features, strict=True)
+        ]
+        seen = set()
+        for method, path, order in _search(
+            plan, number <= STRICTLY_KEPT, along, sentence, models.language, weights
+        ):
+            if (key := tuple(word.text for n in path for word in choices[n].piece.words)) not in seen:
+                seen.add(key)
+                features = plan.features + along.features[path].sum(axis=0)
+                features[:SEARCHED] = order
+                features[Feature.LEAST_REPAIR] = plan.similarity**4 * (method == "least repair")
+                found.append(
+                    Draft("", (), [choices[n] for n in path], plan, method, features, features @ weights)
+                )
+
+    floor = min(sorted((draft.merit for draft in found), reverse=True)[:WRITTEN], default=0)
+    whole = SentenceFeatures(source, plans[1].zones[0] if len(plans) > 1 else None, models.expansion)
+    drafts = []
+    for draft in found:
+        if draft.merit >= floor or draft.method == "least repair":
+            if len(draft.plan.zones) == 1:
+                draft = draft._replace(path=recased(draft.path, draft.plan.stored, source))
+            text, spans = render(draft.pieces, draft.plan.style, morphology)
+            whole.add_to(draft.features, text, draft.pieces)
+            drafts.append(draft._replace(text=text, spans=spans, merit=float(draft.features @ weights)))
+    return drafts
+
+
+def _fit_to(plan: RepairPlan, source: Tela, options: Sequence[TranslationOption], table: Table) -> None:
+    """Notes how each option compares with what it would replace in the example."""
+    for n, option in enumerate(options):
+        (start, end), words = option.span, option.piece.words
+        if end - 1 in plan.forms and words and words[-1].reading.pos in NOMINAL:
+            agrees = has_form(words[-1].reading, plan.forms[end - 1])
+            table.features[n, Feature.FORM_AGREES if agrees else Feature.FORM_DIFFERS] = 1
+        if end - 1 in plan.verbatim and (option.piece.stored_as or option.piece.text) == source.phrase(
+            start, end
+        ):
+            table.features[n, Feature.COPY_AGREES] = 1
+    replacing = np.isin(table.spans[:, 0], [*plan.replacing, *np.flatnonzero(plan.guide.covers.any(axis=0))])
+    table.features[:, Feature.DROPS_REPLACED] = replacing & (table.lengths == 0)
+
+
+def _search(
+    plan: RepairPlan,
+    strictly: bool,
+    table: Table,
+    sentence: problem.Sentence,
+    models: problem.Models,
+    weights: Array,
+) -> Iterator[tuple[Method, list[int], Array]]:
+    """Paths through the table, each with its features of order."""
+    starts, ends = table.spans.T.copy()
+    bounds = np.concatenate([[0], table.lengths.cumsum()])
+    scores = table.features @ weights
+    searches = [(0.0, BEAM, DRAWS)] if plan.zones else [(0.0, FREE_BEAM, FREE_DRAWS)]
+    if plan.similarity >= WORTH_KEEPING:
+        searches = [(STRICT, BEAM, DRAWS // 4)] * strictly + [(FAITHFUL, BEAM, DRAWS // 2), *searches]
+    fluency = problem.context_free(models, weights, bounds, table.words)
+    for bonus, beam, draws in searches:
+        biased = scores + bonus * (np.arange(len(scores)) >= len(scores) - len(plan.words))
+        tilted = weights.copy()
+        tilted[Feature.DISPLACED] -= bonus
+        pieces = problem.Pieces(starts, ends, biased, table.order, bounds, table.words)
+        found = search.search(models, tilted, sentence, pieces, biased + fluency, plan.guide, beam)
+        moves, features = lattice.paths(found, draws, sum(plan.guide.covers.shape), TEMPERATURE)
+        for n, path in enumerate(moves):
+            if path[0] >= 0:  # or else the search found no way through
+                yield (
+                    "least repair" if bonus == STRICT and not n else "search",
+                    path[path >= 0][::-1].tolist(),
+                    features[n],
+                )
+
+
+def _sentence(tela: Tela, swaps: Array) -> problem.Sentence:
+    kinds = np.array([kind(token.text, token.readings[0]) for token in tela.tokens])
+    weight = np.where(kinds == FUNCTION, 0.4, 1)
+    apart = np.abs(np.subtract.outer(np.arange(len(kinds)), np.arange(len(kinds))))
+    regret = np.clip(swaps - swaps.T, 0, 4) * np.outer(weight, weight) / np.sqrt(1 + apart)
+    return problem.Sentence(np.concatenate([[0], (kinds == MARK).cumsum()]), kinds == FUNCTION, regret)
