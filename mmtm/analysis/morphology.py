@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from mmtm.analysis.orthography import Gender
 from mmtm.analysis.tela import Reading
@@ -33,21 +34,34 @@ def has_form(reading: Reading, form: Form) -> bool:
     return all(value(reading, name) == wanted for name, wanted in form)
 
 
+class Listed(NamedTuple):
+    """What a linguist has said of a word in the lexicon. It outranks every other source."""
+
+    gender: str = ""  # Masc, Fem or Neut
+    forms: tuple[
+        tuple[str, str], ...
+    ] = ()  # features, as in Case=Acc|Number=Plur, and the word that has them
+    governs: str = ""  # the case of a verb's object
+
+
 class Morphology:
     """The forms and genders of a language's words, as its grammar and one memory's translations give them.
 
-    `attested` counts a lower-cased form in those translations.
+    `attested` counts a lower-cased form in those translations, and `listed` looks a lemma up in the lexicon.
     """
 
-    def __init__(self, language: str, attested: Callable[[str], int], gender: Gender) -> None:
-        self.language, self._attested = language, attested
+    def __init__(
+        self, language: str, attested: Callable[[str], int], gender: Gender, listed: Callable[[str], Listed]
+    ) -> None:
+        self.listed = listed
+        self.language, self.attested = language, attested
         self.gender: Gender = cache(gender)
         self._spelt = cache(self._spell)
 
     def _spell(self, lemma: str, features: str) -> str | None:
         from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell
 
-        return inflector_for(self.language).inflect(lemma, features, self._attested)
+        return inflector_for(self.language).inflect(lemma, features, self.attested)
 
     def inflected(self, word: Word, form: Mapping[str, str | None], foreign: bool = False) -> Word | None:
         """The word with these features changed; None where that makes no new word.

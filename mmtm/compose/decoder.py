@@ -7,10 +7,9 @@ import numpy as np
 
 from mmtm.analysis.morphology import NOMINAL, Morphology, has_form
 from mmtm.analysis.tela import Tela
-from mmtm.compose.drafts import Draft, Method
+from mmtm.compose.drafts import Draft, Method, grammatical
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.rendering import render
-from mmtm.compose.repair.changes import recased
 from mmtm.compose.repair.plans import RepairPlan
 from mmtm.compose.sentence_features import SentenceFeatures
 from mmtm.decoding import context, lattice, problem, search
@@ -102,8 +101,7 @@ def decode(
     drafts = []
     for draft in found:
         if draft.merit >= floor or draft.method == "least repair":
-            if len(draft.plan.zones) == 1:
-                draft = draft._replace(path=recased(draft.path, draft.plan.stored, source))
+            draft = draft._replace(path=grammatical(draft.path, draft.plan, source, morphology))
             text, spans = render(draft.pieces, draft.plan.style, morphology)
             whole.add_to(draft.features, text, draft.pieces)
             drafts.append(draft._replace(text=text, spans=spans, merit=float(draft.features @ weights)))

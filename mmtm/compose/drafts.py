@@ -6,9 +6,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from mmtm.analysis.morphology import Morphology
+from mmtm.analysis.tela import Tela
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import render
+from mmtm.compose.repair.changes import Path, recased
 from mmtm.compose.repair.plans import RepairPlan
 from mmtm.decoding.ngrams import Array
 from mmtm.text.segment import Span
@@ -32,8 +34,14 @@ class Draft(NamedTuple):
         return [option.piece for option in self.path]
 
 
-def draft_of(
-    path: Sequence[TranslationOption], plan: RepairPlan, method: Method, morphology: Morphology
-) -> Draft:
+def grammatical(path: Path, plan: RepairPlan, source: Tela, morphology: Morphology) -> Path:
+    """The path with what depends on its changed words brought into line."""
+    if len(plan.zones) == 1:
+        path = recased(path, plan.stored, source)
+    return path
+
+
+def draft_of(path: Path, plan: RepairPlan, method: Method, source: Tela, morphology: Morphology) -> Draft:
+    path = path if method == "untouched" else grammatical(path, plan, source, morphology)
     text, spans = render([option.piece for option in path], plan.style, morphology)
     return Draft(text, spans, path, plan, method, sum((o.features for o in path), plan.features), -np.inf)

@@ -26,6 +26,8 @@ class Piece:
     alternatives: tuple[str, ...] = ()
     unlinked: tuple[int, ...] = ()  # content words of its source for which no word of it is known to stand
     evident: bool = False  # the memory leaves no room for doubt that it translates its source
+    reason: str | None = None  # why it has this form: "accusative, as fájlt was"
+    unconfirmed: bool = False  # the form that it needs is unknown, or could not be made
     position: int | None = None  # of a word that is kept, in the example's translation
 
     def follows(self, other: "Piece") -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from mmtm.analysis.morphology import Morphology
+from mmtm.analysis.tela import Tela
 from mmtm.compose.drafts import Draft, draft_of
 from mmtm.compose.repair.changes import cautious_repairs, partial_repairs
 from mmtm.estimation.consensus import Jury
@@ -21,7 +22,12 @@ def distinct(drafts: Iterable[Draft]) -> list[Draft]:
 
 
 def finalists(
-    drafts: Sequence[Draft], peers: Jury, precedents: Jury, weight: float, morphology: Morphology
+    source: Tela,
+    drafts: Sequence[Draft],
+    peers: Jury,
+    precedents: Jury,
+    weight: float,
+    morphology: Morphology,
 ) -> list[Draft]:
     """The untouched match first, if any. `weight` is that of the precedents' vote beside the peers'."""
 
@@ -42,7 +48,7 @@ def finalists(
         (partial_repairs, [*least[:1], *repairs], PARTIAL_REPAIRS),
     ]:
         partial = [
-            draft_of(path, repair.plan, "partial repair", morphology)
+            draft_of(path, repair.plan, "partial repair", source, morphology)
             for repair in distinct(among)
             if len(repair.plan.zones) == 1
             for path in take_apart(repair.path, repair.plan.stored)

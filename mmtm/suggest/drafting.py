@@ -49,7 +49,7 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     drafts = [*decode(source, options, plans, phrases.models, morphology), *_filled(corpus, source, plans)]
     for plan in plans[1:2]:
         if candidates and [zone.example.pair for zone in plan.zones] == [candidates[0].pair]:
-            drafts.append(draft_of(plan.stored, plan, "untouched", morphology))
+            drafts.append(draft_of(plan.stored, plan, "untouched", source, morphology))
     return Composition(
         source, candidates, terms, by_span(options), phrases.models, [d for d in drafts if d.text]
     )
@@ -60,4 +60,4 @@ def _filled(corpus: Corpus, source: Tela, plans: Sequence[RepairPlan]) -> Iterat
     stored = noun_phrases(corpus, source) if alike else {}
     for plan in alike[:2]:
         if path := fill_skeleton(source, plan, stored, corpus.lexicons.whole, corpus.morphology):
-            yield draft_of(path, plan, "skeleton", corpus.morphology)
+            yield draft_of(path, plan, "skeleton", source, corpus.morphology)

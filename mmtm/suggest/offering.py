@@ -36,7 +36,9 @@ def offered(corpus: Corpus, made: Composition, ranked: Ranked, kind: Kind, score
     turns = meaning.changes(source, example.source, corpus.scope.source) if example else []
     turned = {i for change in turns if change.caution.kind != "antonym" for i in change.new}
     suspect = [
-        bool(option.features[Feature.STALE]) or not turned.isdisjoint(range(*option.span))
+        bool(option.features[Feature.STALE])
+        or option.piece.unconfirmed
+        or not turned.isdisjoint(range(*option.span))
         for option in draft.path
         for _ in option.piece.words
     ]
@@ -73,7 +75,7 @@ def _described(
     """Joins the example's sound words into stretches, and gives other pieces their slot and alternatives."""
     stretch, at = None, 0
     for piece in filter(lambda piece: piece.words, draft.pieces):
-        sound, at = piece.origin == "example" and not doubtful[at], at + len(piece.words)
+        sound, at = piece.origin == "example" and not (doubtful[at] or piece.reason), at + len(piece.words)
         if sound and stretch and stretch.keys == piece.keys:
             stretch = replace(stretch, words=stretch.words + piece.words)
             continue

@@ -64,7 +64,7 @@ def assess(
     peers = Jury([ballot(draft, made.models.expansion) for draft in voters], np.exp(merits / TEMPERATURE))
     precedents = Jury([candidate.adaptation.target for candidate in made.candidates], similarities**SHARPNESS)
     weight = PRECEDENT * similarities.max(initial=0)
-    if not (drafts := finalists(among, peers, precedents, weight, morphology)):
+    if not (drafts := finalists(source, among, peers, precedents, weight, morphology)):
         return [], [], None
     whole = SentenceFeatures(source, None, made.models.expansion)
     for draft in drafts:

@@ -67,10 +67,12 @@ class Part:
     slot: int | None = None  # its number in the skeleton
     stored_as: str | None = None  # where it was inflected or mended to fit
     alternatives: tuple[str, ...] = ()
+    reason: str | None = None  # why it has this form
 
     def __str__(self) -> str:
         details = [f"slot {self.slot}"] if self.slot else []
         details += [f"stored as {self.stored_as}"] if self.stored_as else []
+        details += [self.reason] if self.reason else []
         details += [f"unit {unit}" for unit in self.units]
         text = f"{self.source} = {self.text}" if self.source and self.origin != "example" else self.text
         return f"{text} ({', '.join(details)})" if details else text

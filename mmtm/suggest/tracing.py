@@ -78,6 +78,7 @@ def assembled(
             piece.slot,
             piece.stored_as,
             piece.alternatives,
+            piece.reason,
         )
         for piece, (start, end) in zip(pieces, spans, strict=True)
         if start < end
