@@ -43,6 +43,14 @@ class Listed(NamedTuple):
     ] = ()  # features, as in Case=Acc|Number=Plur, and the word that has them
     governs: str = ""  # the case of a verb's object
 
+    def form(self, features: str) -> str | None:
+        """The form with just these features. The nominative and the singular go without saying."""
+        return next((word for own, word in self.forms if _marked(own) == _marked(features)), None)
+
+
+def _marked(features: str) -> set[str]:
+    return set(features.split("|")) - {"", *map("=".join, UNMARKED.items())}
+
 
 class Morphology:
     """The forms and genders of a language's words, as its grammar and one memory's translations give them.
@@ -61,7 +69,15 @@ class Morphology:
     def _spell(self, lemma: str, features: str) -> str | None:
         from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell
 
-        return inflector_for(self.language).inflect(lemma, features, self.attested)
+        listed, inflector = self.listed(lemma), inflector_for(self.language)
+        if word := listed.form(features):
+            return word
+        regular = inflector.inflect(lemma, features, self.attested)
+        # A listed plural also serves each case that adds no ending to the plural.
+        caseless = "|".join(each for each in features.split("|") if not each.startswith("Case="))
+        if regular and (word := listed.form(caseless)):
+            return word if regular == inflector.inflect(lemma, caseless, self.attested) else regular
+        return regular
 
     def inflected(self, word: Word, form: Mapping[str, str | None], foreign: bool = False) -> Word | None:
         """The word with these features changed; None where that makes no new word.

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mmtm.analysis.morphology import Listed, Morphology
+from mmtm.analysis.morphology import Morphology
 from mmtm.corpus.layers import Layers
 from mmtm.corpus.lexicons import Lexicons
 from mmtm.corpus.models import AlignmentModels
@@ -91,5 +91,5 @@ class Corpus:
             self.scope.target,
             lambda form: self.phrases.bitext.target.count(form),
             lambda word: self.phrases.bitext.target.gender(word),
-            lambda lemma: Listed(),
+            self.lexicons.listed,
         )

@@ -4,8 +4,10 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from mmtm import formats, resources
+from mmtm.analysis.morphology import Listed
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.index import Lexicon
+from mmtm.lexicon.listings import Listings
 from mmtm.store import entries
 from mmtm.store.database import Database
 from mmtm.store.pairs import Scope
@@ -33,8 +35,16 @@ class Lexicons:
             own = entries.load(connection, self._scope, binding=True)
         return Lexicon(entry for entry in own if entry.status != "candidate")
 
+    def listed(self, lemma: str) -> Listed:
+        """What the entries say of a word of the target language."""
+        return self._listings.of(lemma)
+
+    @cached_property
+    def _listings(self) -> Listings:
+        return Listings(self.whole.entries, self._scope.target)
+
     def forget(self) -> None:
-        for view in ("whole", "terms"):
+        for view in ("whole", "terms", "_listings"):
             vars(self).pop(view, None)
 
 

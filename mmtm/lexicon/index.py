@@ -116,6 +116,8 @@ class Lexicon:
         self._ranks: dict[str, list[int]] = {}
         for rank, entry in enumerate(self.entries):
             self._ranks.setdefault(key(entry.source), []).append(rank)
+            for _, form in entry.source_forms:
+                self._ranks.setdefault(key(form), []).append(rank)
         self._sources = _Keys(self._ranks)
         self._approved: dict[str, frozenset[str]] = {}
 
@@ -137,8 +139,19 @@ class Lexicon:
         return sorted(chosen, key=lambda match: match.start)
 
     def occurrences(self, entry: Entry, target_tokens: Sequence[Token]) -> list[Span]:
-        """Where an entry's target side stands. The entry need not be in this lexicon."""
-        return sorted({(start, end) for start, end, _ in _Keys([key(entry.target)]).find(target_tokens)})
+        """Where an entry's target stands, in a listed form too. The entry need not be in this lexicon."""
+        target = key(entry.target)
+        keys = _Keys([target, *(key(form) for _, form in entry.forms), *self._forms.get(target, ())])
+        return sorted({(start, end) for start, end, _ in keys.find(target_tokens)})
+
+    @cached_property
+    def _forms(self) -> dict[str, set[str]]:
+        """A form that one entry lists holds for every entry with that target."""
+        forms: dict[str, set[str]] = {}
+        for entry in self.entries:
+            for _, form in entry.forms:
+                forms.setdefault(key(entry.target), set()).add(key(form))
+        return forms
 
     def approved(self, source: str) -> frozenset[str]:
         """The keys of a source key's approved translations, less any that another entry forbids."""

@@ -1,6 +1,6 @@
 """Copies a whole database into another, of either kind."""
 
-from sqlalchemy import Connection, delete, func, insert, select, text
+from sqlalchemy import Connection, delete, func, insert, inspect, select, text
 
 from mmtm.errors import MmtmError
 from mmtm.store import postgres
@@ -21,7 +21,9 @@ def copy(source: Database, target: Database) -> None:
             if table is claims:
                 continue
             writing.execute(delete(table))
-            for rows in reading.execute(select(table).execution_options(yield_per=2000)).partitions():
+            # The source may be of an older schema.
+            columns = [table.c[column["name"]] for column in inspect(reading).get_columns(table.name)]
+            for rows in reading.execute(select(*columns).execution_options(yield_per=2000)).partitions():
                 writing.execute(insert(table), [row._asdict() for row in rows])
             if target.shared and table.autoincrement_column is not None:
                 postgres.continue_ids(writing, table.name, writing.scalar(select(func.max(table.c.id))) or 0)

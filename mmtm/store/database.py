@@ -18,14 +18,15 @@ from mmtm.store.schema import REVISION, VERSION_TABLE
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
 WAIT = 300  # seconds to wait for another writer: a large import holds the lock until its file is in
+USABLE = ("0001",)  # older schemas that still serve whoever may not migrate them
 
 _reopened: WeakSet["Database"] = WeakSet()
 
 
 class Database:
-    """An open SQLite or PostgreSQL database, at the current schema."""
+    """An open SQLite or PostgreSQL database, at the current schema if it may be migrated."""
 
-    def __init__(self, location: str | PathLike[str]) -> None:
+    def __init__(self, location: str | PathLike[str], *, migrate: bool = True) -> None:
         self.url = _url(location)
         self.shared = self.url.get_backend_name() == "postgresql"
         # Neither the password nor the query, which may hold one.
@@ -41,7 +42,7 @@ class Database:
         try:
             with self.read() as connection:
                 revision, self.user = self._revision(connection), memories.user(connection)
-            if revision != REVISION:
+            if revision != REVISION and (revision not in USABLE or (migrate and self._may_migrate())):
                 self._migrate(revision)
         except MmtmError:
             self.close()
@@ -81,6 +82,20 @@ class Database:
         if tables:
             raise MmtmError(f"{self.name}: this database belongs to another program")
         return None
+
+    def _may_migrate(self) -> bool:
+        if self.shared:
+            with self.transaction() as connection:
+                return postgres.may_migrate(connection)
+        try:
+            with self.write() as connection:
+                connection.execute(text(f"DELETE FROM {VERSION_TABLE} WHERE 0"))
+        except MmtmError as error:
+            cause = getattr(error.__cause__, "orig", None)
+            if not getattr(cause, "sqlite_errorname", "").startswith("SQLITE_READONLY"):
+                raise
+            return False
+        return True
 
     def _migrate(self, revision: str | None) -> None:
         from alembic import command

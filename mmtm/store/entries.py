@@ -1,35 +1,62 @@
 """The user's lexicon. An entry is stored in one direction and serves both."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
-from sqlalchemy import Connection, delete, insert, or_, select, update
+from sqlalchemy import Connection, delete, insert, null, or_, select, text, update
 
+from mmtm.analysis.morphology import Listed
 from mmtm.errors import MmtmError
-from mmtm.lexicon.entry import DICTIONARY, Entry
+from mmtm.lexicon.entry import DICTIONARY, Entry, grammar_of, with_grammar
 from mmtm.store import changes, memories
 from mmtm.store.codec import batched
 from mmtm.store.pairs import Scope
-from mmtm.store.schema import entries
+from mmtm.store.schema import VERSION_TABLE, entries
 
 COLUMNS = [entries.c[name] for name in ("source", "target", "pos", "domain", "note", "status", "id")]
+GRAMMAR = (entries.c.source_grammar, entries.c.target_grammar)
+
+
+def holds_grammar(connection: Connection) -> bool:
+    """Not so a database of the first schema, which stays as it is for whoever may not migrate it."""
+    return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) != "0001")
+
+
+def grammar_columns(connection: Connection) -> tuple[Any, ...]:
+    return GRAMMAR if holds_grammar(connection) else (null(), null())
+
+
+def entry_of(row: Sequence[Any]) -> Entry:
+    """From `COLUMNS`, and the grammar of the source and of the target."""
+    *fields, source, target = row
+    entry = Entry(*fields)
+    return with_grammar(entry, _decoded(source), _decoded(target)) if source or target else entry
+
+
+def _decoded(stored: str | None) -> Listed:
+    gender, forms, governs = json.loads(stored) if stored else Listed()
+    return Listed(gender, tuple((features, word) for features, word in forms), governs)
 
 
 def load(
     connection: Connection, scope: Scope, entry_id: int | None = None, binding: bool = False
 ) -> list[Entry]:
     """The entries between the scope's languages, read from its source to its target, oldest first."""
-    found = []
+    found: list[Entry] = []
+    grammar = grammar_columns(connection)
     for stored in memories.lexicon_pairs(connection):
         forward = scope.serves(*stored)
         if forward or scope.serves(*stored[::-1]):
-            columns = COLUMNS if forward else [COLUMNS[1], COLUMNS[0], *COLUMNS[2:]]
+            step = 1 if forward else -1
+            columns = [*COLUMNS[:2][::step], *COLUMNS[2:], *grammar[::step]]
             query = select(*columns).filter_by(source_language=stored[0], target_language=stored[1])
             if entry_id is not None:
                 query = query.filter_by(id=entry_id)
             if binding:
                 query = query.where(or_(entries.c.domain != DICTIONARY, entries.c.status == "forbidden"))
-            found += [Entry(*row) for row in connection.execute(query)]
+            found += map(entry_of, connection.execute(query))
     return sorted(found, key=lambda entry: entry.id or 0)
 
 
@@ -43,27 +70,33 @@ def identity(entry: Entry) -> tuple[str, ...]:
     return entry.source, entry.target, entry.pos, entry.domain
 
 
-def _row(scope: Scope, entry: Entry) -> dict[str, str]:
+def _row(scope: Scope, entry: Entry, grammar: bool) -> dict[str, str | None]:
     fields = {column.name: getattr(entry, column.name) for column in COLUMNS[:-1]}
+    for column, listed in zip(GRAMMAR, grammar_of(entry), strict=True):
+        if grammar:
+            fields[column.name] = json.dumps(listed) if any(listed) else None
+        elif any(listed):
+            raise MmtmError("to store grammar, the database's owner must first open it with this release")
     return {"source_language": scope.source, "target_language": scope.target, **fields}
 
 
 def store(connection: Connection, scope: Scope, new: Iterable[Entry]) -> None:
+    grammar = holds_grammar(connection)
     for batch in batched(new):
-        connection.execute(insert(entries), [_row(scope, entry) for entry in batch])
+        connection.execute(insert(entries), [_row(scope, entry, grammar) for entry in batch])
     changes.record(connection, "lexicon")
 
 
 def add(connection: Connection, scope: Scope, entry: Entry) -> Entry:
-    entry_id = connection.execute(insert(entries).returning(entries.c.id), _row(scope, entry)).scalar_one()
+    row = _row(scope, entry, holds_grammar(connection))
+    entry_id = connection.execute(insert(entries).returning(entries.c.id), row).scalar_one()
     changes.record(connection, "lexicon")
     return replace(entry, id=entry_id)
 
 
 def change(connection: Connection, scope: Scope, entry: Entry) -> None:
-    _require_one(
-        connection.execute(update(entries).filter_by(id=entry.id).values(_row(scope, entry))).rowcount
-    )
+    row = _row(scope, entry, holds_grammar(connection))
+    _require_one(connection.execute(update(entries).filter_by(id=entry.id).values(row)).rowcount)
     changes.record(connection, "lexicon")
 
 

@@ -7,12 +7,13 @@ from sqlalchemy import Connection, Select, and_, case, false, func, or_, select
 
 from mmtm.lexicon.entry import Entry, Status
 from mmtm.store import memories
+from mmtm.store.entries import entry_of, grammar_columns
 from mmtm.store.pairs import Scope
 from mmtm.store.schema import entries
 
 
 def _selection(connection: Connection, scope: Scope) -> Select[*tuple[Any, ...]]:
-    """The fields of `Entry`, read from the scope's source to its target, oldest first."""
+    """What `entry_of` takes, read from the scope's source to its target, oldest first."""
     stored, c = memories.lexicon_pairs(connection), entries.c
 
     def among(pairs: list[tuple[str, str]]) -> Any:
@@ -22,7 +23,9 @@ def _selection(connection: Connection, scope: Scope) -> Select[*tuple[Any, ...]]
     backward = among([pair for pair in stored if scope.serves(*pair[::-1])])
     source = case((forward, c.source), else_=c.target).label("term")
     target = case((forward, c.target), else_=c.source).label("translation")
-    query = select(source, target, c.pos, c.domain, c.note, c.status, c.id)
+    sides = grammar_columns(connection)
+    grammar = (case((forward, one), else_=other) for one, other in (sides, sides[::-1]))
+    query = select(source, target, c.pos, c.domain, c.note, c.status, c.id, *grammar)
     return query.where(forward | backward).order_by(c.id)
 
 
@@ -38,11 +41,11 @@ def page(
     if status:
         query = query.where(entries.c.status == status)
     if not containing:
-        return [Entry(*row) for row in connection.execute(query.offset(offset).limit(limit))]
+        return [entry_of(row) for row in connection.execute(query.offset(offset).limit(limit))]
     wanted = containing.lower()  # not in SQL: SQLite folds the case of ASCII alone
     with connection.execute(query) as rows:
         found = (row for row in rows if wanted in row[0].lower() or wanted in row[1].lower())
-        return [Entry(*row) for row in islice(found, offset, None if limit is None else offset + limit)]
+        return [entry_of(row) for row in islice(found, offset, None if limit is None else offset + limit)]
 
 
 def count(connection: Connection, scope: Scope, containing: str, status: Status | None) -> int:
@@ -55,4 +58,4 @@ def count(connection: Connection, scope: Scope, containing: str, status: Status 
 
 def with_source(connection: Connection, scope: Scope, source: str) -> list[Entry]:
     query = _selection(connection, scope)
-    return [Entry(*row) for row in connection.execute(query.where(query.selected_columns.term == source))]
+    return [entry_of(row) for row in connection.execute(query.where(query.selected_columns.term == source))]

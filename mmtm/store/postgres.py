@@ -74,13 +74,20 @@ def cause(error: DBAPIError) -> str:
     return said
 
 
+def _owns(connection: Connection) -> bool:
+    query = text("SELECT pg_has_role(datdba, 'USAGE') FROM pg_database WHERE datname = current_database()")
+    return bool(connection.scalar(query))
+
+
+def may_migrate(connection: Connection) -> bool:
+    return _owns(connection) and connection.scalar(text("SHOW transaction_read_only")) == "off"
+
+
 def require_fit(connection: Connection, name: str) -> None:
     """Before a migration."""
     if (encoding := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
         raise MmtmError(f"{name}: the database's encoding is {encoding}; create it with UTF8")
-    if not connection.scalar(
-        text("SELECT pg_has_role(datdba, 'USAGE') FROM pg_database WHERE datname = current_database()")
-    ):
+    if not _owns(connection):
         raise MmtmError(f"{name}: the database's owner must open it first, with this release of mmtm")
 
 

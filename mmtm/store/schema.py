@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0001"
+REVISION = "0002"
 VERSION_TABLE = "mmtm_version"
 
 metadata = MetaData(
@@ -148,6 +148,8 @@ entries = Table(
     _required("note", Text),
     _required("status", Text),
     Column("owner", Text),  # a server fills this in
+    Column("source_grammar", Text),  # in JSON: gender, forms and governed case; null where there is none
+    Column("target_grammar", Text),
     sqlite_autoincrement=True,
 )
 

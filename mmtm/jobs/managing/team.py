@@ -155,7 +155,7 @@ class Team:
         """Fills this database, which must be empty, from a backup or any other database."""
         if (file := file_of(backup)) and not (file.is_file() and file.stat().st_size):
             raise FileError(Path(backup), "there is no such backup")
-        with closing(Database(backup)) as source:
+        with closing(Database(backup, migrate=False)) as source:  # a backup stays as it was made
             copying.copy(source, self._workspace.database)
         self._workspace.forget()
 

@@ -17,7 +17,8 @@ from mmtm.jobs.storing import ImportReport, Skips, refuse_database
 from mmtm.jobs.terms import mining
 from mmtm.jobs.terms.mining import TermCandidate
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.lexicon.entry import Entry, Status
+from mmtm.lexicon.entry import Entry, Status, grammar_of, reverse, with_grammar
+from mmtm.lexicon.grammar import GivenForms, read_grammar
 from mmtm.lexicon.index import Lexicon, key
 from mmtm.store import alignments, entries, entry_pages, memories, rejections
 from mmtm.store.codec import decode_tokens
@@ -25,6 +26,8 @@ from mmtm.store.database import Connection
 from mmtm.store.pairs import Scope
 from mmtm.text.language import general
 from mmtm.text.words import words
+
+GRAMMAR = ("gender", "forms", "governs", "source_gender", "source_forms", "source_governs")
 
 
 class Terms:
@@ -65,14 +68,26 @@ class Terms:
         domain: str = "",
         note: str = "",
         status: Status = "approved",
+        gender: str = "",
+        forms: GivenForms = (),
+        governs: str = "",
+        source_gender: str = "",
+        source_forms: GivenForms = (),
+        source_governs: str = "",
     ) -> Entry:
-        """Adds an entry. One that is there already takes the new status, and the note if there is one."""
+        """Adds an entry. One that is there already takes the new status, and any note or grammar given.
+
+        `gender`, `forms` and `governs` are the target's, as in "f", {"plural": "Mäuse"} and "dative".
+        """
         scope, entry = self._workspace.scope, _valid(Entry(source, target, pos, domain, note, status))
+        of_source = read_grammar(source_gender, source_forms, source_governs)
+        entry = with_grammar(entry, of_source, read_grammar(gender, forms, governs))
         with self._workspace.database.read() as connection:
             alike = entry_pages.with_source(connection, scope, entry.source)
         for known in alike:
             if entries.identity(known) == entries.identity(entry) and known.id:
-                return self.edit(known.id, status=status, note=note or None)
+                grammar: dict[str, Any] = {name: getattr(entry, name) or None for name in GRAMMAR}
+                return self.edit(known.id, status=status, note=note or None, **grammar)
         with self._workspace.database.write() as connection:
             entry = entries.add(connection, scope, entry)
             _mark_affected(connection, scope, [entry])
@@ -88,9 +103,18 @@ class Terms:
         domain: str | None = None,
         note: str | None = None,
         status: Status | None = None,
+        gender: str | None = None,
+        forms: GivenForms | None = None,
+        governs: str | None = None,
+        source_gender: str | None = None,
+        source_forms: GivenForms | None = None,
+        source_governs: str | None = None,
     ) -> Entry:
+        """Changes the given fields. `forms` replaces all the listed forms, and "" clears a field."""
         given: dict[str, Any] = {"source": source, "target": target, "pos": pos}
         given |= {"domain": domain, "note": note, "status": status}
+        grammar = (gender, forms, governs, source_gender, source_forms, source_governs)
+        given |= zip(GRAMMAR, grammar, strict=True)
         scope = self._workspace.scope
         with self._workspace.database.write() as connection:
             old = entries.get(connection, scope, entry_id)
@@ -98,6 +122,8 @@ class Terms:
             entries.change(connection, scope, new)
             if (old.source, old.target, old.status) != (new.source, new.target, new.status):
                 _mark_affected(connection, scope, [old, new])
+        if new.forms and new.forms == old.forms and key(new.target) != key(old.target):
+            logging.getLogger("mmtm").warning(f"{new.target} keeps the forms listed for {old.target}")
         return new
 
     def remove(self, entry_id: int) -> Entry:
@@ -177,7 +203,8 @@ def _valid(entry: Entry) -> Entry:
         raise MmtmError(f"{entry.status!r} is not a status; use {', '.join(get_args(Status))}")
     if (tag := universal_tag(pos) if pos else "") is None:
         raise MmtmError(f"{pos!r} is not a part of speech; use a Universal Dependencies tag such as NOUN")
-    return Entry(source, target, tag, domain, note, entry.status, entry.id)
+    grammar = (read_grammar(*side) for side in grammar_of(entry))
+    return with_grammar(Entry(source, target, tag, domain, note, entry.status, entry.id), *grammar)
 
 
 def _mark_affected(connection: Connection, scope: Scope, changed: Sequence[Entry]) -> None:
@@ -189,7 +216,7 @@ def _mark_affected(connection: Connection, scope: Scope, changed: Sequence[Entry
         if scope.serves(*direction):
             lexicon = Lexicon(evidence)
         elif scope.serves(*direction[::-1]):
-            lexicon = Lexicon(replace(e, source=e.target, target=e.source) for e in evidence)
+            lexicon = Lexicon(map(reverse, evidence))
         else:
             continue
         linked = alignments.linked(connection, Scope(*direction))

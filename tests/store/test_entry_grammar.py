@@ -1,0 +1,130 @@
+import os
+import sqlite3
+from pathlib import Path
+from shutil import copy
+
+import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import MetaData, insert, make_url, select
+
+import mmtm
+from mmtm.store import copying, postgres
+from mmtm.store import database as databases
+from mmtm.store.database import Database
+from mmtm.store.schema import REVISION, VERSION_TABLE, metadata
+
+RELEASED = Path(__file__).parents[1] / "released/stored/0.1.0/memory.db"
+TERMS = ["szelep", "harckocsi", "bilincs"]
+
+
+def dump(url):
+    """The revision, and the rows of every table."""
+    database = Database(url, migrate=False)
+    with database.read() as connection:
+        (found := MetaData()).reflect(connection)
+        rows = {
+            name: sorted(
+                ([v for v in row if v is not None] for row in connection.execute(select(t))), key=repr
+            )
+            for name, t in found.tables.items()
+        }
+    database.close()
+    return rows.pop(VERSION_TABLE)[0][0], rows
+
+
+@pytest.fixture
+def released(database, backend, tmp_path):
+    """The released database, as it is or on a server."""
+    if backend == "sqlite":
+        return copy(RELEASED, database)
+    engine = postgres.engine(make_url(database))
+    with engine.begin() as writing:
+        source = Database(copy(RELEASED, tmp_path), migrate=False)
+        config = Config(attributes={"connection": writing})
+        config.set_main_option("script_location", str(Path(databases.__file__).parent / "migrations"))
+        command.upgrade(config, "0001")
+        postgres.secure(writing, VERSION_TABLE)
+        with source.read() as reading:
+            for table in metadata.sorted_tables:
+                writing.execute(table.delete())
+                columns = [column for column in table.c if not column.name.endswith("_grammar")]
+                if rows := [row._asdict() for row in reading.execute(select(*columns))]:
+                    writing.execute(insert(table), rows)
+        postgres.continue_ids(writing, "entries", 10)
+    source.close()
+    engine.dispose()
+    return database
+
+
+def test_migrating_changes_no_row_and_makes_room_for_grammar(released):
+    revision, rows = dump(released)
+    assert revision == "0001" and rows["analyses"] and rows["changes"]
+    with mmtm.open(released, source="en", target="hu") as memory:
+        assert dump(released) == (REVISION, rows)
+        memory.lexicon.edit(1, forms={"plural": "szelepek"})
+        assert memory.lexicon.entries()[0].forms == (("Number=Plur", "szelepek"),)
+
+
+def test_a_read_only_database_is_read_and_copied_as_it_is(released, backend, tmp_path, monkeypatch):
+    if backend == "postgresql":
+        released += "?options=-c%20default_transaction_read_only%3Don"
+    elif os.geteuid():
+        os.chmod(released, 0o444)
+    else:  # no permission binds root
+        connect = sqlite3.dbapi2.connect
+
+        def read_only(path, **options):
+            return connect(f"file:{path}?mode={'ro' if path == released else 'rwc'}", uri=True, **options)
+
+        monkeypatch.setattr(sqlite3.dbapi2, "connect", read_only)
+    with mmtm.open(released, source="en", target="hu") as memory:
+        assert [entry.target for entry in memory.lexicon.entries()] == TERMS
+    source, target = Database(released), Database(tmp_path / "copy.db")
+    copying.copy(source, target)
+    source.close()
+    target.close()
+    assert dump(released)[0] == "0001"
+    assert dump(tmp_path / "copy.db")[1]["entries"] == dump(released)[1]["entries"]
+
+
+def test_restoring_leaves_an_older_backup_as_it_was(memory, tmp_path):
+    memory.team.restore(backup := copy(RELEASED, tmp_path / "backup.db"))
+    assert [entry.target for entry in memory.lexicon.entries()] == TERMS
+    assert dump(backup)[0] == "0001"
+
+
+def test_a_teammate_works_on_until_the_owner_migrates(released, backend, request):
+    if backend == "sqlite":
+        pytest.skip("a file has no roles")
+    url = request.getfixturevalue("server").url(released, "anna")
+    with mmtm.open(url, source="en", target="hu") as memory:
+        horse = memory.lexicon.edit(memory.lexicon.add("horse", "ló").id, note="an animal")
+        assert [entry.target for entry in memory.lexicon.entries()] == [*TERMS, "ló"]
+        with pytest.raises(mmtm.MmtmError, match="owner must first open it"):
+            memory.lexicon.edit(horse.id, forms="plural: lovak")
+        mmtm.open(released).close()
+        memory.lexicon.edit(horse.id, forms="plural: lovak")
+        assert memory.lexicon.entries("horse")[0].forms == (("Number=Plur", "lovak"),)
+
+
+def test_grammar_stays_with_its_language(database, tmp_path):
+    with mmtm.open(database, source="fr", target="de") as memory:
+        mouse = memory.lexicon.add("souris", "Maus", gender="f", forms="plural: Mäuse", source_governs="dat")
+        assert (mouse.gender, mouse.forms, mouse.source_governs) == (
+            "Fem",
+            (("Number=Plur", "Mäuse"),),
+            "Dat",
+        )
+        assert memory.lexicon.add("souris", "Maus") == mouse
+    with mmtm.open(database, source="de", target="fr") as memory:
+        back = memory.lexicon.edit(mouse.id, note="")  # which stores it the other way round
+        assert (back.source_forms, back.forms, back.governs) == (mouse.forms, (), "Dat")
+        assert memory.lexicon.entries() == [back]
+    source, target = Database(database), Database(tmp_path / "copy.db")
+    copying.copy(source, target)
+    source.close()
+    target.close()
+    with mmtm.open(tmp_path / "copy.db", source="fr", target="de") as memory:
+        assert memory.lexicon.entries() == [mouse]
+        assert memory.lexicon.edit(mouse.id, forms="").forms == ()
