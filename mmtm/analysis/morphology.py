@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from mmtm.analysis.orthography import Gender
+from mmtm.analysis.agreement.nouns import Nouns, Sighting
+from mmtm.analysis.agreement.paradigms import agreement_for
 from mmtm.analysis.tela import Reading
 from mmtm.analysis.words import Word
 
@@ -55,16 +56,28 @@ def _marked(features: str) -> set[str]:
 class Morphology:
     """The forms and genders of a language's words, as its grammar and one memory's translations give them.
 
-    `attested` counts a lower-cased form in those translations, and `listed` looks a lemma up in the lexicon.
+    `attested` counts a lower-cased form in those translations, `sightings` finds a word in them, and
+    `listed` looks a lemma up in the lexicon.
     """
 
     def __init__(
-        self, language: str, attested: Callable[[str], int], gender: Gender, listed: Callable[[str], Listed]
+        self,
+        language: str,
+        attested: Callable[[str], int],
+        sightings: Callable[[str], list[Sighting]],
+        listed: Callable[[str], Listed],
     ) -> None:
         self.listed = listed
         self.language, self.attested = language, attested
-        self.gender: Gender = cache(gender)
         self._spelt = cache(self._spell)
+        grammar = agreement_for(language)
+        self.nouns = grammar and Nouns(grammar, sightings, lambda lemma: listed(lemma)[:2], self._spelt)
+
+    def gender(self, word: str) -> str | None:
+        """Of a noun, where the lexicon or the memory shows it."""
+        if not self.nouns or word.lower() in self.nouns.grammar.before_noun:
+            return None
+        return min(genders) if len(genders := self.nouns.recorded(word)) == 1 else None
 
     def _spell(self, lemma: str, features: str) -> str | None:
         from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell

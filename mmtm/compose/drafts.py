@@ -7,6 +7,7 @@ import numpy as np
 
 from mmtm.analysis.morphology import Morphology
 from mmtm.analysis.tela import Tela
+from mmtm.compose.agreement import agreeing
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import render
@@ -38,7 +39,7 @@ def grammatical(path: Path, plan: RepairPlan, source: Tela, morphology: Morpholo
     """The path with what depends on its changed words brought into line."""
     if len(plan.zones) == 1:
         path = recased(path, plan.stored, source)
-    return path
+    return agreeing(path, plan, source, morphology)
 
 
 def draft_of(path: Path, plan: RepairPlan, method: Method, source: Tela, morphology: Morphology) -> Draft:

@@ -3,7 +3,6 @@
 Phrases are not stored. They are found, and cut out along the word links, when they are asked for.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mmtm.analysis.agreement.nouns import Sighting
 from mmtm.analysis.tela import Token
 from mmtm.analysis.words import Word, lift
 from mmtm.corpus.snapshots import Arrays, named, packed, unpacked, within
@@ -22,6 +22,7 @@ Ints = NDArray[np.int32]
 
 UNLINKED = 1 << 15  # `low` of a token that has no link; its `high` is -1
 UNSORTED = 20_000  # new tokens that are scanned before the postings are sorted again
+SIGHTINGS, CONTEXT = 40, 4  # how many uses of a word are read, and how many words before each
 
 
 class Column:
@@ -124,13 +125,6 @@ class Side:
         lines = [self.lines[form] for form in self.form.values[start : min(end + 1, last)].tolist()]
         tight = [not decode_token(line)[0] for line in lines[1:]] + [False]
         return tuple(_word(lines[i], tight[i], start + i == first) for i in range(end - start))
-
-    def gender(self, word: str) -> str | None:
-        """As the determiners before it show. Taggers guess it too often wrongly."""
-        before = self.form.values[self.word.positions(self.id(word))[-50:] - 1].tolist()
-        readings = (self.token(form)[1].readings[0] for form in before)
-        votes = Counter(r.feature("Gender") for r in readings if r.pos == "DET" and r.feature("Gender"))
-        return next((gender for gender, count in votes.items() if count >= 0.85 * votes.total()), None)
 
     def sentence(self, row: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
         """A row's text, and the characters of its tokens [start, end)."""
@@ -238,6 +232,24 @@ class Bitext:
             found = np.concatenate([layer.positions(side.id(word)) for layer in (side.word, side.lemma)])
             rows = np.intersect1d(rows, side.row.values[found])
         return [self.key(row) for row in rows[::-1][:limit].tolist()]
+
+    def sightings(self, word: str) -> list[Sighting]:
+        """The newest uses of a word or lemma in the translations."""
+        source, target = self.source, self.target
+        found = np.union1d(
+            *(layer.positions(target.id(word))[-SIGHTINGS:] for layer in (target.word, target.lemma))
+        )
+        sightings = []
+        for at in found[self.live.values[target.row.values[found]]][-SIGHTINGS:].tolist():
+            row, number = target.row.values.item(at), None
+            if (linked := target.high.values.item(at)) >= 0:
+                token = source.token(source.form.values.item(source.starts.values.item(row) + linked))[1]
+                number = token.readings[0].feature("Number") if token.pos == "NOUN" else None
+            first = target.starts.values.item(row)
+            sightings.append(
+                Sighting(target.words(max(first, at - CONTEXT), at + 1), at - CONTEXT <= first, number)
+            )
+        return sightings
 
     @property
     def size(self) -> int:

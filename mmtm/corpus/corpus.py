@@ -90,6 +90,6 @@ class Corpus:
         return Morphology(
             self.scope.target,
             lambda form: self.phrases.bitext.target.count(form),
-            lambda word: self.phrases.bitext.target.gender(word),
+            lambda word: self.phrases.bitext.sightings(word),
             self.lexicons.listed,
         )

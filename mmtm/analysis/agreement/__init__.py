@@ -1,0 +1,1 @@
+"""What agrees with a noun, and in which form, from agreement.toml."""
