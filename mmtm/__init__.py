@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
     from mmtm.jobs.terms.mining import TermCandidate
+    from mmtm.jobs.terms.paradigm import WordForm
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.workbench.job import Job
     from mmtm.jobs.workbench.segments import JobSegment
@@ -54,6 +55,7 @@ _MODULES = {
     "jobs.choices": "Choices",
     "jobs.linking.pairs": "Linkage analyser_of to_conllu",
     "jobs.terms.mining": "TermCandidate",
+    "jobs.terms.paradigm": "WordForm",
     "jobs.searching": "Concordance",
     "jobs.translating": "DocumentReport",
     "jobs.storing": "ImportReport",
@@ -112,6 +114,7 @@ __all__ = [
     "Unit",
     "UnitPage",
     "UnitRow",
+    "WordForm",
     "analyser_of",
     "check_rules",
     "open",

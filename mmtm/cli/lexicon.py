@@ -16,10 +16,18 @@ app = typer.Typer(help="Work on the lexicon.", no_args_is_help=True)
 Status = Literal["approved", "candidate", "forbidden"]
 Id = Annotated[int, Argument(metavar="ID")]
 Ids = Annotated[list[int], Argument(metavar="ID...")]
+Gender = Annotated[str | None, Option(help="The translation's gender: m, f or n.")]
+Forms = Annotated[
+    list[str] | None, Option("--form", help="An irregular form, as in 'plural: lovak'. Repeat it for more.")
+]
+Governs = Annotated[str | None, Option(help="The case of the translation's object, such as dative.")]
+OfTerm = Annotated[str | None, Option(help="The same of the term, for the other direction.")]
+TermForms = Annotated[list[str] | None, Option("--term-form", help="The same of the term.")]
 
 
 def show_entry(entry: "mmtm.Entry", as_json: bool) -> None:
-    details = ", ".join(filter(None, [entry.status, entry.pos, entry.domain, entry.note]))
+    grammar = [entry.gender, entry.governs and f"governs {entry.governs}", *(word for _, word in entry.forms)]
+    details = ", ".join(filter(None, [entry.status, entry.pos, *grammar, entry.domain, entry.note]))
     label = entry.id or ("new" if entry.status == "candidate" else "starter")
     show(entry, as_json, f"{label:>7}", f"{entry.source} = {entry.target}", f"({details})")
 
@@ -57,13 +65,30 @@ def add(
     domain: str = "",
     note: str = "",
     status: Status = "approved",
+    gender: Gender = None,
+    forms: Forms = None,
+    governs: Governs = None,
+    term_gender: OfTerm = None,
+    term_forms: TermForms = None,
+    term_governs: OfTerm = None,
 ) -> None:
     """Add an entry, with both sides in dictionary form."""
     with common.open() as memory:
-        show_entry(
-            memory.lexicon.add(term, translation, pos=pos, domain=domain, note=note, status=status),
-            common.json,
+        entry = memory.lexicon.add(
+            term,
+            translation,
+            pos=pos,
+            domain=domain,
+            note=note,
+            status=status,
+            gender=gender or "",
+            forms=";".join(forms or ()),
+            governs=governs or "",
+            source_gender=term_gender or "",
+            source_forms=";".join(term_forms or ()),
+            source_governs=term_governs or "",
         )
+    show_entry(entry, common.json)
 
 
 @app.command()
@@ -77,13 +102,43 @@ def edit(
     domain: str | None = None,
     note: str | None = None,
     status: Status | None = None,
+    gender: Gender = None,
+    forms: Forms = None,
+    governs: Governs = None,
+    term_gender: OfTerm = None,
+    term_forms: TermForms = None,
+    term_governs: OfTerm = None,
 ) -> None:
-    """Change the given fields of an entry."""
+    """Change the given fields of an entry. The forms given replace those that it lists."""
     with common.open() as memory:
         entry = memory.lexicon.edit(
-            entry_id, source=term, target=translation, pos=pos, domain=domain, note=note, status=status
+            entry_id,
+            source=term,
+            target=translation,
+            pos=pos,
+            domain=domain,
+            note=note,
+            status=status,
+            gender=gender,
+            forms=";".join(forms) if forms else None,
+            governs=governs,
+            source_gender=term_gender,
+            source_forms=";".join(term_forms) if term_forms else None,
+            source_governs=term_governs,
         )
     show_entry(entry, common.json)
+
+
+@app.command("forms")
+@grouped
+def forms_(common: Common, entry_id: Id) -> None:
+    """Show the forms that an entry's translation will take."""
+    with common.open() as memory:
+        forms = memory.lexicon.forms(entry_id)
+    for form in forms:
+        show(form, common.json, f"{form.name}: {form.text}", *["(listed)"] * form.listed)
+    if not forms and not common.json:
+        say("no forms are generated for it; if it is a noun, give it --pos NOUN")
 
 
 @app.command()

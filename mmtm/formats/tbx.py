@@ -14,12 +14,15 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+from mmtm.analysis.morphology import Listed
 from mmtm.errors import FileError
 from mmtm.formats.files import write_text
 from mmtm.formats.parts_of_speech import SPELLINGS, universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair, language, log
+from mmtm.formats.term_grammar import GrammarReader
 from mmtm.formats.xml_stream import LANG, Element, elements, legal, line_of, listed, name_of
-from mmtm.lexicon.entry import Entry, Status
+from mmtm.lexicon.entry import Entry, Status, grammar_of, with_grammar
+from mmtm.lexicon.grammar import value_of, write_grammar
 from mmtm.text.language import compatible
 from mmtm.text.markup import escape
 
@@ -43,6 +46,10 @@ PARTS_OF_SPEECH = {tag: names.split(",")[0] for tag, names in SPELLINGS.items()}
     "VERB": "verb",
     "PROPN": "properNoun",
 }
+GENDER_CATEGORY = re.compile("(grammatical ?)?gender|genus", re.IGNORECASE)
+NO_GENDER = ("other", "otherGender")
+# TBX has no category for inflected forms and no value for the common gender, so a term's notes hold them.
+FORMS_NOTE, COMMON_NOTE = "Inflected forms: ", "Gender: common"
 
 Term = dict[str, str]  # data categories, with the term itself under "term"
 
@@ -76,12 +83,15 @@ def _categories(element: Element) -> Term:
             found = _categories(child) | found
         elif name not in SECTIONS and (text := " ".join("".join(map(str, child.itertext())).split())):
             key = name if name in ("term", "note") else child.get("type", name)
+            if key == "note" and name_of(element) in SECTIONS:
+                key = "forms" if text.startswith(FORMS_NOTE) else text if text == COMMON_NOTE else key
             found.setdefault(key, unicodedata.normalize("NFC", text))
     return found
 
 
 def _entries(path: Path, options: Options, pair: Pair) -> Iterator[Entry | Skipped]:
     unknown: dict[str, None] = {}
+    reader = GrammarReader(path)
     for line, concept, terms in _concepts(path, options):
         sources, targets = (_in_language(terms, code, pair) for code in pair)
         if not (sources and targets):
@@ -96,9 +106,23 @@ def _entries(path: Path, options: Options, pair: Pair) -> Iterator[Entry | Skipp
                 level[key] for key in ("note", "usageNote", "definition") for level in levels if key in level
             )
             note = "; ".join(dict.fromkeys(notes))
-            yield Entry(source["term"], target["term"], pos, domain, note, _status(concept, source, target))
+            entry = Entry(source["term"], target["term"], pos, domain, note, _status(concept, source, target))
+            yield with_grammar(
+                entry, reader.read(_grammar(source), line), reader.read(_grammar(target), line)
+            )
+    reader.report()
     if unknown:
         log.warning(f"{path}: left out the unknown parts of speech {', '.join(map(repr, unknown))}")
+
+
+def _grammar(term: Term) -> dict[str, str]:
+    """A valency is free text, which counts only where it names a case."""
+    genders = (text for key, text in term.items() if GENDER_CATEGORY.fullmatch(key) and text not in NO_GENDER)
+    return {
+        "gender": "common" if COMMON_NOTE in term else next(genders, ""),
+        "forms": term.get("forms", "").removeprefix(FORMS_NOTE),
+        "governs": value_of("Case", term.get("grammaticalValency", "").lstrip("+")) or "",
+    }
 
 
 def _in_language(terms: dict[str, list[Term]], wanted: str, pair: Pair) -> list[Term]:
@@ -130,14 +154,26 @@ def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:
             file.write(_element("descrip", entry.domain, type="subjectField") + _element("note", entry.note))
             pos = {"partOfSpeech": PARTS_OF_SPEECH.get(entry.pos, "")}
             sides = ((entry.source, pos), (entry.target, pos | STATUS_NOTES[entry.status]))
-            for code, (term, categories) in zip(pair, sides, strict=True):
+            for code, (term, categories), grammar in zip(pair, sides, grammar_of(entry), strict=True):
                 notes = "".join(_element("termNote", text, type=name) for name, text in categories.items())
+                notes += _grammar_notes(grammar)
                 file.write(
                     f'\n      <langSet xml:lang="{code}"><tig>{_element("term", term)}{notes}</tig></langSet>'
                 )
             file.write("\n    </termEntry>\n")
         file.write("  </body></text>\n</martif>\n")
     return count
+
+
+def _grammar_notes(grammar: Listed) -> str:
+    gender, forms, governs = write_grammar(grammar)
+    common = grammar.gender == "Com"
+    return (
+        _element("termNote", "otherGender" if common else gender, type="grammaticalGender")
+        + _element("termNote", governs, type="grammaticalValency")
+        + _element("note", COMMON_NOTE if common else "")
+        + _element("note", forms and FORMS_NOTE + forms)
+    )
 
 
 def _element(name: str, text: str, **attributes: str) -> str:

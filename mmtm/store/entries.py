@@ -19,6 +19,10 @@ COLUMNS = [entries.c[name] for name in ("source", "target", "pos", "domain", "no
 GRAMMAR = (entries.c.source_grammar, entries.c.target_grammar)
 
 
+class NotYours(MmtmError):
+    """The entry is a teammate's."""
+
+
 def holds_grammar(connection: Connection) -> bool:
     """Not so a database of the first schema, which stays as it is for whoever may not migrate it."""
     return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) != "0001")
@@ -108,4 +112,4 @@ def remove(connection: Connection, entry_id: int) -> None:
 def _require_one(rows: int) -> None:
     """A server passes over the rows that a role may not write."""
     if not rows:
-        raise MmtmError("only whoever added a lexicon entry, or the database's owner, may change it")
+        raise NotYours("only whoever added a lexicon entry, or the database's owner, may change it")

@@ -80,3 +80,13 @@ def test_a_term_stands_in_its_listed_form_on_either_side():
     assert not Lexicon([plain]).occurrences(plain, tokens)
     assert Lexicon([entry, plain]).occurrences(plain, tokens) == [(0, 1)]
     assert Lexicon([reverse(entry)]).matches(tokens) == [(0, 1, (reverse(entry),))]
+
+
+def test_a_corrected_form_is_in_the_next_suggestion(stored):
+    memory = stored("Clean the filter. | Tisztítsa meg a szűrőt.")
+    entry = memory.lexicon.add("armchair", "fotel")
+    for forms, word in (("", "fotelt"), ("accusative: fotőjt", "fotőjt")):
+        memory.lexicon.edit(entry.id, forms=forms)
+        best = memory.suggest("Clean the armchair.").suggestions[0]
+        assert best.target == f"Tisztítsa meg a {word}."
+        assert not [warning for warning in best.warnings if "term" in warning.kind]

@@ -43,6 +43,7 @@ TOUR = [
     ("lexicon add", "valve szelep"),
     ("lexicon import", "terms.tsv --no-annotate"),
     ("lexicon edit", "1 --note brass"),
+    ("lexicon forms", "1"),
     ("lexicon list", ""),
     ("lexicon lookup", "'two valves'"),
     ("lexicon export", "out.tbx"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -18,6 +19,7 @@ from ..widgets.dialogs import with_progress
 from ..widgets.files import FilePicker
 from ..widgets.table import PagedTable
 from .evidence import evidence
+from .grammar_form import GrammarForm, grammar
 from .ledger import Ledger, identity
 from .term_form import TermForm
 
@@ -34,13 +36,15 @@ class LexiconScreen(Listing):
 
     HELP = """
 ★ approved, ? a candidate, ✗ forbidden, - deleted or rejected. Mining never proposes a rejected pair again.
-In the review queue, decided entries stay in view until you leave it."""
+In the review queue, decided entries stay in view until you leave it.
+Under the list stand the forms that the translation will take. A * marks what the entry itself gives."""
     BINDINGS: ClassVar[list[BindingType]] = [
         key("n", "add", "New", "Add a term", show=True),
         key("a", "decide('approved')", "Approve", "In the review queue, approve the entry", show=True),
         key("r", "reject", "Reject", "In the review queue, reject it for good", show=True),
         key("f", "decide('forbidden')", "Forbid", "In the review queue, forbid it", show=True),
         key("e,enter", "edit", "Edit", "Edit the entry", show=True),
+        key("g", "grammar", "Grammar", "Correct the translation's forms, gender or governed case", show=True),
         key("d,delete", "delete", "Delete", "Delete the entry", show=True),
         key("u,ctrl+z", "undo", "Undo", "Take back the last change to an entry", show=True),
         key("v", "review", "Review", "Enter or leave the queue of candidates", show=True),
@@ -77,7 +81,7 @@ In the review queue, decided entries stay in view until you leave it."""
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("decide", "reject"):
             return self._reviewing
-        return not (self._reviewing and action in ("add", "delete"))
+        return not (self._reviewing and action in ("add", "delete", "grammar"))
 
     def _cells(self, listed: "mmtm.Entry") -> Iterable[object]:
         if entry := self._ledger.now(listed):
@@ -140,12 +144,12 @@ In the review queue, decided entries stay in view until you leave it."""
 
         def look() -> None:
             if entry == (self._entry or self.table.current):  # the cursor has come to rest
-                run(self, lambda: evidence(self.memory, entry), show, latest="evidence", doing="Searching")
+                run(self, lambda: find(self.memory, entry), show, latest="evidence", doing="Searching")
 
-        if self._reviewing:
-            self.set_timer(0.1, look)
+        find = evidence if self._reviewing else grammar
+        self.set_timer(0.1, look)
 
-    def _form(self, form: TermForm) -> None:
+    def _form(self, form: TermForm | GrammarForm) -> None:
         def stored(entry: "mmtm.Entry | None") -> None:
             if entry:
                 self._ledger.note(form.before, entry)
@@ -162,6 +166,14 @@ In the review queue, decided entries stay in view until you leave it."""
     def action_edit(self) -> None:
         if self._entry:
             self._form(TermForm(entry=self._entry))
+
+    def action_grammar(self) -> None:
+        def show(forms: list["mmtm.WordForm"]) -> None:
+            if entry and entry == self._entry and self.is_active:
+                self._form(GrammarForm(entry, forms))
+
+        if entry := self._entry:
+            run(self, partial(self.memory.lexicon.forms, entry), show, latest="grammar", doing="Inflecting")
 
     def action_delete(self) -> None:
         if entry := self._entry:

@@ -79,7 +79,7 @@ class Fields(Saving[T]):
         self._boxes: list[Input | Options] = []
 
     def body(self) -> Iterable[Widget]:
-        with VerticalScroll(can_focus=False):
+        with Rows(can_focus=False):
             for field in self._fields:
                 box = (
                     Options(
@@ -107,6 +107,15 @@ class Fields(Saving[T]):
             for field, box in zip(self._fields, self._boxes, strict=True)
         }
         self.save(lambda: self._work(values))
+
+
+class Rows(VerticalScroll):
+    """The arrows change the field also where there are too many to show."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "app.focus_next", show=False),
+        Binding("up", "app.focus_previous", show=False),
+    ]
 
 
 class Options(Select[str]):

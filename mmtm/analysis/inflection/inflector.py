@@ -27,7 +27,7 @@ class Inflector:
         self._reader = reader
         self._unmarked = frozenset(grammar.get("unmarked", ()))
         self._same: dict[str, str] = dict(grammar.get("same", {}))
-        self._head_last = bool(grammar.get("head_last"))
+        self.head_last = bool(grammar.get("head_last"))
         self._names = {name for slot in self._endings.slots for name in slot.features}
         self._readings = lru_cache(maxsize=50_000)(self._look_up)
         self._reattached = lru_cache(maxsize=10_000)(self._reattach)
@@ -102,7 +102,7 @@ class Inflector:
         wanted = self._marked(features)
         if not wanted:
             return lemma
-        if (" " in lemma and not self._head_last) or not (lemma[-1].isalnum() or self._endings.value(lemma)):
+        if (" " in lemma and not self.head_last) or not (lemma[-1].isalnum() or self._endings.value(lemma)):
             return None
         front, word = self._split(lemma)
         word, wanted, done = self._uninflected(word, wanted)

@@ -1,15 +1,19 @@
 """Lexicon entries as the rows of a table, whatever file holds it."""
 
+import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, dropwhile
+from itertools import chain, compress, dropwhile
 from pathlib import Path
 from typing import get_args
 
 from mmtm.errors import FileError
+from mmtm.formats.language_names import language_of
 from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair, log
-from mmtm.formats.tables.header import Row, Table, find_table, heading_for, is_comment
-from mmtm.lexicon.entry import Entry, Status
+from mmtm.formats.tables.header import Row, Table, find_table, heading_for, is_comment, key
+from mmtm.formats.term_grammar import GrammarReader
+from mmtm.lexicon.entry import Entry, Status, grammar_of, with_grammar
+from mmtm.lexicon.grammar import write_grammar
 
 COLUMNS = ("pos", "domain", "note", "status")
 FIELDS = {name: name for name in COLUMNS} | {
@@ -20,21 +24,58 @@ FIELDS = {name: name for name in COLUMNS} | {
     "comment": "note",
 }
 STATUSES: dict[str, Status] = {status: status for status in get_args(Status)}
+GRAMMAR = ("gender", "forms", "governs")
+GRAMMAR_FIELDS = {name: name for name in (*GRAMMAR, "plural")} | {
+    "grammatical gender": "gender",
+    "irregular forms": "forms",
+    "governed case": "governs",
+}
+GRAMMAR_HEADING = re.compile(f"(?:(.+) )??({'|'.join(GRAMMAR_FIELDS)})")
+
+GrammarColumns = dict[str, dict[str, int]]  # by language and field
 
 
 def read(path: Path, rows: Iterator[Row], options: Options) -> Entries:
     table, above, rows = find_table(path, rows, options, FIELDS)
     pair = choose_pair(path, options, table.languages, table.line)
+    grammar = _take_grammar(path, table)
     if table.others:
         log.warning(f"{path}: left out the columns {', '.join(map(repr, table.others.values()))}")
     if not table.line:
         table.fields = {name: n for n, name in enumerate(COLUMNS, 2)}
         rows = dropwhile(lambda row: is_comment(row) and not any(row[1][1:]), rows)
     skipped = (Skipped(line, "stands above the header") for line, _ in above)
-    return pair, chain(skipped, _entries(path, table, rows, pair))
+    return pair, chain(skipped, _entries(path, table, rows, pair, grammar))
 
 
-def _entries(path: Path, table: Table, rows: Iterator[Row], pair: Pair) -> Iterator[Entry | Skipped]:
+def _take_grammar(path: Path, table: Table) -> GrammarColumns:
+    """A heading such as "de gender" names its language. Another's is told by its place, with a notice."""
+    codes = list(table.languages)
+    sides = {"source": codes[0], "target": codes[1]} | {key(code): code for code in codes}
+    found: GrammarColumns = {code: {} for code in codes}
+    for n, heading in list(table.others.items()):
+        if not (parts := GRAMMAR_HEADING.fullmatch(key(heading))):
+            continue
+        side, name = parts.groups()
+        code = (sides.get(side) or language_of(side, codes)) if side else _by_place(table, n)
+        if code in found and found[code].setdefault(GRAMMAR_FIELDS[name], n) == n:
+            del table.others[n]
+            if not side or side in ("source", "target"):
+                log.info(f"{path}: reading the column {heading!r} as {code} {name}")
+    return found
+
+
+def _by_place(table: Table, column: int) -> str:
+    """The language that the column follows among others, or else the target."""
+    before = sorted((n, code) for code, n in table.languages.items() if n < column)
+    after_both = len(before) == len(table.languages) == 2
+    return list(table.languages)[1] if after_both or not before else before[-1][1]
+
+
+def _entries(
+    path: Path, table: Table, rows: Iterator[Row], pair: Pair, grammar: GrammarColumns
+) -> Iterator[Entry | Skipped]:
+    reader = GrammarReader(path)
     for row in table.rows(path, rows, len(table.headings) or 2 + len(COLUMNS)):
         if isinstance(row, Skipped):
             yield row
@@ -53,9 +94,27 @@ def _entries(path: Path, table: Table, rows: Iterator[Row], pair: Pair) -> Itera
             raise FileError(path, f"{pos!r} is not a part of speech; use one such as NOUN, VERB or ADJ", line)
         if (known := STATUSES.get(status.lower() or "approved")) is None:
             raise FileError(path, f"{status!r} is not a status; use {', '.join(STATUSES)}", line)
-        yield Entry(source, target, tag, domain, note, known)
+        sides = (reader.read({name: cells[n] for name, n in grammar[code].items()}, line) for code in pair)
+        yield with_grammar(Entry(source, target, tag, domain, note, known), *sides)
+    reader.report()
 
 
 def tabulate(entries: Iterable[Entry], pair: Pair) -> list[list[str]]:
-    header = [*map(heading_for, pair), *COLUMNS]
-    return [header, *([e.source, e.target, e.pos, e.domain, e.note, e.status] for e in entries)]
+    """A column of grammar is there only if some entry fills it."""
+    header = [*map(heading_for, pair), *COLUMNS, *(f"{code} {name}" for code in pair for name in GRAMMAR)]
+    rows = [
+        [
+            e.source,
+            e.target,
+            e.pos,
+            e.domain,
+            e.note,
+            e.status,
+            *write_grammar(source),
+            *write_grammar(target),
+        ]
+        for e in entries
+        for source, target in [grammar_of(e)]
+    ]
+    kept = [n < 2 + len(COLUMNS) or any(row[n] for row in rows) for n in range(len(header))]
+    return [list(compress(row, kept)) for row in (header, *rows)]

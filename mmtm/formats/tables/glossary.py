@@ -6,13 +6,13 @@ from pathlib import Path
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import Pair, log
 from mmtm.formats.tables.tsv import read_entries
-from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.entry import Entry, grammar_of
 
 __all__ = ["read_entries", "write_entries"]
 
 
 def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:
-    count, left_out, details = 0, 0, False
+    count, left_out, details, grammar = 0, 0, False, False
     with write_text(path) as file:
         file.write(f"# Glossary from {pair[0]} to {pair[1]} -*- coding: utf-8 -*-\n")
         for entry in entries:
@@ -23,8 +23,11 @@ def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:
             cells = (" ".join(text.split()) for text in (entry.source, entry.target, entry.note))
             file.write("\t".join(cells).rstrip("\t") + "\n")
             count, details = count + 1, details or bool(entry.pos or entry.domain)
+            grammar = grammar or any(map(any, grammar_of(entry)))
     if left_out:
         log.warning(f"{path}: left out {left_out} entries that are not approved, or begin with #")
     if details:
         log.warning(f"{path}: a glossary leaves out parts of speech and domains; export to TBX to keep them")
+    if grammar:
+        log.warning(f"{path}: a glossary leaves out gender, forms and governed cases; TBX keeps them")
     return count

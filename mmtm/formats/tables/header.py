@@ -19,6 +19,7 @@ ROLES = {
     ),
 }
 NUMBERING = {"id", "no", "nr", "ts"}  # language codes too, but beside two languages seldom meant as such
+OF_A_LANGUAGE = (" gender", " forms", " plural", " governs")  # de_gender would pass for a language tag
 TITLE_ROWS = 10  # how far down the header is looked for, comments apart
 
 
@@ -110,6 +111,7 @@ def _languages(cells: Sequence[str], expected: list[str], fields: Mapping[str, s
         for n, cell in enumerate(cells)
         if key(cell) not in fields
         and key(cell) not in ROLES
+        and not key(cell).endswith(OF_A_LANGUAGE)
         and (code := language_of(cell.rstrip(":"), expected))
     }
     sure = {n: code for n, code in found.items() if key(cells[n]) not in NUMBERING or code in expected}

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -16,6 +17,7 @@ from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.jobs.storing import ImportReport, Skips, refuse_database
 from mmtm.jobs.terms import mining
 from mmtm.jobs.terms.mining import TermCandidate
+from mmtm.jobs.terms.paradigm import WordForm, paradigm
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Entry, Status, grammar_of, reverse, with_grammar
 from mmtm.lexicon.grammar import GivenForms, read_grammar
@@ -58,6 +60,14 @@ class Terms:
             matches = corpus.lexicons.whole.matches(analyse(segment(text).text, corpus.scope.source).tokens)
         ordered = sorted(matches, key=lambda match: (match.start, -match.end))
         return list(dict.fromkeys(entry for match in ordered for entry in match.entries))
+
+    def forms(self, entry: Entry | int) -> list[WordForm]:
+        """The inflected forms that suggestions will use for the target of an entry, or of an entry's id."""
+        if isinstance(entry, int):
+            with self._workspace.database.read() as connection:
+                entry = entries.get(connection, self._workspace.scope, entry)
+        with self._workspace.corpus() as corpus:
+            return paradigm(entry, corpus.scope.source, corpus.morphology)
 
     def add(
         self,
@@ -169,7 +179,7 @@ class Terms:
         return entry
 
     def import_file(self, path: str | PathLike[str], *, encoding: str | None = None) -> ImportReport:
-        """Stores the whole file or nothing of it. An entry that is there already stays as it is."""
+        """Stores the whole file or nothing of it. A known entry only gains the grammar that it lacks."""
         workspace, skips = self._workspace, Skips(path := Path(path))
         pair, read = formats.read_entries(
             path, workspace.source, workspace.target, encoding=encoding, fallback=workspace.only_pair()
@@ -179,11 +189,14 @@ class Terms:
             known = {entries.identity(entry): entry for entry in entries.load(connection, scope)}
             new = [entry for entry in found if known.setdefault(entries.identity(entry), entry) is entry]
             entries.store(connection, scope, new)
+            overruled = sum(not _complete(connection, scope, known, entry) for entry in found)
             _mark_affected(connection, scope, new)
         if differing := sum(known[entries.identity(entry)].status != entry.status for entry in found):
             logging.getLogger("mmtm").warning(
                 f"{path}: {differing} entries keep the status that they had already"
             )
+        if overruled:
+            logging.getLogger("mmtm").warning(f"{path}: {overruled} entries keep the grammar that they had")
         return ImportReport(str(path), len(new), len(found) - len(new), skips.report())
 
     def export(self, path: str | PathLike[str], *, status: Status | None = None) -> int:
@@ -205,6 +218,17 @@ def _valid(entry: Entry) -> Entry:
         raise MmtmError(f"{pos!r} is not a part of speech; use a Universal Dependencies tag such as NOUN")
     grammar = (read_grammar(*side) for side in grammar_of(entry))
     return with_grammar(Entry(source, target, tag, domain, note, entry.status, entry.id), *grammar)
+
+
+def _complete(connection: Connection, scope: Scope, known: dict[tuple[str, ...], Entry], read: Entry) -> bool:
+    """Gives a known entry the grammar that it lacks. Tells whether it then has all that was read."""
+    old = known[entries.identity(read)]
+    given = {name: value for name in GRAMMAR if (value := getattr(read, name))}
+    if old.id and (lacking := {name: value for name, value in given.items() if not getattr(old, name)}):
+        with suppress(entries.NotYours):
+            entries.change(connection, scope, new := replace(old, **lacking))
+            old = known[entries.identity(read)] = new
+    return all(getattr(old, name) == value for name, value in given.items())
 
 
 def _mark_affected(connection: Connection, scope: Scope, changed: Sequence[Entry]) -> None:

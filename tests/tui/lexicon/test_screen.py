@@ -96,3 +96,22 @@ def test_counting_agrees_with_listing(memory, text, status, count):
     memory.lexicon.add("door", "ajtó")
     memory.lexicon.add("door", "kapu", status="forbidden")
     assert memory.lexicon.count(text, status=status) == count
+
+
+async def test_a_generated_form_is_shown_corrected_and_taken_back(memory, tmp_path):
+    memory.lexicon.add("armchair", "fotel", pos="NOUN")
+    async with working(memory, tmp_path, start="lexicon") as user:
+        await user.sees("fotelben")
+        await user.press("g")
+        await user.sees("Grammar of fotel")
+        await user.type("x")
+        await user.press("enter")
+        assert "'x' is not a gender" in user.messages
+        await user.press("backspace", "down", "down", "down")
+        await user.type("fotelok")
+        await user.press("enter")
+        await user.sees("fotelok*")
+        await user.press("e", "enter")  # the other form leaves the grammar alone
+        assert memory.lexicon.entries()[0].forms == (("Number=Plur", "fotelok"),)
+        await user.press("u", "u")
+        assert memory.lexicon.entries()[0].forms == ()

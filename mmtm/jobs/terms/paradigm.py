@@ -1,0 +1,63 @@
+"""The forms that an entry's translation will take in suggestions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mmtm.analysis.builder import analyse
+from mmtm.analysis.morphology import Listed, Morphology
+from mmtm.analysis.tela import Reading
+from mmtm.analysis.words import Word
+from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.grammar import NAMES, name_of, read_features
+
+NOUNS = ("NOUN", "PROPN")
+CASES = [name for (feature, value), name in NAMES.items() if feature == "Case" and value != "Nom"]
+
+
+@dataclass(frozen=True, slots=True)
+class WordForm:
+    """One inflected form of a translation."""
+
+    name: str  # such as "accusative plural", which an entry's `forms` takes too
+    text: str
+    listed: bool  # whether the entry gives it
+
+
+def paradigm(entry: Entry, source_language: str, morphology: Morphology) -> list[WordForm]:
+    """The generated forms, with the entry's own in their place, and then the rest of its own."""
+    noun = _is_noun(entry, source_language, morphology.language)
+    forms, own = [], dict(entry.forms)
+    for features, text in _declined(entry, morphology) if noun else ():
+        same = next((each for each in own if Listed(forms=((each, text),)).form(features)), None)
+        forms.append(WordForm(name_of(same or features), own.pop(same) if same else text, bool(same)))
+    return forms + [WordForm(name_of(features), text, True) for features, text in own.items()]
+
+
+def _is_noun(entry: Entry, source_language: str, target_language: str) -> bool:
+    """A tagger often mistakes a word that stands alone, so either side may tell."""
+    if entry.pos or entry.gender:
+        return entry.pos in ("", *NOUNS)
+    sides = ((entry.target, target_language), (entry.source, source_language))
+    return any(token.pos in NOUNS for side in sides for token in analyse(*side).tokens)
+
+
+def _declined(entry: Entry, morphology: Morphology) -> Iterator[tuple[str, str]]:
+    from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell
+
+    tokens = analyse(entry.target, morphology.language).tokens
+    nouns = [token for token in tokens if token.pos in NOUNS]
+    if not tokens:
+        return
+    head = tokens[-1] if inflector_for(morphology.language).head_last else (nouns or tokens)[0]
+    word = Word(head.text, "", Reading(head.text, "NOUN", "Case=Nom|Number=Sing"))
+
+    def spelt(name: str) -> str:
+        new = morphology.inflected(word, dict(each.split("=") for each in read_features(name).split("|")))
+        return entry.target[: head.start] + (new or word).text + entry.target[head.end :]
+
+    plural = spelt("plural")
+    yield read_features("plural"), plural
+    # A form that is the singular or the plural again shows nothing: the language may not have its case.
+    for name in (*CASES, "possessive", *(f"{case} plural" for case in CASES)):
+        if (text := spelt(name)) not in (entry.target, plural):
+            yield read_features(name), text
