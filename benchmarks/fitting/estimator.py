@@ -12,8 +12,8 @@ from mmtm.estimation.evidence import DRAFT_PREDICTORS, WORD_PREDICTORS
 from mmtm.text.words import WORD
 
 DEPTH = 5
-# What it costs to do worse than a plain match, beyond the edits, in shares of a sentence.
-WORSE, HARMED = 0.2, 0.22
+# What it costs to do worse than a plain match, beyond the edits, in characters.
+WORSE, HARMED = 9, 11
 WORDS_OF = 4  # finalists of each sentence, whose words the word forest learns from
 BANDS = (95, 85, 70, 50)
 MARGIN = 0.88  # domains differ, and the promise of a score should hold in each
@@ -105,7 +105,7 @@ def targets(record, rows):
     edits, plain, length = edits_of(record)
     cost = edits / (length + 10)
     if record.case.similarity >= 0.5:
-        cost += WORSE * (edits > plain) + HARMED * (edits - plain >= max(5, length / 10))
+        cost += (WORSE * (edits > plain) + HARMED * (edits - plain >= max(5, length / 10))) / (length + 10)
     weights = np.full(len(edits), np.sqrt(length + 10))
     return (rows, cost - cost.mean(), weights), (
         rows[::3],

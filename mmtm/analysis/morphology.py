@@ -92,6 +92,12 @@ class Morphology:
             return word if regular == inflector.inflect(lemma, caseless, self.attested) else regular
         return regular
 
+    def reattached(self, old: str, ending: str, new: str) -> str | None:
+        """An ending that was written after one word and a hyphen, as it must be after another."""
+        from mmtm.analysis.inflection.inflector import inflector_for
+
+        return inflector_for(self.language).reattach(old, ending, new)
+
     def inflected(self, word: Word, form: Mapping[str, str | None], foreign: bool = False) -> Word | None:
         """The word with these features changed; None where that makes no new word.
 

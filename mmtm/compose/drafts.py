@@ -8,6 +8,7 @@ import numpy as np
 from mmtm.analysis.morphology import Morphology
 from mmtm.analysis.tela import Tela
 from mmtm.compose.agreement import agreeing
+from mmtm.compose.cases import declined, reattached
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import render
@@ -39,6 +40,9 @@ def grammatical(path: Path, plan: RepairPlan, source: Tela, morphology: Morpholo
     """The path with what depends on its changed words brought into line."""
     if len(plan.zones) == 1:
         path = recased(path, plan.stored, source)
+    if plan.demands and len(plan.zones) == 1:
+        path = reattached(path, plan.stored, morphology)
+    path = declined(path, plan.demands, morphology)
     return agreeing(path, plan, source, morphology)
 
 

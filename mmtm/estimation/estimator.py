@@ -22,7 +22,7 @@ class Estimate(NamedTuple):
     cost: float  # its edits beside its rivals', and more where it may be worse than the match. The least wins
     edit_rate: float  # character edits, over the length of the right translation
     score: int  # the similarity of plain matches that need as many
-    doubtful: Array  # for each word, whether it probably needs an edit
+    doubt: Array  # for each word, its chance of an edit over the chance at which it is worth marking
 
 
 class Estimator:
@@ -38,7 +38,7 @@ class Estimator:
         rates = self.rates(rows).clip(0, 1)
         scores = np.interp(rates, *self._scale).astype(int)
         return [
-            Estimate(cost, rate, score, wrong[evidence.owners == n] > self._doubt)
+            Estimate(cost, rate, score, wrong[evidence.owners == n] / self._doubt)
             for n, (cost, rate, score) in enumerate(
                 zip(self.costs(rows).tolist(), rates.tolist(), scores.tolist(), strict=True)
             )

@@ -10,12 +10,14 @@ from mmtm.compose.derived import Ranking, by_span, with_derived
 from mmtm.compose.drafts import Draft, draft_of
 from mmtm.compose.metamorpho.skeletons import fill_skeleton
 from mmtm.compose.options import options_for
+from mmtm.compose.repair.demands import demands
 from mmtm.compose.repair.plans import RepairPlan, plans_for
 from mmtm.corpus.corpus import Corpus
 from mmtm.decoding.problem import SentenceModels
-from mmtm.lexicon.terminology import Terminology
+from mmtm.lexicon.terminology import Terminology, usable
 from mmtm.retrieval.candidates import Candidate
 from mmtm.retrieval.examples import find_examples
+from mmtm.retrieval.government import government
 from mmtm.retrieval.phrases import find_phrases
 from mmtm.retrieval.skeletons import noun_phrases
 
@@ -46,6 +48,9 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     options = with_derived(source, options, corpus.rules, plans, phrases, morphology)
     options = [option for option in options if terms.admits(option.span, option.piece.words)]
 
+    if any("Case=" in form for form in phrases.models.noun_forms):
+        plans = _with_demands(corpus, source, plans)
+
     drafts = [*decode(source, options, plans, phrases.models, morphology), *_filled(corpus, source, plans)]
     for plan in plans[1:2]:
         if candidates and [zone.example.pair for zone in plan.zones] == [candidates[0].pair]:
@@ -53,6 +58,17 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     return Composition(
         source, candidates, terms, by_span(options), phrases.models, [d for d in drafts if d.text]
     )
+
+
+def _with_demands(corpus: Corpus, source: Tela, plans: Sequence[RepairPlan]) -> list[RepairPlan]:
+    learned, morphology = government(corpus.phrases.bitext, source), corpus.morphology
+    listed = {
+        match.start: case
+        for match in corpus.lexicons.whole.matches(source.tokens)
+        for entry in usable(match, source.tokens)[:1]
+        if (case := morphology.listed(entry.target).governs)
+    }
+    return [plan._replace(demands=demands(source, plan.zones, learned, listed, morphology)) for plan in plans]
 
 
 def _filled(corpus: Corpus, source: Tela, plans: Sequence[RepairPlan]) -> Iterator[Draft]:

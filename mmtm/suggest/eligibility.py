@@ -7,6 +7,7 @@ source is unchanged; and a change that is certain is made. Only drafts that brea
 from collections.abc import Sequence
 
 from mmtm.analysis.words import Word
+from mmtm.compose.cases import misfits
 from mmtm.compose.drafts import Draft
 from mmtm.compose.options import TranslationOption
 from mmtm.decoding.features import Feature, smallness
@@ -33,12 +34,15 @@ def eligible(
         None,
     )
     certain = _certain(made, least) if least and near else []
+    # No repair can keep more than the least repair does.
+    needed = next((r for d, r in zip(drafts, reworded, strict=True) if least and d.text == least.text), 0)
+    dropped = _dropped(least) if least else 0
     flaws = [
         (
             made.terms.flaws(_words(draft)),
             bool(fault) and draft is not match,  # a person may have had a reason
-            near and (bool(changed) or _drops_a_word(draft)),
-            sum(not _makes(draft, change) for change in certain),
+            near and (changed > needed or _dropped(draft) > dropped or not draft.plan.zones),
+            sum(not _makes(draft, change) for change in certain) + (draft is match and _misinflected(draft)),
         )
         for draft, fault, changed in zip(drafts, faults, reworded, strict=True)
     ]
@@ -51,10 +55,16 @@ def _words(draft: Draft) -> list[Word]:
     return [word for piece in draft.pieces for word in piece.words]
 
 
-def _drops_a_word(draft: Draft) -> bool:
-    """Whether it follows no example, or leaves out an article or mark that its example translated."""
+def _dropped(draft: Draft) -> int:
+    """The articles and marks that it leaves out, though its example translated them."""
     held = draft.plan.guide.covers.sum(axis=0)
-    return not draft.plan.zones or any(not o.piece.words and held[o.span[0]] for o in draft.path)
+    return sum(not option.piece.words and bool(held[option.span[0]]) for option in draft.path)
+
+
+def _misinflected(match: Draft) -> bool:
+    """Whether the source has given a noun of the match another number or preposition, and so another form."""
+    changed = (Feature.KEPT_OTHER_FORM, Feature.KEPT_PARTLY)
+    return any(option.features[list(changed)].any() for option in misfits(match.path, match.plan.demands))
 
 
 def _certain(made: Composition, repair: Draft) -> list[TranslationOption]:

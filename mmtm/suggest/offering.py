@@ -8,6 +8,7 @@ from mmtm.analysis.tela import Tela
 from mmtm.checks import meaning
 from mmtm.compose.derived import Ranking
 from mmtm.compose.drafts import Draft
+from mmtm.compose.options import TranslationOption
 from mmtm.compose.pieces import Piece
 from mmtm.corpus.corpus import Corpus
 from mmtm.decoding.features import Feature
@@ -22,6 +23,7 @@ from mmtm.suggest.suggestion import Kind, Suggestion
 from mmtm.suggest.tracing import assembled
 from mmtm.text.segment import Segment
 
+STORED = 1.25  # a person's own word is marked only on so much more doubt
 ALTERNATIVES = 4  # for a piece
 
 
@@ -32,17 +34,13 @@ def offered(corpus: Corpus, made: Composition, ranked: Ranked, kind: Kind, score
             candidate for candidate in made.candidates if candidate.pair.key == zones[0].example.pair.key
         ]
         example = (known or compared(corpus, Segment(source.text), [zones[0].example.pair]))[0]
-    # Whatever the estimate, a word is in doubt where its source is gone or the meaning has turned.
     turns = meaning.changes(source, example.source, corpus.scope.source) if example else []
     turned = {i for change in turns if change.caution.kind != "antonym" for i in change.new}
-    suspect = [
-        bool(option.features[Feature.STALE])
-        or option.piece.unconfirmed
-        or not turned.isdisjoint(range(*option.span))
-        for option in draft.path
-        for _ in option.piece.words
+    options = [option for option in draft.path for _ in option.piece.words]
+    doubtful = [
+        _is_doubtful(option, doubt, turned)
+        for option, doubt in zip(options, estimate.doubt.tolist(), strict=True)
     ]
-    doubtful = (estimate.doubtful | suspect).tolist()
     pieces = list(_described(source, draft, doubtful, made.options, numbered=bool(example)))
     suggestion = assembled(
         corpus, source, pieces, draft.text, draft.spans, kind, score, example, _unsaid(source, draft)
@@ -54,6 +52,17 @@ def offered(corpus: Corpus, made: Composition, ranked: Ranked, kind: Kind, score
     doubts = [*suggestion.doubts, *(span for span, doubt in zip(draft.spans, doubtful, strict=True) if doubt)]
     confidence = round(min(0.99, max(0.01, 1 - estimate.edit_rate)), 2)
     return replace(suggestion, trace=trace, confidence=confidence, doubts=merged(draft.text, doubts))
+
+
+def _is_doubtful(option: TranslationOption, doubt: float, turned: set[int]) -> bool:
+    """Whatever the estimate, a word is in doubt where its source is gone or the meaning has turned."""
+    if (
+        option.features[Feature.STALE]
+        or option.piece.unconfirmed
+        or not turned.isdisjoint(range(*option.span))
+    ):
+        return True
+    return option.piece.origin != "term" and doubt > (STORED if option.piece.origin == "example" else 1)
 
 
 def _unsaid(source: Tela, draft: Draft) -> list[int]:

@@ -1,7 +1,7 @@
 """Works out, from the match trace and the word links, which words of an example's target still hold."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from mmtm.analysis.words import Word, words_of
 from mmtm.compose.options import TranslationOption, features
 from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import Style, style_for
+from mmtm.compose.repair.demands import Demand
 from mmtm.compose.repair.inside import dotted_names
 from mmtm.compose.units import codes
 from mmtm.corpus.pairs import Example
@@ -41,6 +42,7 @@ class RepairPlan(NamedTuple):
     replacing: set[int]  # new words in the place of words that had a translation of their own
     style: Style
     features: Array
+    demands: Mapping[int, Demand] = {}  # the forms that are not up to the search
 
     @property
     def similarity(self) -> float:

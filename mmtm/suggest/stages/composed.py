@@ -16,6 +16,7 @@ from mmtm.suggest.ranking import Ranked
 from mmtm.suggest.tracing import adapted
 from mmtm.text.words import words
 
+UNCONFIRMED = 5  # points, where some word's form could not be confirmed
 REPLACED = 0.95  # the confidence where only values were replaced
 
 
@@ -55,7 +56,8 @@ def composed(
 
 
 def _score(scope: Scope, ranked: Ranked) -> int:
-    return max(0, ranked.estimate.score - _penalty(scope, ranked))
+    unconfirmed = any(piece.unconfirmed for piece in ranked.draft.pieces)
+    return max(0, ranked.estimate.score - UNCONFIRMED * unconfirmed - _penalty(scope, ranked))
 
 
 def _penalty(scope: Scope, ranked: Ranked) -> int:
