@@ -12,7 +12,8 @@ GivenForms = str | Mapping[str, str] | Iterable[tuple[str, str]]
 
 # Each feature's values, with the name that grammars give them. Features stand in the order of speech.
 FEATURES = {
-    "VerbForm": "Inf infinitive, Part participle, Ger gerund, Conv converb, Fin finite",
+    "VerbForm": "Inf infinitive, Part participle, Ger gerund, Conv converb, Fin finite, Vnoun verbal-noun, "
+    "PartPres present-participle, PartPast past-participle, PartFut future-participle",
     "Mood": "Ind indicative, Imp imperative, Cnd conditional, Sub subjunctive, Pot potential",
     "Tense": "Pres present, Past past, Fut future, Imp imperfect",
     "Aspect": "Perf perfective, Imp imperfective",
@@ -76,6 +77,7 @@ def _feature(word: str) -> tuple[str, str]:
 
 def read_features(text: str) -> str:
     """Both "accusative plural" and "Number=Plur|Case=Acc" give Case=Acc|Number=Plur."""
+    text = re.sub(r"(?i)\bverbal noun\b", "verbal-noun", text)
     words = [word for word in re.findall(r"[^\s|,]+", text) if word.lower() not in ("person", "case")]
     found: dict[str, str] = {}
     for feature, value in (_feature(word) for word in words if word.lower() != "possessive"):
@@ -83,6 +85,8 @@ def read_features(text: str) -> str:
             raise MmtmError(f"no form is both {NAMES[feature, found[feature]]} and {NAMES[feature, value]}")
     if "possessive" in map(str.lower, words) or found.keys() & POSSESSIVE.keys():
         found = POSSESSIVE | found
+    if found.get("VerbForm") == "Part" and found.get("Tense") in ("Pres", "Past", "Fut"):
+        found["VerbForm"] += found.pop("Tense")  # as the grammars name participles
     if not found:
         raise MmtmError("a form needs a name before it, as in 'plural: mice'")
     return "|".join(f"{feature}={found[feature]}" for feature in sorted(found))

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+import mmtm
 from mmtm import MmtmError
 from mmtm.analysis.morphology import Listed, Morphology
 from mmtm.analysis.tela import Reading, Token
@@ -24,6 +25,9 @@ def test_what_people_type_is_understood():
         {"Plural, accusative": "a"},
     ):
         assert read_forms(text) == (("Case=Acc|Number=Plur", "a"),)
+    assert (
+        read_features("past participle") == read_features("Tense=Past|VerbForm=Part") == "VerbForm=PartPast"
+    )
 
 
 @pytest.mark.parametrize(
@@ -90,3 +94,10 @@ def test_a_corrected_form_is_in_the_next_suggestion(stored):
         best = memory.suggest("Clean the armchair.").suggestions[0]
         assert best.target == f"Tisztítsa meg a {word}."
         assert not [warning for warning in best.warnings if "term" in warning.kind]
+
+
+def test_a_listed_plural_is_declined_where_the_language_has_cases(database):
+    with mmtm.open(database, source="en", target="de") as memory:
+        entry = memory.lexicon.add("word", "Wort", gender="n", forms="plural: Wörter")
+        forms = {form.name: (form.text, form.listed) for form in memory.lexicon.forms(entry)}
+    assert (forms["plural"], forms["dative plural"]) == (("Wörter", True), ("Wörtern", False))

@@ -1,11 +1,14 @@
 """The forms that an entry's translation will take in suggestions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
+from mmtm.analysis.agreement.nouns import Nouns
+from mmtm.analysis.agreement.paradigms import NUMBERS, PLAIN, Cell
 from mmtm.analysis.builder import analyse
 from mmtm.analysis.morphology import Listed, Morphology
-from mmtm.analysis.tela import Reading
+from mmtm.analysis.tela import Reading, Token
 from mmtm.analysis.words import Word
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.grammar import NAMES, name_of, read_features
@@ -49,6 +52,9 @@ def _declined(entry: Entry, morphology: Morphology) -> Iterator[tuple[str, str]]
     if not tokens:
         return
     head = tokens[-1] if inflector_for(morphology.language).head_last else (nouns or tokens)[0]
+    if morphology.nouns:
+        yield from _agreeing(entry, tokens, head, morphology.nouns)
+        return
     word = Word(head.text, "", Reading(head.text, "NOUN", "Case=Nom|Number=Sing"))
 
     def spelt(name: str) -> str:
@@ -61,3 +67,25 @@ def _declined(entry: Entry, morphology: Morphology) -> Iterator[tuple[str, str]]
     for name in (*CASES, "possessive", *(f"{case} plural" for case in CASES)):
         if (text := spelt(name)) not in (entry.target, plural):
             yield read_features(name), text
+
+
+def _agreeing(entry: Entry, tokens: Sequence[Token], head: Token, nouns: Nouns) -> Iterator[tuple[str, str]]:
+    """In a language with agreement, the noun and the adjectives beside it, as they stand with no article."""
+    grammar, at = nouns.grammar, tokens.index(head)
+    genders = {entry.gender} & {*grammar.genders} or nouns.genders(head.text, head.readings[0])
+    gender = min(genders, key=grammar.genders.index)
+    beside = (tokens[:at][::-1], tokens[at + 1 :])
+    adjectives = [token for side in beside for token in takewhile(lambda token: token.pos == "ADJ", side)]
+    for cell in (Cell(gender, number, case) for number in NUMBERS for case in grammar.cases):
+        case = f"Case={cell.case}|" if cell.case != grammar.cases[0] else ""
+        if not case and cell.number == "Sing":
+            continue
+        text = entry.target
+        for token in sorted([head, *adjectives], key=lambda token: -token.start):
+            if token is head:
+                new = nouns.form(head.text, cell)
+            else:
+                endings = grammar.adjective(token.text, token.lemma, PLAIN)
+                new = endings.form(cell) if endings else None
+            text = text[: token.start] + (new or token.text) + text[token.end :]
+        yield read_features(case + "plural" * (cell.number == "Plur")), text
