@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm.analysis.agreement.nouns import Nouns, Sighting
 from mmtm.analysis.agreement.paradigms import agreement_for
 from mmtm.analysis.tela import Reading
 from mmtm.analysis.words import Word
 
+if TYPE_CHECKING:
+    from mmtm.analysis.inflection.conjugator import Conjugated
+
 # What a phrase's place in the sentence decides: its case, and the ending for a possessor.
 Form = tuple[tuple[str, str | None], ...]
 
 POSSESSOR = ("Number[psor]", "Person[psor]")
 UNMARKED = {"Case": "Nom", "Number": "Sing"}
+VERBAL = frozenset({"Definite", "Mood", "Person", "Tense", "VerbForm"})
 NOMINAL = ("NOUN", "PROPN", "NUM", "X")
 
 
@@ -70,6 +74,7 @@ class Morphology:
         self.listed = listed
         self.language, self.attested = language, attested
         self._spelt = cache(self._spell)
+        self.conjugated = cache(self._conjugate)
         grammar = agreement_for(language)
         self.nouns = grammar and Nouns(grammar, sightings, lambda lemma: listed(lemma)[:2], self._spelt)
 
@@ -78,6 +83,26 @@ class Morphology:
         if not self.nouns or word.lower() in self.nouns.grammar.before_noun:
             return None
         return min(genders) if len(genders := self.nouns.recorded(word)) == 1 else None
+
+    def _conjugate(self, lemma: str, features: str) -> "Conjugated | None":
+        """A form of a verb, or a participle or noun that is made from it."""
+        from mmtm.analysis.inflection.conjugator import conjugator_for
+
+        if not (conjugator := conjugator_for(self.language)):
+            return None
+        made = conjugator.conjugate(lemma, features, self.attested, self.listed(lemma).forms)
+        if made and "VerbForm=Vnoun" in features:
+            made = made._replace(rest=(self._spelt(made.text, features) or made.text)[len(made.prefix) :])
+        return made
+
+    def _reconjugated(self, word: Word, form: Mapping[str, str | None]) -> Word | None:
+        old = dict(feature.partition("=")[::2] for feature in word.reading.features.split("|") if feature)
+        features = "|".join(f"{name}={new}" for name, new in sorted({**old, **form}.items()) if new)
+        made = self.conjugated(word.reading.lemma.lower(), features)
+        if not made or made.text == word.text.lower():
+            return None
+        text = made.text.capitalize() if word.text[0].isupper() else made.text
+        return word._replace(text=text, reading=word.reading._replace(features=features))
 
     def _spell(self, lemma: str, features: str) -> str | None:
         from mmtm.analysis.inflection.inflector import inflector_for  # it loads Hunspell
@@ -103,6 +128,8 @@ class Morphology:
 
         A `foreign` word is copied from the source, and its reading is in that language.
         """
+        if word.reading.pos == "VERB" and not foreign and not VERBAL.isdisjoint(form):
+            return self._reconjugated(word, form)
         old = Reading(word.text, word.reading.pos) if foreign else word.reading
         changes = {name: new for name, new in form.items() if (new or UNMARKED.get(name)) != value(old, name)}
         if not changes or old.pos not in NOMINAL or (foreign and changes.keys() == {"Number"}):

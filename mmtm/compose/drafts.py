@@ -14,6 +14,7 @@ from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import render
 from mmtm.compose.repair.changes import Path, recased
 from mmtm.compose.repair.plans import RepairPlan
+from mmtm.compose.verbs.conjugation import conjugated
 from mmtm.decoding.ngrams import Array
 from mmtm.text.segment import Span
 
@@ -38,6 +39,7 @@ class Draft(NamedTuple):
 
 def grammatical(path: Path, plan: RepairPlan, source: Tela, morphology: Morphology) -> Path:
     """The path with what depends on its changed words brought into line."""
+    path = conjugated(path, plan, source, morphology)
     if len(plan.zones) == 1:
         path = recased(path, plan.stored, source)
     if plan.demands and len(plan.zones) == 1:

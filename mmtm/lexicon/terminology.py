@@ -18,7 +18,9 @@ class Term(NamedTuple):
 
 def fits(entry: Entry, match: Match, tokens: Sequence[Token]) -> bool:
     """Whether a single word is of the entry's class, where both are known."""
-    pos = tokens[match.start].pos
+    pos, before = tokens[match.start].pos, tokens[max(match.start - 1, 0)]
+    if (entry.pos, pos, before.pos) == ("VERB", "ADJ", "PART") and not before.readings[0].features:
+        return True  # a verb that the analyser does not know, after the mark of the infinitive
     return match.end - match.start > 1 or pos == "X" or entry.pos in ("", pos, pos.replace("PROPN", "NOUN"))
 
 
@@ -32,7 +34,8 @@ def usable(match: Match, tokens: Sequence[Token]) -> list[Entry]:
 class Terminology:
     """The approved and forbidden terms of one sentence."""
 
-    def __init__(self, terms: Lexicon, source: Tela) -> None:
+    def __init__(self, terms: Lexicon, source: Tela, language: str) -> None:
+        self._language = language  # of the translation
         self._lexicon, tokens = terms, source.tokens
         self.forbidden: list[Term] = []
         self.required: list[Term] = []  # of two that overlap, the longer
@@ -49,7 +52,32 @@ class Terminology:
     def present(self, term: Term, tokens: Sequence[Token]) -> list[Entry]:
         """The term's translations that stand in the tokens, alone or as the stem of a longer word."""
         whole = [token._replace(readings=(*token.readings, *_parts(token))) for token in tokens]
-        return [entry for entry in term.entries if self._lexicon.occurrences(entry, whole)]
+        return [
+            entry
+            for entry in term.entries
+            if self._lexicon.occurrences(entry, whole) or self._as_verb(entry, tokens)
+        ]
+
+    def _as_verb(self, entry: Entry, tokens: Sequence[Token]) -> bool:
+        """Whether it stands apart from its prefix, or as a participle or verbal noun."""
+        if entry.pos not in ("VERB", ""):
+            return False
+        from mmtm.analysis.inflection.conjugator import (
+            conjugator_for,
+            separable_prefixes,
+        )  # it loads Hunspell
+
+        *others, verb = entry.target.lower().split()
+        stems = {stem for token in tokens for stem in token.stems}
+        verbs = {r.lemma.lower() for token in tokens for r in token.readings if r.pos == "VERB"}
+        conjugator = conjugator_for(self._language) if entry.pos else None
+        return stems.issuperset(others) and (
+            any(
+                verb.startswith(prefix) and verb.removeprefix(prefix) in verbs
+                for prefix in separable_prefixes(self._language) & stems
+            )
+            or bool(conjugator and stems & conjugator.derivatives(verb))
+        )
 
     def breaches(self, tokens: Sequence[Token]) -> list[Entry]:
         """The forbidden translations among the tokens. One inside an approved term is none."""

@@ -12,7 +12,9 @@ def check(corpus: Corpus, source: Segment, target: Segment) -> list[Caution]:
     cautions = [Caution(kind, message) for kind, message in corpus.rules.check(source, target)]
     if not corpus.lexicons.terms.entries:  # and so no analyser need be loaded
         return cautions
-    terms = Terminology(corpus.lexicons.terms, corpus.layers.of(source.text, corpus.scope.source))
+    terms = Terminology(
+        corpus.lexicons.terms, corpus.layers.of(source.text, corpus.scope.source), corpus.scope.target
+    )
     if terms.required or terms.forbidden:
         cautions += check_terms(terms, corpus.layers.of(target.text, corpus.scope.target).tokens)
     return cautions

@@ -12,6 +12,7 @@ from mmtm.compose.metamorpho.skeletons import fill_skeleton
 from mmtm.compose.options import options_for
 from mmtm.compose.repair.demands import demands
 from mmtm.compose.repair.plans import RepairPlan, plans_for
+from mmtm.compose.verbs.conjugation import with_verb_forms
 from mmtm.corpus.corpus import Corpus
 from mmtm.decoding.problem import SentenceModels
 from mmtm.lexicon.terminology import Terminology, usable
@@ -38,7 +39,7 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     source, morphology = corpus.layers.of(text, corpus.scope.source), corpus.morphology
     phrases = find_phrases(corpus.phrases.table, morphology, source)
     examples = find_examples(corpus, source, candidates, phrases.nearest)
-    terms = Terminology(corpus.lexicons.terms, source)
+    terms = Terminology(corpus.lexicons.terms, source, corpus.scope.target)
 
     plans = plans_for(source, examples, terms)
     verbatim = {i for plan in plans for i in plan.verbatim}
@@ -47,6 +48,7 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     )
     options = with_derived(source, options, corpus.rules, plans, phrases, morphology)
     options = [option for option in options if terms.admits(option.span, option.piece.words)]
+    options = with_verb_forms(source, options, plans, morphology)
 
     if any("Case=" in form for form in phrases.models.noun_forms):
         plans = _with_demands(corpus, source, plans)

@@ -74,7 +74,8 @@ def _certain(made: Composition, repair: Draft) -> list[TranslationOption]:
         option
         for option in repair.path
         if option.piece.words and option.piece.position is None and _is_sound(option, made.models.pairs)
-        if all(token.pos not in ("VERB", "AUX") for token in made.source.tokens[slice(*option.span)])
+        if (option.piece.origin == "term" and option.piece.reason and not option.piece.unconfirmed)
+        or all(token.pos not in ("VERB", "AUX") for token in made.source.tokens[slice(*option.span)])
         if not any(
             o.piece.words and o.piece.words[-1].reading.lemma.lower() in old
             for o in made.options.get(option.span, ())

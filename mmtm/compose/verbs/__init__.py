@@ -1,0 +1,1 @@
+"""Gives the verbs of a draft the form of their place."""
