@@ -138,7 +138,7 @@ def forms_(common: Common, entry_id: Id) -> None:
     for form in forms:
         show(form, common.json, f"{form.name}: {form.text}", *["(listed)"] * form.listed)
     if not forms and not common.json:
-        say("no forms are generated for it; if it is a noun, give it --pos NOUN")
+        say("no forms are generated for it; if it is a noun or a verb, say so with --pos")
 
 
 @app.command()

@@ -101,3 +101,13 @@ def test_a_listed_plural_is_declined_where_the_language_has_cases(database):
         entry = memory.lexicon.add("word", "Wort", gender="n", forms="plural: Wörter")
         forms = {form.name: (form.text, form.listed) for form in memory.lexicon.forms(entry)}
     assert (forms["plural"], forms["dative plural"]) == (("Wörter", True), ("Wörtern", False))
+
+
+def test_a_verbs_forms_are_shown_and_a_correction_is_conjugated(memory):
+    entry = memory.lexicon.add("open", "megnyit")
+    assert {form.name: form.text for form in memory.lexicon.forms(entry)}[
+        "imperative definite"
+    ] == "megnyissa"
+    entry = memory.lexicon.edit(entry.id, forms="imperative definite: megnyitsa; past participle: megnyitt")
+    other = {form.text for form in memory.lexicon.forms(Entry("unlock", "megnyit"))}
+    assert {"megnyitsa", "megnyitt", "megnyitni"} <= other

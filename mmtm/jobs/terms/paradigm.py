@@ -16,6 +16,20 @@ from mmtm.lexicon.grammar import NAMES, name_of, read_features
 NOUNS = ("NOUN", "PROPN")
 CASES = [name for (feature, value), name in NAMES.items() if feature == "Case" and value != "Nom"]
 
+# The forms of a verb that manuals use most. Each is in the third person singular.
+VERB_FORMS = (
+    "definite",
+    "imperative definite",
+    "imperative indefinite",
+    "past definite",
+    "past indefinite",
+    "potential definite",
+    "infinitive",
+    "present participle",
+    "past participle",
+    "verbal noun",
+)
+
 
 @dataclass(frozen=True, slots=True)
 class WordForm:
@@ -28,12 +42,26 @@ class WordForm:
 
 def paradigm(entry: Entry, source_language: str, morphology: Morphology) -> list[WordForm]:
     """The generated forms, with the entry's own in their place, and then the rest of its own."""
-    noun = _is_noun(entry, source_language, morphology.language)
+    generated = list(_conjugated(entry, morphology))
+    if not generated and _is_noun(entry, source_language, morphology.language):
+        generated = list(_declined(entry, morphology))
     forms, own = [], dict(entry.forms)
-    for features, text in _declined(entry, morphology) if noun else ():
+    for features, text in generated:
         same = next((each for each in own if Listed(forms=((each, text),)).form(features)), None)
         forms.append(WordForm(name_of(same or features), own.pop(same) if same else text, bool(same)))
     return forms + [WordForm(name_of(features), text, True) for features, text in own.items()]
+
+
+def _conjugated(entry: Entry, morphology: Morphology) -> Iterator[tuple[str, str]]:
+    from mmtm.analysis.inflection.conjugator import conjugator_for  # it loads Hunspell
+
+    if entry.pos not in ("", "VERB") or not conjugator_for(morphology.language):
+        return
+    tokens = analyse(entry.target, morphology.language).tokens
+    if len(tokens) == 1 and (entry.pos or tokens[0].pos) == "VERB":
+        for features in map(read_features, VERB_FORMS):
+            if made := morphology.conjugated(entry.target, features):
+                yield features, made.text
 
 
 def _is_noun(entry: Entry, source_language: str, target_language: str) -> bool:
