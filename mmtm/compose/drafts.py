@@ -7,7 +7,7 @@ import numpy as np
 
 from mmtm.analysis.morphology import Morphology
 from mmtm.analysis.tela import Tela
-from mmtm.compose.agreement import agreeing
+from mmtm.compose.agreement.agreeing import agreeing
 from mmtm.compose.cases import declined, reattached
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.pieces import Piece

@@ -236,6 +236,8 @@ class Bitext:
     def sightings(self, word: str) -> list[Sighting]:
         """The newest uses of a word or lemma in the translations."""
         source, target = self.source, self.target
+        if target.id(word) < 0:
+            return []
         found = np.union1d(
             *(layer.positions(target.id(word))[-SIGHTINGS:] for layer in (target.word, target.lemma))
         )

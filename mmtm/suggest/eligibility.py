@@ -58,7 +58,9 @@ def _words(draft: Draft) -> list[Word]:
 def _dropped(draft: Draft) -> int:
     """The articles and marks that it leaves out, though its example translated them."""
     held = draft.plan.guide.covers.sum(axis=0)
-    return sum(not option.piece.words and bool(held[option.span[0]]) for option in draft.path)
+    # A word that has gone into a contraction keeps its stored form.
+    dropped = (o for o in draft.path if not o.piece.words and not o.piece.stored_as)
+    return sum(bool(held[option.span[0]]) for option in dropped)
 
 
 def _misinflected(match: Draft) -> bool:

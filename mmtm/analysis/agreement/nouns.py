@@ -38,7 +38,14 @@ class Nouns:
         self.numbers, self.form = cache(self._numbers), cache(self._form)
 
     def _lemma(self, text: str, lemma: str) -> str:
-        """A compound that the analyser did not know has the lemma of its last part."""
+        """A lemmatiser may take a noun for a verb (ajuda, ajudar), or not know a compound."""
+        if not self.grammar.compounds and lemma.lower() != text.lower():
+            plurals = (
+                (self._plural(base, gender) or "", base)
+                for base in (lemma, text[:-1], text[:-2])
+                for gender in self.grammar.genders
+            )
+            return next((base for plural, base in plurals if plural.lower() == text.lower()), text)
         if self.grammar.compounds and lemma == text:
             for n in range(3, len(text) - SHORTEST_HEAD + 1):
                 for head in (each.words[-1] for each in self._sightings(text[n:].lower())):

@@ -4,7 +4,10 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from mmtm.analysis.agreement.paradigms import PLAIN, Agreement, Cell, Paradigm
+from mmtm.analysis.tela import Token
 from mmtm.analysis.words import Word
+
+PARTICIPLE = "Tense=Past|VerbForm=Part"
 
 
 class Modifier(NamedTuple):
@@ -23,6 +26,14 @@ class Phrase(NamedTuple):
     preposition: str
     determiner: Modifier | None
     modifiers: list[Modifier]  # the determiner among them
+
+
+def describes(token: Token | None) -> bool:
+    """Whether it is an adjective or a past participle."""
+    if not token:
+        return False
+    reading = token.readings[0]
+    return reading.pos == "ADJ" or PARTICIPLE in reading.features
 
 
 def plain(word: Word) -> str:

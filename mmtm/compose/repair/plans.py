@@ -16,6 +16,7 @@ from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import Style, style_for
 from mmtm.compose.repair.demands import Demand
 from mmtm.compose.repair.inside import dotted_names
+from mmtm.compose.repair.noun_first import noun_first
 from mmtm.compose.units import codes
 from mmtm.corpus.pairs import Example
 from mmtm.decoding.features import Feature
@@ -146,7 +147,7 @@ def _counterparts(new: Tela, old: Tela, steps: Sequence[Step]) -> dict[int, int]
 
 def _links(zone: Zone) -> list[Link]:
     """A dotted name or a code is one word, into however many tokens it was cut."""
-    _, source, target, alignment = zone.example
+    _, source, target, _ = zone.example
     units = {(j, j + 1): span for j, span in dotted_names(zone).items()}
     for span in codes(source):
         if (at := target.text.find(code := source.phrase(*span))) >= 0:
@@ -154,7 +155,7 @@ def _links(zone: Zone) -> list[Link]:
     whole = [Link(j, t, 1.0) for ours, theirs in units.items() for j in range(*ours) for t in range(*theirs)]
     sources, targets = {link.source for link in whole}, {link.target for link in whole}
     return [
-        link for link in alignment.links if link.source not in sources and link.target not in targets
+        link for link in noun_first(zone.example) if link.source not in sources and link.target not in targets
     ] + whole
 
 

@@ -1,0 +1,1 @@
+"""Agreement inside the noun phrases of a draft."""
