@@ -3,12 +3,13 @@
 It takes the arguments of quality.py. Each row leaves one part out, with all that was fitted as it is.
 """
 
+import re
 from contextlib import ExitStack
 from unittest.mock import patch
 
 from quality import answer, arguments, figures, row
 
-from mmtm.compose import derived
+from mmtm.compose import derived, drafts
 from mmtm.estimation import finalists
 from mmtm.estimation.estimator import Estimator
 from mmtm.estimation.evidence import DRAFT_PREDICTORS
@@ -17,6 +18,10 @@ from mmtm.suggest import drafting
 
 def nothing(*_):
     return []
+
+
+def unchanged(path, *_):
+    return path
 
 
 def by_consensus(self, evidence, estimate=Estimator.__call__):
@@ -31,17 +36,22 @@ PARTS = {
     "partial repairs": [(finalists, "partial_repairs", nothing)],
     "names and codes": [(derived, "with_units", lambda _, options: options)],
     "repair inside words": [(derived, "in_compounds", nothing), (derived, "in_dotted_names", nothing)],
-    "inflection": [(derived, "_other_forms", nothing)],
+    "inflection and agreement": [
+        (derived, "_other_forms", nothing),
+        *((drafts, name, unchanged) for name in ("declined", "reattached", "agreeing", "conjugated")),
+    ],
     "compounds": [(derived, "_compounds", nothing)],
     "the estimator": [(Estimator, "__call__", by_consensus)],
 }
 
 
 def main():
-    given, sets = arguments(__doc__)
+    given, sets = arguments(__doc__, parts="a pattern for the parts to leave out")
     columns = ("sentences", "ratio", "word ratio", "worse", "harmed")
     row(["without", *columns])
     for name, patches in PARTS.items():
+        if patches and not re.search(given.parts, name):
+            continue
         with ExitStack() as active:
             for each in patches:
                 active.enter_context(patch.object(*each))

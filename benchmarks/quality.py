@@ -76,7 +76,7 @@ def row(cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def arguments(description):
+def arguments(description, **patterns):
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--work", type=Path, default=Path("build/quality"))
@@ -85,6 +85,8 @@ def arguments(description):
     parser.add_argument("--low", type=int, help="sentences that match below 50; by default, as many")
     parser.add_argument("--left-out", action="store_true", help="use what fit.py fitted without each corpus")
     parser.add_argument("--jobs", type=int, default=-1, help="sets at a time; by default, one a core")
+    for name, purpose in patterns.items():
+        parser.add_argument(f"--{name}", default="", help=purpose)
     given = parser.parse_args()
     if not (sets := [each for each in find_sets(given.data) if re.search(given.sets, each.name)]):
         parser.error(f"{given.data} has no such pair of NAME.memory.tsv and NAME.dev.tsv")
