@@ -42,7 +42,8 @@ def eligible(
             made.terms.flaws(_words(draft)),
             bool(fault) and draft is not match,  # a person may have had a reason
             near and (changed > needed or _dropped(draft) > dropped or not draft.plan.zones),
-            sum(not _makes(draft, change) for change in certain) + (draft is match and _misinflected(draft)),
+            sum(not _makes(draft, change) for change in certain)
+            + (draft is match and _misinflected(draft, least)),
         )
         for draft, fault, changed in zip(drafts, faults, reworded, strict=True)
     ]
@@ -63,10 +64,17 @@ def _dropped(draft: Draft) -> int:
     return sum(bool(held[option.span[0]]) for option in dropped)
 
 
-def _misinflected(match: Draft) -> bool:
+def _misinflected(match: Draft, repair: Draft | None) -> bool:
     """Whether the source has given a noun of the match another number or preposition, and so another form."""
-    changed = (Feature.KEPT_OTHER_FORM, Feature.KEPT_PARTLY)
-    return any(option.features[list(changed)].any() for option in misfits(match.path, match.plan.demands))
+    changed = [Feature.KEPT_OTHER_FORM, Feature.KEPT_PARTLY]
+    agreed = [
+        o
+        for o in (repair.path if repair else ())
+        if o.piece.reason and o.piece.words and o.piece.words[0].reading.pos != "VERB"
+    ]
+    return any(
+        option.features[changed].any() for option in [*misfits(match.path, match.plan.demands), *agreed]
+    )
 
 
 def _certain(made: Composition, repair: Draft) -> list[TranslationOption]:

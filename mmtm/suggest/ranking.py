@@ -20,7 +20,7 @@ from mmtm.text.segment import Segment
 
 TEMPERATURE = 1.5  # of the drafts' vote
 PRECEDENT, SHARPNESS = 1.5, 6  # the weight of the nearest units' vote, and how it falls with their similarity
-PLAINEST = 0.1  # what the plainest repairs gain, at most, in a memory too small for the estimator
+PLAINEST = 0.3  # what the plainest repairs gain, at most, in a memory too small for the estimator
 RIVALS, CLOSE = 3, 0.04  # whole translations that are offered, and how much more than the first they may cost
 
 
@@ -44,7 +44,8 @@ def rank(made: Composition, among: Sequence[Draft], rules: Rules, morphology: Mo
     bonus = PLAINEST * max(0, 1 - made.models.pairs / FITTED_FROM)
 
     def cost(each: Ranked) -> float:
-        return each.estimate.cost - bonus * (each.draft.method in ("least repair", "skeleton"))
+        whole = all(piece.origin != "untranslated" for piece in each.draft.pieces)
+        return each.estimate.cost - bonus * (whole and each.draft.method in ("least repair", "skeleton"))
 
     ranked.sort(key=cost)
     return [each for each in ranked[:RIVALS] if cost(each) <= cost(ranked[0]) + CLOSE]

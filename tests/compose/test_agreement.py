@@ -150,7 +150,14 @@ def test_a_short_paradigm_is_reported():
         Agreement(table, {})
 
 
-@pytest.mark.xfail(reason="the draft is made, but the estimator prefers one that changes fewer words")
 def test_a_copula_follows_the_number_of_its_subject(memories):
     first = memories["fr"].suggest("The active pages are closed.").suggestions[0]
     assert first.target == "Les pages actives sont fermées."
+
+
+def test_a_change_of_number_alone_is_made(tmp_path):
+    with mmtm.open(tmp_path / "m.db", source="en", target="de") as memory:
+        memory.add("Close the big door.", "Schließen Sie die große Tür.")
+        assert (
+            memory.suggest("Close the big doors.").suggestions[0].target == "Schließen Sie die großen Türen."
+        )
