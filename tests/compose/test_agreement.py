@@ -3,7 +3,11 @@
 import pytest
 
 import mmtm
-from mmtm.analysis.agreement.paradigms import Agreement
+from mmtm.analysis.agreement.paradigms import Agreement, agreement_for
+from mmtm.analysis.tela import Reading, Token
+from mmtm.analysis.words import Word
+from mmtm.compose.agreement.members import nouns_in
+from mmtm.compose.agreement.sentence import Origin, Sentence
 
 MEMORIES = {
     "de": """
@@ -161,3 +165,13 @@ def test_a_change_of_number_alone_is_made(tmp_path):
         assert (
             memory.suggest("Close the big doors.").suggestions[0].target == "Schließen Sie die großen Türen."
         )
+
+
+def test_a_noun_that_the_tagger_took_for_an_adjective_is_a_noun_all_the_same():
+    def word(text, pos):
+        return Word(text, " ", Reading(text, pos))
+
+    source = [Token("rows", 0, (Reading("row", "NOUN"),))]
+    origins = [Origin(n, n, None, source, token, None) for n, token in enumerate([None, 0, None])]
+    sentence = Sentence([word("les", "DET"), word("rangées", "ADJ"), word("vides", "ADJ")], origins, set())
+    assert list(nouns_in(sentence, agreement_for("fr"))) == [1]

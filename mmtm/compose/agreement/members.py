@@ -22,7 +22,14 @@ def nouns_in(sentence: Sentence, grammar: Agreement) -> Iterator[int]:
             opened = True
         elif text not in grammar.before_noun:
             guessed = source.pos in NOUNS if source else opened
-            is_noun = tag == "NOUN" or (tag == "X" and grammar.adjectives_follow and guessed)
+            # A tagger may take the noun after a determiner for an adjective or a verb.
+            mistagged = (
+                opened
+                and source
+                and tag in ("ADJ", "VERB")
+                and not any(w.reading.pos in NOUNS for w in words[i + 1 : i + 2])
+            )
+            is_noun = tag == "NOUN" or ((tag == "X" or mistagged) and grammar.adjectives_follow and guessed)
             if is_noun and text[-1].isalpha() and not word.text.isupper():
                 yield i
             opened = False

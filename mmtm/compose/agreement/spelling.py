@@ -10,16 +10,10 @@ from mmtm.analysis.words import Word
 from mmtm.compose.agreement.sentence import Sentence
 from mmtm.compose.options import TranslationOption
 from mmtm.compose.repair.changes import Path
+from mmtm.lexicon.grammar import NAMES as FEATURE_NAMES
 
 NAMES = {
-    "Masc": "masculine",
-    "Fem": "feminine",
-    "Neut": "neuter",
-    "Plur": "plural",
-    "Nom": "nominative",
-    "Acc": "accusative",
-    "Dat": "dative",
-    "Gen": "genitive",
+    value: name for (feature, value), name in FEATURE_NAMES.items() if feature in ("Gender", "Number", "Case")
 }
 
 
