@@ -139,8 +139,9 @@ def _search(
     if plan.similarity >= WORTH_KEEPING:
         searches = [(STRICT, BEAM, DRAWS // 4)] * strictly + [(FAITHFUL, BEAM, DRAWS // 2), *searches]
     fluency = problem.context_free(models, weights, bounds, table.words)
+    shares = np.concatenate([np.zeros(len(scores) - len(plan.words)), _shares(plan.guide.covers)])
     for bonus, beam, draws in searches:
-        biased = scores + bonus * (np.arange(len(scores)) >= len(scores) - len(plan.words))
+        biased = scores + bonus * shares
         tilted = weights.copy()
         tilted[Feature.DISPLACED] -= bonus
         pieces = problem.Pieces(starts, ends, biased, table.order, bounds, table.words)
@@ -153,6 +154,18 @@ def _search(
                     path[path >= 0][::-1].tolist(),
                     features[n],
                 )
+
+
+def _shares(covers: Array) -> Array:
+    """Each kept word's share of the bonus.
+
+    The search looks ahead only to source words that are still open, so it would put off the first word of a
+    longer translation in hope of the rest. That word therefore carries their bonus too.
+    """
+    own = covers / covers.sum(axis=1, keepdims=True).clip(1)
+    later = own[::-1].cumsum(axis=0)[::-1] - own
+    first = covers & (covers.cumsum(axis=0) == 1)
+    return np.asarray(1 + (later * first).sum(axis=1))
 
 
 def _sentence(tela: Tela, swaps: Array) -> problem.Sentence:

@@ -75,7 +75,9 @@ def _unsaid(source: Tela, draft: Draft) -> list[int]:
         for i, token in enumerate(source.tokens)
         if i not in covered and not excused[i] and kind_of(token.text, token.readings[0]) == CONTENT
     ]
-    return sorted([*left, *(i for piece in draft.pieces for i in piece.unlinked)])
+    # A compound may well hold a word that is not linked to it.
+    simple = [piece for piece in draft.pieces if all(len(word.reading.parts) < 2 for word in piece.words)]
+    return sorted([*left, *(i for piece in simple for i in piece.unlinked)])
 
 
 def _described(

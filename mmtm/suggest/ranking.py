@@ -44,8 +44,7 @@ def rank(made: Composition, among: Sequence[Draft], rules: Rules, morphology: Mo
     bonus = PLAINEST * max(0, 1 - made.models.pairs / FITTED_FROM)
 
     def cost(each: Ranked) -> float:
-        whole = all(piece.origin != "untranslated" for piece in each.draft.pieces)
-        return each.estimate.cost - bonus * (whole and each.draft.method in ("least repair", "skeleton"))
+        return each.estimate.cost - bonus * (each.draft.method in ("least repair", "skeleton"))
 
     ranked.sort(key=cost)
     return [each for each in ranked[:RIVALS] if cost(each) <= cost(ranked[0]) + CLOSE]

@@ -80,3 +80,11 @@ def test_the_lexicon_gives_the_case_that_a_verb_governs(stored):
     found = best(memory, "Now trust the old window.")
     assert "a régi ablakban" in found.target
     assert "inessive, as the lexicon has it for “trust”" in [part.reason for part in found.trace.parts]
+
+
+def test_a_longer_phrase_inherits_the_case_of_the_noun_that_it_replaces(stored):
+    memory = stored("Now stand on the chair. | Most álljon a székre.")
+    memory.lexicon.add("foot stool", "zsámoly")
+    found = best(memory, "Now stand on the foot stool.")
+    assert found.target == "Most álljon a zsámolyra."
+    assert [part.reason for part in found.trace.parts if part.reason] == ["sublative, as székre was"]

@@ -143,3 +143,11 @@ def test_the_changes_of_a_repair_make_it_again(seed):
     assert names(applied(changes, stored)) == names(path)
     for partial in partial_repairs(path, stored):
         assert 0 < len(changes_in(partial, len(stored))) < len(changes)
+
+
+def test_long_translations_of_single_words_are_kept_whole(stored):
+    names = ["ROW.SUM", "ROW.FIRST.NAME", "PAGE.LAST.SIZE", "LIST.NEW.ITEM"]
+    ours = ["SOR.ÖSSZEG", "SOR.ELSŐ.NÉV", "OLDAL.UTOLSÓ.MÉRET", "LISTA.ÚJ.ELEM"]
+    memory = stored(f"See also: {', '.join(names)} | Lásd még: {', '.join(ours)}", "the column | az oszlop")
+    found = best(memory, f"See also: {', '.join(['COLUMN.SUM', *names[1:]])}")
+    assert found.target == f"Lásd még: {', '.join(['OSZLOP.ÖSSZEG', *ours[1:]])}"

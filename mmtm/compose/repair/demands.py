@@ -35,7 +35,9 @@ def demands(
             if token.pos == "VERB" and i in before and (noun := _verbal_noun(*before[i])):
                 found[i] = Demand(form_of(noun.readings[0]), f"as {noun.text} was", -1)
             continue
-        old = _predecessor(*before[i], morphology) if i in before else None
+        # Where a longer phrase replaces a noun, the match may have set any of its words against that.
+        against = (before[k] for k in dict.fromkeys([i, *range(i, role.start, -1)]) if k in before)
+        old = next(filter(None, (_predecessor(*each, morphology) for each in against)), None)
         kept = bool(old and old[1].governor == role.governor)
         if not kept and (_is_bare(old, role) if old else token.text[0].isupper()):
             continue  # a label may stay bare under any governor, and so may the possessor of a verbal noun
