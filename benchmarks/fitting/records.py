@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from datasets import Case
 
+from mmtm.compose.decoder import is_far
 from mmtm.decoding import features
 from mmtm.estimation.evidence import Evidence
 from mmtm.retrieval import shortlist
@@ -22,6 +23,7 @@ class Record(NamedTuple):
     corpus: str
     case: Case
     smallness: float
+    far: bool
     searched: list[tuple[str, np.ndarray]]  # the text and features of each draft that the search found
     finalists: list[tuple[str, list]]  # the text and the spans of the words
     eligible: np.ndarray
@@ -37,7 +39,7 @@ def collect(data_set, work, sample):
     near = [case for case in cases if case.similarity >= 0.5]
     nearest = [case for case in near if case.similarity >= NEAREST_FIRST][: sample // 3]
     chosen = [*dict.fromkeys(nearest + near)][:sample] + [c for c in cases if c.similarity < 0.5][
-        : sample // 8
+        : sample // 3
     ]
     with data_set.open(work) as memory, memory._workspace.corpus() as corpus:
         found = [record for case in chosen if (record := _record(data_set, corpus, case))]
@@ -54,6 +56,7 @@ def _record(data_set, corpus, case):
         data_set.corpus,
         case,
         features.smallness(made.models.pairs),
+        is_far(draft.plan for draft in made.drafts),
         [(draft.text, draft.features.astype(np.float32)) for draft in made.drafts if draft.merit > -np.inf],
         [(draft.text, draft.spans) for draft in drafts],
         np.array(eligible),

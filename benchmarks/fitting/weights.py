@@ -3,19 +3,26 @@
 import numpy as np
 from rapidfuzz.distance import Indel, Levenshtein
 
-from mmtm.decoding.features import FITTED, SMALL, WEIGHTS, Feature
+from mmtm.decoding.features import FAR, FITTED, SMALL, WEIGHTS, Feature
 
 ENTROPY = 0.12  # keeps merits meaningful as log probabilities, which the drafts' vote relies on
 CAUTION = 0.006  # keeps the weights near those that made the drafts
 FOR_SMALL = [feature for feature in Feature if SMALL[feature]]
+FOR_FAR = [feature for feature in Feature if FAR[feature]]
 
 
 def fit(records, work):
     records = [record for record in records if len(record.searched) > 1 and not record.only_values]
     vectors = [np.array([row for _, row in record.searched]) for record in records]
-    vectors = [np.hstack([v, r.smallness * v[:, FOR_SMALL]]) for v, r in zip(vectors, records, strict=True)]
+    vectors = [
+        np.hstack([v, r.smallness * v[:, FOR_SMALL], r.far * v[:, FOR_FAR]])
+        for v, r in zip(vectors, records, strict=True)
+    ]
     losses = [np.array([_loss(text, record.case) for text, _ in record.searched]) for record in records]
-    start, corpora = np.append(WEIGHTS, SMALL[FOR_SMALL]), sorted({record.corpus for record in records})
+    start, corpora = (
+        np.hstack([WEIGHTS, SMALL[FOR_SMALL], FAR[FOR_FAR]]),
+        sorted({record.corpus for record in records}),
+    )
     for left_out in [None, *(corpora if len(corpora) > 1 else ())]:
         kept = [n for n, record in enumerate(records) if record.corpus != left_out]
         tuned = _lower_risk([vectors[n] for n in kept], [losses[n] for n in kept], start)
@@ -63,6 +70,7 @@ def _save(weights, path):
     for table, names, values in [
         ("features", Feature, weights),
         ("small", FOR_SMALL, weights[len(Feature) :]),
+        ("far", FOR_FAR, weights[len(Feature) + len(FOR_SMALL) :]),
     ]:
         lines += [
             "",

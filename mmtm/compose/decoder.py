@@ -1,6 +1,6 @@
 """Generates many translations of a sentence: along each of several examples, and from phrases alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from mmtm.compose.rendering import render
 from mmtm.compose.repair.plans import RepairPlan
 from mmtm.compose.sentence_features import SentenceFeatures
 from mmtm.decoding import context, lattice, problem, search
-from mmtm.decoding.features import FEATURES, SEARCHED, SMALL, WEIGHTS, Feature, smallness
+from mmtm.decoding.features import FAR, FEATURES, SEARCHED, SMALL, WEIGHTS, Feature, smallness
 from mmtm.decoding.ngrams import Array
 from mmtm.decoding.occurrences import FUNCTION, MARK
 from mmtm.decoding.problem import SentenceModels
@@ -72,7 +72,7 @@ def decode(
     morphology: Morphology,
 ) -> list[Draft]:
     """The best drafts along all the plans, and the least repair of each near example."""
-    weights = WEIGHTS + SMALL * smallness(models.pairs)
+    weights = WEIGHTS + SMALL * smallness(models.pairs) + FAR * is_far(plans)
     table = Table.of(options, models, morphology.language)
     table.features[:, Feature.PIECES] = 1
     sentence, found = _sentence(source, models.swaps), list[Draft]()
@@ -106,6 +106,10 @@ def decode(
             whole.add_to(draft.features, text, draft.pieces)
             drafts.append(draft._replace(text=text, spans=spans, merit=float(draft.features @ weights)))
     return drafts
+
+
+def is_far(plans: Iterable[RepairPlan]) -> bool:
+    return all(plan.similarity < WORTH_KEEPING for plan in plans)
 
 
 def _fit_to(plan: RepairPlan, source: Tela, options: Sequence[TranslationOption], table: Table) -> None:

@@ -88,6 +88,7 @@ SEARCHED = int(Feature.FORWARD)  # how many are summed during the search
 FITTED = Path(__file__).with_name("weights.toml")
 WEIGHTS = np.zeros(FEATURES)
 SMALL = np.zeros(FEATURES)  # what is added to them for a memory too small for its statistics to be relied on
+FAR = np.zeros(FEATURES)  # and for a sentence with no near example, whose word order is all to be found
 
 
 def use(path: Path) -> None:
@@ -95,6 +96,7 @@ def use(path: Path) -> None:
     tables = tomllib.loads(path.read_text(encoding="utf-8"))
     WEIGHTS[:] = [tables["features"][feature.name.lower()] for feature in Feature]
     SMALL[:] = [tables["small"].get(feature.name.lower(), 0) for feature in Feature]
+    FAR[:] = [tables["far"].get(feature.name.lower(), 0) for feature in Feature]
 
 
 use(FITTED)

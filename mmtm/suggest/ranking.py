@@ -43,8 +43,13 @@ def rank(made: Composition, among: Sequence[Draft], rules: Rules, morphology: Mo
     ]
     bonus = PLAINEST * max(0, 1 - made.models.pairs / FITTED_FROM)
 
+    # With no match to repair, the plainest draft is the search's own best.
+    plainest = [each.draft for each in ranked if each.draft.method in ("least repair", "skeleton")]
+    if drafts[0].method != "untouched":
+        plainest = [max((each.draft for each in ranked), key=lambda draft: draft.merit)]
+
     def cost(each: Ranked) -> float:
-        return each.estimate.cost - bonus * (each.draft.method in ("least repair", "skeleton"))
+        return each.estimate.cost - bonus * any(each.draft is draft for draft in plainest)
 
     ranked.sort(key=cost)
     return [each for each in ranked[:RIVALS] if cost(each) <= cost(ranked[0]) + CLOSE]
