@@ -24,12 +24,14 @@ class Passage:
 
 @dataclass(frozen=True, slots=True)
 class Translation:
-    """What is to be written in the place of a passage, and how sure it is."""
+    """What is to be written in the place of a passage, how sure it is, and where it came from."""
 
     segment: Segment  # its tags stand for the passage's tags of the same kind and id; it may be empty
     review: bool = False
-    score: int = 100
-    kind: str = "exact"
+    score: int = 0  # of the suggestion that it began as
+    kind: str = "typed"  # or that suggestion's kind, or "repeated" where another segment gave it
+    edited: bool = False  # a person has changed the suggestion
+    confirmed: bool = False  # by a person; an exact match that nobody has read is not
 
 
 @dataclass(frozen=True, slots=True)
