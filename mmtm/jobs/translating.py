@@ -21,6 +21,7 @@ from mmtm.jobs.workspace import Workspace
 from mmtm.rules import Rules, rules_for
 from mmtm.store.pairs import Scope
 from mmtm.suggest.suggestion import Suggestion
+from mmtm.text.joining import join
 from mmtm.text.markup import parse_markup, to_markup
 from mmtm.text.segment import Segment
 from mmtm.text.sentences import split
@@ -176,8 +177,9 @@ class _Matcher:
             run = self._passages[n:end]
             if not self._is_open(end - 1):
                 break
-            best = self._best(" ".join(passage.source.text for passage in run), exact)
-            if not best or all(self._best(passage.source.text, exact) for passage in run):
+            texts = [passage.source.text for passage in run]
+            best = self._best(join(texts, exact.scope.source if exact.scope else None), exact)
+            if not best or all(self._best(text, exact) for text in texts):
                 continue
             parts = [
                 best.target[start:stop]

@@ -6,17 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, groupby, pairwise
 from pathlib import Path
 
-import regex
-
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Passage, Settings, Translation
 from mmtm.formats.documents.pieces import Mark, Piece
 from mmtm.formats.documents.sentence import Sentence
+from mmtm.text.joining import gap
 from mmtm.text.sentences import PLACEHOLDER, splitter
 
 LONGEST_PARAGRAPH = 1_000_000
 MOST_PIECES = 10_000  # in one sentence
-UNSPACED_END = regex.compile(r"[\u3000-\u303f\uff00-\uffef\p{Han}\p{Hiragana}\p{Katakana}][\p{Pe}\p{Pf}]*$")
 
 Flag = Callable[[Translation], Mark]  # makes the mark that asks for a review
 
@@ -27,6 +25,8 @@ class Paragraph:
 
     parts: list[Piece | Sentence]
     first: int = 0  # the index of its first passage in the document
+    source: str | None = None  # the languages, which decide what joins its sentences
+    target: str | None = None
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -39,11 +39,11 @@ class Paragraph:
         if not any(self.first + n in translations for n in range(len(self.sentences))):
             return None
         pieces: list[Piece] = []
-        index, abuts = self.first, False
+        index, end = self.first, 0  # `end`: how many of the pieces reach to the end of the last sentence
+        last_source = last_text = ""
         for part in self.parts:
             if isinstance(part, Piece):
                 pieces.append(part)
-                abuts = abuts and not part.text and part.role != "break"
                 continue
             translation = translations.get(index)
             if translation is None:
@@ -53,14 +53,26 @@ class Paragraph:
             text = "".join(piece.text for piece in new)
             if not text and index > self.first and pieces and pieces[-1].text.isspace():
                 pieces.pop()  # it was joined to the sentence before
-            elif text and abuts:  # Chinese and Japanese leave no space between sentences
-                pieces.append(Piece("text", " ", (), part.pieces[0].marks, Translation(part.source)))
+            elif text and (last_text, text) != (last_source, part.source.text):
+                wanted = gap(last_text, text, self.target)
+                if wanted != gap(last_source, part.source.text, self.source):
+                    pieces[end:] = _respaced(pieces[end:], wanted, part)
             pieces += new
             if text:
-                was_unspaced = UNSPACED_END.search(part.source.text)
-                abuts = bool(was_unspaced and not UNSPACED_END.search(text) and not text[-1].isspace())
+                last_source, last_text, end = part.source.text, text, len(pieces)
             index += 1
         return pieces
+
+
+def _respaced(between: list[Piece], space: str, following: Sentence) -> list[Piece]:
+    """What stands between two sentences, with a space or with none. Line breaks and marks stay."""
+    if any(piece.role in ("break", "word") or piece.text.strip(" ") for piece in between):
+        return between
+    if not space:
+        return [piece for piece in between if not piece.text]
+    if any(piece.text for piece in between):
+        return between
+    return [*between, Piece("text", space, (), following.pieces[0].marks, Translation(following.source))]
 
 
 class Passages:
@@ -69,6 +81,7 @@ class Passages:
     def __init__(self, path: Path, settings: Settings) -> None:
         self.found: list[Passage] = []
         self._path = path
+        self._languages = settings.source, settings.target
         self._split = splitter(settings.source, settings.srx)
 
     def add(self, pieces: Sequence[Piece], style: str) -> Paragraph:
@@ -87,7 +100,7 @@ class Passages:
         for is_break, group in groupby(pieces, lambda piece: piece.role == "break"):
             run = list(group)
             parts += run if is_break else self._sentences(run)
-        return Paragraph(parts)
+        return Paragraph(parts, 0, *self._languages)
 
     def _sentences(self, pieces: list[Piece]) -> Iterator[Piece | Sentence]:
         text = "".join(map(_seen, pieces))

@@ -7,7 +7,7 @@ from typing import Literal
 
 from mmtm.errors import MmtmError
 from mmtm.formats.documents import Passage, Translation
-from mmtm.formats.documents.paragraphs import UNSPACED_END
+from mmtm.text.joining import gap
 from mmtm.text.markup import pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
 
@@ -70,7 +70,7 @@ def joined(first: JobSegment, second: JobSegment) -> JobSegment:
 def _run_on(texts: Sequence[str]) -> str:
     whole = ""
     for text in filter(None, texts):
-        whole += text if not whole or UNSPACED_END.search(parse_markup(whole).text) else f" {text}"
+        whole += gap(parse_markup(whole).text, parse_markup(text).text, None) + text
     return whole
 
 

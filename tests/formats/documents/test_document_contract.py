@@ -94,6 +94,12 @@ def test_sentences_from_an_unspaced_script_get_spaces(make):
     assert sources(output) == ["Open.", "Close."]
 
 
+def test_sentences_into_an_unspaced_script_lose_their_spaces(make):
+    output = translated(make(["Open. Close."]), ["開く。", "閉じる。"], languages=("en", "ja"))
+    again = translated(output, ["一、", "二"], languages=("ja", "ja"))
+    assert sources(again) == ["一、二"]
+
+
 def test_the_input_is_never_overwritten(make, tmp_path):
     path = make(["One."])
     before, alias = path.read_bytes(), tmp_path / "alias"
