@@ -93,7 +93,12 @@ def process(
     for match in _Matcher(suggester, passages, asked, rules_for(scope.source, scope.target)).matches():
         matches.append(match)
         progress(f"Matching {path.name}", len(matches), len(passages))
-    translations = {n: match.translation for n, match in enumerate(matches) if match.translation}
+    translations = {
+        n: match.translation
+        for n, match in enumerate(matches)
+        if match.translation and _replaces(match.translation, passages[n])
+    }
+    drafts = sum(_is_open(p) and _has_target(p) and n not in translations for n, p in enumerate(passages))
     if out:
         document.write(out, translations)
 
@@ -107,9 +112,22 @@ def process(
         len(passages),
         words.total(),
         tuple(Band(band, segments[band], words[band], characters[band]) for band in BANDS),
-        sum(translation.review for translation in translations.values()),
-        len(passages) - len(translations) - segments["translated"],
+        sum(translation.review for translation in translations.values()) + drafts,
+        len(passages) - len(translations) - drafts - segments["translated"],
     )
+
+
+def _has_target(passage: Passage) -> bool:
+    return bool(passage.target and passage.target.text.strip())
+
+
+def _is_open(passage: Passage) -> bool:
+    return not passage.locked and not (passage.reviewed and _has_target(passage))
+
+
+def _replaces(translation: Translation, passage: Passage) -> bool:
+    """A file's fuzzy or machine-made target gives way to a sure match, and a person's draft to none."""
+    return not _has_target(passage) or not (translation.review or passage.in_progress)
 
 
 class _Matcher:
@@ -120,9 +138,9 @@ class _Matcher:
     def matches(self) -> Iterator[Match]:
         """One for each passage."""
         seen = {
-            source: Match("repetitions", Translation(passage.target, not passage.reviewed))
+            source: Match("repetitions", Translation(passage.target, kind="repeated"))
             for source, passage in zip(self._sources, self._passages, strict=True)
-            if passage.target and passage.target.text.strip()
+            if passage.target and passage.reviewed and _has_target(passage)
         }
         runs = self._runs(set(seen))
         requests = [self._request(n) for n, found in runs.items() if found is None]
@@ -146,7 +164,7 @@ class _Matcher:
         runs: dict[int, list[Match] | None] = {}
         n = 0
         while n < len(self._passages):
-            if not self._is_open(n):
+            if not _is_open(self._passages[n]):
                 runs[n] = [Match("translated")]
             elif self._sources[n] in seen:
                 runs[n] = []
@@ -161,10 +179,6 @@ class _Matcher:
         before, after = (self._sources[k] if 0 <= k < len(self._sources) else None for k in (n - 1, n + 1))
         return self._sources[n], before, after
 
-    def _is_open(self, n: int) -> bool:
-        passage = self._passages[n]
-        return not passage.locked and not (passage.target and passage.target.text.strip())
-
     def _best(
         self, text: str, asked: Asked, before: str | None = None, after: str | None = None
     ) -> Suggestion | None:
@@ -175,7 +189,7 @@ class _Matcher:
         exact = replace(self._asked, only="exact", markup=False)
         for end in range(n + 2, min(n + JOINED, len(self._passages)) + 1):
             run = self._passages[n:end]
-            if not self._is_open(end - 1):
+            if any(passage.locked or _has_target(passage) for passage in run):
                 break
             texts = [passage.source.text for passage in run]
             best = self._best(join(texts, exact.scope.source if exact.scope else None), exact)

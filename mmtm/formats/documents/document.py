@@ -20,6 +20,7 @@ class Passage:
     locked: bool = False  # the file says that it must not change
     paragraph: int = 0  # equal for the passages of one paragraph, and rising
     style: str = ""  # a paragraph style or element name
+    in_progress: bool = False  # the unfinished `target` may be a person's work, so no match replaces it
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +30,7 @@ class Translation:
     segment: Segment  # its tags stand for the passage's tags of the same kind and id; it may be empty
     review: bool = False
     score: int = 0  # of the suggestion that it began as
-    kind: str = "typed"  # or that suggestion's kind, or "repeated" where another segment gave it
+    kind: str = "typed"  # or that suggestion's kind; "repeated" from another segment; "file" as its target
     edited: bool = False  # a person has changed the suggestion
     confirmed: bool = False  # by a person; an exact match that nobody has read is not
 
