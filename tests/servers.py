@@ -36,9 +36,9 @@ class Server:
         return url.render_as_string(hide_password=False)
 
     @contextmanager
-    def database(self):
+    def database(self, options=""):
         name = f"mmtm_{secrets.token_hex(6)}"
-        self.sql(f"CREATE DATABASE {name} OWNER {self.role('admin')}")
+        self.sql(f"CREATE DATABASE {name} OWNER {self.role('admin')} {options}")
         try:
             yield self.url(self._url.set(database=name), "admin")
         finally:

@@ -55,7 +55,7 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
 
         def log(task: str, done: int, total: int) -> None:
             nonlocal due
-            if time.monotonic() > due:
+            if total and time.monotonic() > due:
                 due = time.monotonic() + QUIET
                 notice(f"{task}: {100 * done // max(total, 1)}%")
 

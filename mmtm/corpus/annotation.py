@@ -15,6 +15,7 @@ from mmtm.alignment.words.corpus import Packed, pack
 from mmtm.alignment.words.model import VERSION, WordModel
 from mmtm.analysis.builder import builder_for
 from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.models import trained
 from mmtm.corpus.progress import Progress, silent
 from mmtm.corpus.workers import spread
 from mmtm.store import alignments, analyses, changes, memories, models, pairs, settings
@@ -77,11 +78,11 @@ def announce(database: Database, language: str) -> None:
     """Says which analyser serves a language, once for each database and analyser."""
     description, name = builder_for(language).description, f"analyser {language}"
     with database.read() as connection:
-        if settings.get(connection, name) == description:
+        if description in (settings.get(connection, name), settings.get_own(connection, name)):
             return
     log.info(description)
     with database.write() as connection:
-        settings.put(connection, name, description)
+        settings.put_own(connection, name, description)
 
 
 def align_pending(corpus: Corpus, progress: Progress, thorough: bool) -> int:
@@ -97,24 +98,23 @@ def align_pending(corpus: Corpus, progress: Progress, thorough: bool) -> int:
 def _train(corpus: Corpus, progress: Progress, thorough: bool) -> list[alignments.State]:
     languages = corpus.scope.source, corpus.scope.target
     with corpus.database.read() as connection:
-        states, trained = alignments.states(connection, corpus.scope), models.training(connection, *languages)
+        states, (shared, own) = alignments.states(connection, corpus.scope), trained(connection, *languages)
+        for_everyone = memories.administers(connection)
     states = [state for state in states if state.analysed]
     keys = [state.key for state in states]
     if not keys:
         return []
     analysers = [builder_for(language).name for language in languages]
     fingerprint = blake2b(ascii([VERSION, analysers, keys]).encode(), digest_size=8).hexdigest()
-    if not trained or trained.made_by != VERSION:
-        retrain = True
-    else:
-        new = sum(max(key) > trained.last_variant for key in keys)
-        retrain = fingerprint != trained.fingerprint and (thorough or new >= WORTH_TRAINING * len(keys))
-    if retrain:
-        model = WordModel.learn(list(_prepared(corpus, keys, progress)))
-        trained = models.Training(VERSION, fingerprint, max(map(max, keys)))
-        with corpus.database.write() as connection:
-            models.save(connection, *languages, trained, model.to_bytes())
-            # The new model has counted these pairs itself.
+    if last := own or shared:
+        much_is_new = sum(max(key) > last.last_variant for key in keys) >= WORTH_TRAINING * len(keys)
+        if fingerprint == last.fingerprint or not (much_is_new or (thorough and for_everyone)):
+            return states
+    model = WordModel.learn(list(_prepared(corpus, keys, progress)))
+    training = models.Training(VERSION, fingerprint, max(map(max, keys)))
+    with corpus.database.write(progress) as connection:
+        models.save(connection, *languages, training, model.to_bytes())
+        if for_everyone:  # the new model has counted these pairs itself
             alignments.mark_learned(connection, keys)
     return states
 
@@ -137,6 +137,8 @@ def annotate_unit(corpus: Corpus, unit_id: int) -> None:
 def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: Progress) -> int:
     if not items:
         return 0
+    with corpus.database.write(progress):  # a wait is announced here, where a worker's would go unheard
+        pass
     # Batches go by id, so that every machine draws the same ones.
     batches = [(n, list(batch)) for n, batch in groupby(items, lambda i: (_first_id(i) - 1) // (2 * BATCH))]
     results = _mapper(len(items))(partial(_claimed, name, task, corpus), batches)
@@ -206,14 +208,14 @@ def _align(corpus: Corpus, keys: list[Key], unit_id: int | None = None) -> int:
 
 
 def _made_by(corpus: Corpus) -> tuple[str, int]:
-    """What would make an alignment now, and the newest variant that its word model has learned from."""
+    """What would make an alignment now, and the newest variant that the shared word model has learned."""
     with corpus.database.read() as connection:
-        trained = models.training(connection, corpus.models.scope.source, corpus.models.scope.target)
+        shared, own = trained(connection, corpus.models.scope.source, corpus.models.scope.target)
         chosen = settings.get(connection, corpus.models.setting)
     method = blake2b(ascii(chosen).encode(), digest_size=4).hexdigest()
-    if not trained or trained.made_by != VERSION:
-        return f"{VERSION}+untrained+{method}", 0
-    return f"{VERSION}+{trained.fingerprint}+{method}", trained.last_variant
+    # Roles' own models go by one name, or two writers of a memory would redo each other's links.
+    model = "own" if own else shared.fingerprint if shared else "untrained"
+    return f"{VERSION}+{model}+{method}", shared.last_variant if shared else 0
 
 
 def _prepared(corpus: Corpus, keys: Sequence[Key], progress: Progress) -> Iterator[Packed]:

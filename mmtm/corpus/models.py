@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm.corpus.lexicons import Lexicons
 from mmtm.store import alignments, analyses, models, settings
@@ -16,6 +16,21 @@ if TYPE_CHECKING:  # they load numpy
     from mmtm.corpus.aligner import Aligner
 
 
+class Trained(NamedTuple):
+    """The stored word models that this version can use."""
+
+    shared: models.Training | None
+    own: models.Training | None  # a role's on a server, which serves it until the owner's has caught up
+
+
+def trained(connection: Connection, source: str, target: str) -> Trained:
+    from mmtm.alignment.words.model import VERSION
+
+    found = (models.training(connection, source, target, own) for own in (False, True))
+    shared, own = (each if each and each.made_by == VERSION else None for each in found)
+    return Trained(shared, None if own and shared and own.last_variant <= shared.last_variant else own)
+
+
 class AlignmentModels:
     """The trained word model, with every pair that was stored since counted into it."""
 
@@ -25,6 +40,7 @@ class AlignmentModels:
         self.scope = Scope(*general(scope.source, scope.target))
         self.setting = f"aligner {self.scope.source} {self.scope.target}"
         self._counted: set[Key] = set()
+        self._learned_up_to = 0  # by a role's own model; `learned` speaks only of the shared one
 
     def follow(self, kinds: Collection[str], touched: Collection[int] | None) -> None:
         """Takes in changes of these kinds, to these units or with None to any."""
@@ -39,19 +55,22 @@ class AlignmentModels:
 
     @cached_property
     def words(self) -> "WordModel":
-        from mmtm.alignment.words.model import VERSION, WordModel
+        from mmtm.alignment.words.model import WordModel
 
         languages = self.scope.source, self.scope.target
         with self._database.read() as connection:
-            trained = models.training(connection, *languages)
-            data = models.data(connection, *languages) if trained and trained.made_by == VERSION else None
+            shared, own = trained(connection, *languages)
+            data = models.data(connection, *languages, bool(own)) if own or shared else None
+            self._learned_up_to = own.last_variant if own else 0
             model = WordModel.from_bytes(data) if data else WordModel()
             self._counted.clear()
             self._count(connection, model, alignments.unlearned(connection, self.scope))
         return model
 
     def _count(self, connection: Connection, model: "WordModel", keys: Iterable[Key]) -> None:
-        for batch in batched(key for key in keys if key not in self._counted):
+        for batch in batched(
+            key for key in keys if key not in self._counted and max(key) > self._learned_up_to
+        ):
             telas = analyses.load(connection, [variant for key in batch for variant in key])
             for key, alignment in alignments.load(connection, batch).items():
                 model.add(telas[key.source], telas[key.target], alignment.links)

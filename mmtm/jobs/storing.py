@@ -76,7 +76,7 @@ def import_file(
         fallback=workspace.only_pair(),
         progress=lambda done, total: progress(f"Reading {path.name}", done, total),
     )
-    with workspace.database.write() as connection:
+    with workspace.database.write(progress) as connection:
         memory_id = memories.find_or_create(connection, workspace.writes_to)
         added, duplicates = units.store(connection, memory_id, _labelled(skips.without(read), attributes))
     return ImportReport(" + ".join(map(str, paths)), added, duplicates, skips.report())

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, exists, func, or_, select
+from sqlalchemy import Connection, Select, exists, func, or_, select
 
 from mmtm.store import pairs
+from mmtm.store.caseless import contains
 from mmtm.store.pairs import Pair, Scope, selection, source, target
 from mmtm.store.schema import alignments, memories, repeats, units
 
@@ -28,21 +29,13 @@ def page(
     query = selection(connection, scope, source.c.id, target.c.id)
     order: list[Any] = [units.c.id, source.c.id, target.c.id]
     if containing:
-        query = query.where(or_(*(_contains(connection, s.c.text, containing) for s in (source, target))))
+        query = query.where(or_(*(contains(connection, s.c.text, containing) for s in (source, target))))
     if document is not None:
         query = query.outerjoin(repeats, (repeats.c.unit_id == units.c.id) & (repeats.c.document == document))
         query = query.where((units.c.document == document) | repeats.c.document.is_not(None))
         order.insert(0, func.coalesce(repeats.c.position, units.c.position).nulls_last())
     keys = [pairs.Key(*row) for row in connection.execute(query.order_by(*order).offset(offset).limit(limit))]
     return pairs.by_key(connection, scope, keys), _count(connection, query)
-
-
-def _contains(connection: Connection, text: ColumnElement[str], part: str) -> ColumnElement[bool]:
-    if connection.dialect.name != "sqlite":
-        return func.strpos(func.lower(text), func.lower(part)) > 0
-    # SQLite's own lower() is far quicker, but knows ASCII alone.
-    lower = func.lower if part.isascii() else func.unicode_lower
-    return func.instr(lower(text), part.lower()) > 0
 
 
 def _count(connection: Connection, query: Select[*tuple[Any, ...]]) -> int:

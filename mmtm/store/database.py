@@ -1,24 +1,26 @@
 """Opens and migrates a database, and runs transactions on it."""
 
 import re
+import sqlite3
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from weakref import WeakSet
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy import URL, Connection, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from mmtm.errors import MmtmError
-from mmtm.store import memories, postgres
+from mmtm.store import memories, postgres, sqlite, waiting
+from mmtm.store.lock_watch import LockWatch
 from mmtm.store.schema import REVISION, VERSION_TABLE
 
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
-WAIT = 300  # seconds to wait for another writer: a large import holds the lock until its file is in
-USABLE = ("0001",)  # older schemas that still serve whoever may not migrate them
+USABLE = ("0001", "0002")  # older schemas that still serve whoever may not migrate them
 
 _reopened: WeakSet["Database"] = WeakSet()
 
@@ -32,19 +34,22 @@ class Database:
         # Neither the password nor the query, which may hold one.
         self.name = self.url.set(query={}).render_as_string() if self.shared else str(self.url.database)
         try:
-            self._engine = postgres.engine(self.url) if self.shared else _sqlite(self.url)
+            self._engine = postgres.engine(self.url) if self.shared else sqlite.engine(self.url)
         except ImportError:
             raise MmtmError(f"{self.name}: PostgreSQL needs a driver; install mmtm[postgres]") from None
         except ArgumentError:
             raise MmtmError(f"{self.name}: the database URL has a part that does not belong there") from None
         except OSError as error:
             raise MmtmError(f"{self.name}: {error.strerror}") from None
+        self._watch = LockWatch(self._engine, self.name)
         try:
             with self.read() as connection:
+                if self.shared:
+                    postgres.require_recent(connection, self.name)
                 revision, self.user = self._revision(connection), memories.user(connection)
             if revision != REVISION and (revision not in USABLE or (migrate and self._may_migrate())):
                 self._migrate(revision)
-        except MmtmError:
+        except BaseException:
             self.close()
             raise
 
@@ -58,22 +63,52 @@ class Database:
     def read(self) -> AbstractContextManager[Connection]:
         return self.transaction(postgres.READING if self.shared else "BEGIN")
 
-    def write(self) -> AbstractContextManager[Connection]:
-        # Taking the lock at the start lets a writer wait its turn; an upgrade half way would fail.
-        return self.transaction(postgres.write_lock(WAIT) if self.shared else "BEGIN IMMEDIATE")
+    @contextmanager
+    def write(self, progress: waiting.Progress | None = None) -> Iterator[Connection]:
+        """Writers take turns. `progress` hears of a long wait."""
+        if self._hindrance():
+            self.close()  # a new connection may find that there is room again
+            if hindrance := self._hindrance():
+                raise MmtmError(f"{self.name}: {hindrance}")
+        try:
+            with self.transaction() as connection:
+                got_lock = postgres.got_lock if self.shared else sqlite.got_lock
+                waiting.until(partial(got_lock, connection), self.name, progress)
+                yield connection
+        except MmtmError as error:
+            if sqlite.out_of_space(_original(error.__cause__)):
+                with suppress(MmtmError):  # or what was rolled back would keep the disk full
+                    self.merge_log()
+            raise
 
     @contextmanager
     def transaction(self, begin: str | None = None) -> Iterator[Connection]:
         try:
-            with self._engine.begin() as connection:
+            with (
+                self._engine.begin() as connection,
+                self._watch.over(connection) if self.shared else nullcontext(),
+            ):
                 if begin:
                     connection.exec_driver_sql(begin)
                 yield connection
-        except DBAPIError as error:
-            cause = postgres.cause(error) if self.shared else str(error.orig)
-            if getattr(error.orig, "sqlite_errorname", "").startswith("SQLITE_IOERR"):
-                cause += "; the disk may be full"
+                if not self.shared:
+                    sqlite.require_steady(connection)
+        except (DBAPIError, sqlite3.Error) as error:
+            served = self.shared and isinstance(error, DBAPIError)
+            cause = postgres.cause(cast(DBAPIError, error)) if served else sqlite.cause(_original(error))
             raise MmtmError(f"{self.name}: {' '.join(cause.split())}") from error
+
+    def merge_log(self) -> None:
+        """Makes a SQLite file whole without its log. Closing does so too, but hides a failure."""
+        if not self.shared:
+            with self.transaction() as connection:
+                sqlite.merge_log(connection)
+
+    def _hindrance(self) -> str:
+        if self.shared:
+            return ""
+        with self.transaction() as connection:
+            return sqlite.hindrance(connection)
 
     def _revision(self, connection: Connection) -> str | None:
         tables = inspect(connection).get_table_names()
@@ -87,12 +122,13 @@ class Database:
         if self.shared:
             with self.transaction() as connection:
                 return postgres.may_migrate(connection)
+        if self._hindrance():
+            return False
         try:
             with self.write() as connection:
                 connection.execute(text(f"DELETE FROM {VERSION_TABLE} WHERE 0"))
         except MmtmError as error:
-            cause = getattr(error.__cause__, "orig", None)
-            if not getattr(cause, "sqlite_errorname", "").startswith("SQLITE_READONLY"):
+            if not sqlite.read_only(_original(error.__cause__)):
                 raise
             return False
         return True
@@ -121,6 +157,10 @@ class Database:
             command.upgrade(config, "head")
             if self.shared:
                 postgres.secure(connection, VERSION_TABLE)
+
+
+def _original(error: BaseException | None) -> BaseException | None:
+    return error.orig if isinstance(error, DBAPIError) else error
 
 
 def _reopen(location: str) -> Database:
@@ -153,19 +193,3 @@ def _url(location: str | PathLike[str]) -> URL:
     if url.get_backend_name() == "postgresql" and given.count("@") > (url.username is not None):
         raise MmtmError("the database URL cannot be read; write an @ in a name or password as %40")
     return url
-
-
-def _sqlite(url: URL) -> Engine:
-    if url.database in (None, "", ":memory:"):
-        raise MmtmError("a SQLite database needs a file name")
-    Path(str(url.database)).parent.mkdir(parents=True, exist_ok=True)
-    engine = create_engine(url, connect_args={"timeout": WAIT})
-
-    @event.listens_for(engine, "connect")
-    def prepare(connection: Any, _record: Any) -> None:
-        connection.isolation_level = None  # the driver's own BEGIN comes too late for reads and for DDL
-        connection.execute("PRAGMA foreign_keys=ON")
-        connection.execute("PRAGMA cache_size=-65536")
-        connection.create_function("unicode_lower", 1, str.lower, deterministic=True)
-
-    return engine

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, Select, and_, case, false, func, or_, select
 
 from mmtm.lexicon.entry import Entry, Status
 from mmtm.store import memories
+from mmtm.store.caseless import fold
 from mmtm.store.entries import entry_of, grammar_columns
 from mmtm.store.pairs import Scope
 from mmtm.store.schema import entries
@@ -42,9 +43,9 @@ def page(
         query = query.where(entries.c.status == status)
     if not containing:
         return [entry_of(row) for row in connection.execute(query.offset(offset).limit(limit))]
-    wanted = containing.lower()  # not in SQL: SQLite folds the case of ASCII alone
+    wanted = fold(containing)
     with connection.execute(query) as rows:
-        found = (row for row in rows if wanted in row[0].lower() or wanted in row[1].lower())
+        found = (row for row in rows if wanted in fold(row[0]) or wanted in fold(row[1]))
         return [entry_of(row) for row in islice(found, offset, None if limit is None else offset + limit)]
 
 

@@ -42,6 +42,11 @@ def administers(connection: Connection) -> bool:
     return not postgres.serves(connection) or postgres.administers(connection)
 
 
+def own_name(connection: Connection, name: str) -> str:
+    """Under which the user keeps a setting or a model. The database's owner keeps them for everyone."""
+    return name if administers(connection) else f"{name}@{user(connection)}"
+
+
 def _id(connection: Connection, name: str) -> int | None:
     found: int | None = connection.scalar(select(memories.c.id).where(memories.c.name == name))
     return found

@@ -6,8 +6,10 @@ from sqlalchemy import URL, Connection, Engine, Integer, column, create_engine, 
 from sqlalchemy.exc import DBAPIError, OperationalError
 
 from mmtm.errors import MmtmError
+from mmtm.store.waiting import WAIT
 
 WRITERS_LOCK = 0x6D6D746D  # "mmtm"
+OLDEST = 12  # older servers have long been without support
 
 # A peer that vanishes without a word is noticed in about half a minute, and not in two hours.
 CLIENT_OPTIONS = {
@@ -32,7 +34,19 @@ def serves(connection: Connection) -> bool:
 def engine(url: URL) -> Engine:
     options = CLIENT_OPTIONS | {"options": SERVER_OPTIONS}
     unset = {name: value for name, value in options.items() if name not in url.query}
-    return create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, connect_args=unset)
+    return create_engine(
+        url.set(drivername="postgresql+psycopg"),
+        # Whatever the server's default: a writer must see what was committed while it waited for its turn.
+        isolation_level="READ COMMITTED",
+        pool_pre_ping=True,
+        connect_args=unset,
+    )
+
+
+def require_recent(connection: Connection, name: str) -> None:
+    if (version := connection.dialect.server_version_info) and version < (OLDEST,):
+        found = ".".join(map(str, version))
+        raise MmtmError(f"{name}: the server runs PostgreSQL {found}, and mmtm needs {OLDEST} or later")
 
 
 def role(connection: Connection) -> str:
@@ -50,9 +64,10 @@ def reserves(connection: Connection, name: str) -> bool:
     return bool(connection.scalar(query, {"name": name})) and not administers(connection)
 
 
-def write_lock(wait: int) -> str:
+def got_lock(connection: Connection) -> bool:
     """Writers take turns, so revisions commit in their order and a reader of the log misses none."""
-    return f"SET LOCAL lock_timeout = '{wait}s'; SELECT pg_advisory_xact_lock({WRITERS_LOCK})"
+    query = f"SELECT pg_try_advisory_xact_lock({WRITERS_LOCK}), set_config('lock_timeout', '{WAIT}s', true)"
+    return bool(connection.scalar(text(query)))
 
 
 def continue_ids(connection: Connection, name: str, highest: int) -> None:
@@ -103,6 +118,11 @@ def _in_variant(reference: str) -> str:
     return f"EXISTS (SELECT FROM variants v WHERE v.id = {reference} AND {_in_unit('v')})"
 
 
+def _signed(name: str) -> str:
+    """Only under a name from `memories.own_name`. The plain names, which everyone reads, are the owner's."""
+    return f"substring({name} FROM '@(.*)') = current_user"
+
+
 _OWN = "owner = current_user"
 # A role's name is kept for its personal memory.
 _FREE_NAME = "(name = current_user OR name NOT IN (SELECT rolname FROM pg_roles WHERE rolcanlogin))"
@@ -124,10 +144,10 @@ RULES = {
     "corrections": (_ALL, _in_variant("corrections.source_id")),
     # Suggestions are built from these, so they are guarded like the texts.
     "analyses": (_ALL, _in_variant("analyses.variant_id")),
-    "alignments": ("INSERT, UPDATE (learned, stale), DELETE", _in_variant("alignments.source_id")),
+    "alignments": ("INSERT, UPDATE (stale), DELETE", _in_variant("alignments.source_id")),
     "noun_phrases": (_ALL, _in_variant("noun_phrases.source_id")),
-    "models": (_ALL, _WRITES_ANY),
-    "settings": (_ALL, _WRITES_ANY),
+    "models": (_ALL, f"{_signed('target')} AND {_WRITES_ANY}"),
+    "settings": (_ALL, _signed("name")),
     "changes": ("INSERT", "true"),
     "claims": ("INSERT, UPDATE", "true"),
 }
@@ -142,7 +162,8 @@ def _statements(version_table: str) -> Iterator[str]:
     sequences = "memories_id_seq, variants_id_seq, entries_id_seq, history_id_seq"
     yield f"GRANT USAGE, SELECT ON SEQUENCE {sequences} TO PUBLIC"
     yield "ALTER TABLE entries ALTER owner SET DEFAULT current_user"
-    policies = [("alignments", "marks", f"FOR UPDATE USING ({_WRITES_ANY})")]  # whoever trains sets `learned`
+    yield "REVOKE UPDATE (learned) ON alignments FROM PUBLIC"  # up to schema 0002, any writer set it
+    policies = [("alignments", "marks", f"FOR UPDATE USING ({_WRITES_ANY})")]  # a new term sets `stale`
     for name, (rights, rows) in RULES.items():
         yield f"GRANT SELECT, {rights} ON {name} TO PUBLIC"
         yield f"ALTER TABLE {name} ENABLE ROW LEVEL SECURITY"

@@ -1,4 +1,7 @@
-"""The candidates that a user turned down. A rejection holds in both directions."""
+"""The candidates that a user turned down. A rejection holds in both directions.
+
+On a server, the owner's rejections hold for everyone, and another role's for that role.
+"""
 
 from sqlalchemy import Connection
 
@@ -9,11 +12,14 @@ from mmtm.text.language import general
 
 def load(connection: Connection, scope: Scope) -> set[tuple[str, str]]:
     source, target = general(scope.source, scope.target)
-    forward = settings.get(connection, f"rejected {source} {target}") or []
-    backward = settings.get(connection, f"rejected {target} {source}") or []
-    return {(a, b) for a, b in forward} | {(b, a) for a, b in backward}
+    backward = _rejected(connection, f"rejected {target} {source}")
+    return _rejected(connection, f"rejected {source} {target}") | {(b, a) for a, b in backward}
+
+
+def _rejected(connection: Connection, name: str) -> set[tuple[str, str]]:
+    return {(a, b) for get in (settings.get, settings.get_own) for a, b in get(connection, name) or []}
 
 
 def add(connection: Connection, scope: Scope, source: str, target: str) -> None:
     name = "rejected {} {}".format(*general(scope.source, scope.target))
-    settings.put(connection, name, [*(settings.get(connection, name) or []), [source, target]])
+    settings.put_own(connection, name, [*(settings.get_own(connection, name) or []), [source, target]])

@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0002"
+REVISION = "0003"
 VERSION_TABLE = "mmtm_version"
 
 metadata = MetaData(
@@ -44,7 +44,7 @@ def _json(name: str) -> Column[Any]:
     return Column(name, JSON(none_as_null=True))
 
 
-# The user's data.
+# The user's data. On PostgreSQL, keys that hold a name are hash constraints; migration 0003 says why.
 
 memories = Table(
     "memories",

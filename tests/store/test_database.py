@@ -18,7 +18,9 @@ def test_the_migrations_build_the_schema(database):
     with closing(Database(database)) as opened, opened.read() as connection:
         context = MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE})
         assert context.get_current_revision() == schema.REVISION
-        assert compare_metadata(context, schema.metadata) == []
+        differences = {(what, part.name) for what, part in compare_metadata(context, schema.metadata)}
+        for_long_names = {("add_constraint", "uq_memories_name"), ("remove_index", "ix_repeats_unit_id")}
+        assert differences == (for_long_names if opened.shared else set())
 
 
 @pytest.mark.parametrize(
@@ -63,3 +65,30 @@ def test_layers_and_links_come_back_as_they_went_in():
         assert codec.decode_tela(text, codec.encode_tokens(tela), tela.noun_phrases) == tela
     links = (Link(0, 999, 0.125), Link(3, 0, 1.0))
     assert codec.decode_links(codec.encode_links(links)) == links
+
+
+def test_an_old_sqlite_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    monkeypatch.setattr(sqlite3, "sqlite_version", "3.34.1")
+    with pytest.raises(mmtm.MmtmError, match=r"has SQLite 3\.34\.1, and mmtm needs 3\.35 or later"):
+        mmtm.open(tmp_path / "new.db")
+    assert not (tmp_path / "new.db").exists()
+
+
+def test_names_of_any_length(database, file):
+    rng = random.Random(1)  # a server would compress a repetitive name
+    first, second, name, group, profile = (rng.randbytes(5000).hex() for _ in range(5))
+    path = file("a.tsv", "xx\tyy\nkept\tmarad\n")
+    with mmtm.open(database, source="xx", target="yy") as memory:
+        memory.team.create(name, level="group")
+        memory.team.change(name, writers=[first])
+        memory.team.set_group(group, [name])
+        memory.team.choose(memory=name)
+        for document in (first, second, second):
+            attributes = mmtm.DocumentAttributes(document=document, client=first, domain=first)
+            memory.import_file(path, attributes=attributes, annotate=False)
+        assert memory.lexicon.add(first, second).source == first
+        memory.team.choose(memory=group, filters=mmtm.Filters(document=second))
+        memory.team.save_profile(profile)
+    with mmtm.open(database, source="xx", target="yy", profile=profile) as memory:
+        assert [row.target for row in memory.units.browse().rows] == ["marad"]

@@ -1,5 +1,4 @@
 import os
-import sqlite3
 from pathlib import Path
 from shutil import copy
 
@@ -69,15 +68,8 @@ def test_migrating_changes_no_row_and_makes_room_for_grammar(released):
 def test_a_read_only_database_is_read_and_copied_as_it_is(released, backend, tmp_path, monkeypatch):
     if backend == "postgresql":
         released += "?options=-c%20default_transaction_read_only%3Don"
-    elif os.geteuid():
-        os.chmod(released, 0o444)
     else:  # no permission binds root
-        connect = sqlite3.dbapi2.connect
-
-        def read_only(path, **options):
-            return connect(f"file:{path}?mode={'ro' if path == released else 'rwc'}", uri=True, **options)
-
-        monkeypatch.setattr(sqlite3.dbapi2, "connect", read_only)
+        monkeypatch.setattr(os, "access", lambda path, _: str(path) != released)
     with mmtm.open(released, source="en", target="hu") as memory:
         assert [entry.target for entry in memory.lexicon.entries()] == TERMS
     source, target = Database(released), Database(tmp_path / "copy.db")

@@ -2,14 +2,18 @@
 
 import threading
 import traceback
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 
 import pytest
+from alembic import command
+from alembic.config import Config
 from sqlalchemy import make_url
 
 import mmtm
 from mmtm.corpus import annotation
-from mmtm.store import postgres, schema
+from mmtm.store import postgres, rejections, schema
 from mmtm.store.claims import claim
 from mmtm.store.database import Database
 
@@ -168,3 +172,90 @@ def test_a_wrong_password_is_not_shown(url, server, cli):
 def test_the_owner_opens_a_new_database_first(server):
     with server.database() as url, pytest.raises(mmtm.MmtmError, match="owner must open it first"):
         mmtm.open(server.url(url, "anna"))
+
+
+def test_an_old_server_is_refused(url, monkeypatch):
+    monkeypatch.setattr(postgres, "OLDEST", 99)
+    with pytest.raises(mmtm.MmtmError, match=r"runs PostgreSQL [\d.]+, and mmtm needs 99 or later"):
+        mmtm.open(url)
+
+
+@pytest.mark.parametrize("isolation", ["repeatable read", "serializable"])
+def test_writers_take_turns_whatever_the_default_isolation(person, server, url, isolation):
+    server.sql(f"ALTER DATABASE {make_url(url).database} SET default_transaction_isolation = '{isolation}'")
+    people = [person(name) for name in ("admin", "anna", "bela")]
+    with ThreadPoolExecutor() as pool:
+        added = pool.map(lambda memory: [memory.add(f"row {n}", f"sor {n}") for n in range(4)], people)
+        assert sorted(unit for units in added for unit in units) == list(range(1, 13))
+
+
+def test_the_word_model_and_the_settings_are_the_owners(person, server, url, file):
+    import psycopg
+
+    admin, anna = person("admin"), person("anna")
+    admin.import_file(file("a.tsv", "xx\tyy\nyes\tigen\n"))
+    admin.aligner.select("links")
+    with psycopg.connect(server.url(url, "anna"), autocommit=True) as writer:
+        shared = "SELECT * FROM models WHERE target = 'yy'"
+        before = writer.execute(shared).fetchall()
+        anna.import_file(file("b.tsv", ROWS))
+        assert anna.search("here").translations[0].target == "itt"
+        assert anna.annotate() == mmtm.AnnotationReport(0, 0)
+        with pytest.raises(mmtm.MmtmError, match="only the database's owner may change it"):
+            anna.aligner.select("dictionary")
+        for sql in (
+            "DELETE FROM models WHERE target = 'yy'",
+            "UPDATE settings SET value = '1' WHERE name NOT LIKE '%@%'",
+        ):
+            assert writer.execute(sql).rowcount == 0
+        for sql in (
+            "UPDATE models SET target = 'zz'",
+            "UPDATE alignments SET learned = false",
+            "INSERT INTO settings VALUES ('aligner a b', '1')",
+            f"INSERT INTO settings VALUES ('rejected xx yy@{server.role('bela')}', '1')",
+        ):
+            with pytest.raises(psycopg.errors.InsufficientPrivilege):
+                writer.execute(sql)
+        assert before and writer.execute(shared).fetchall() == before
+    assert admin.annotate() == mmtm.AnnotationReport(0, 31)
+    assert anna.annotate() == mmtm.AnnotationReport(0, 0)
+
+
+def test_a_writers_rejections_are_their_own(person, server, url):
+    for name in ("admin", "anna"):
+        lexicon = person(name).lexicon
+        lexicon.reject(lexicon.add(name, "x", status="candidate").id)
+    for name, rejected in (("anna", {"admin", "anna"}), ("bela", {"admin"})):
+        with closing(Database(server.url(url, name))) as opened, opened.read() as connection:
+            assert {term for term, _ in rejections.load(connection, annotation.Scope("xx", "yy"))} == rejected
+
+
+def test_a_database_of_the_last_release_gets_the_owners_rule(server):
+    import psycopg
+
+    any_writer = "EXISTS (SELECT FROM writable_memories)"
+    with server.database() as url:
+        engine = postgres.engine(make_url(url))
+        with engine.begin() as connection:
+            config = Config(attributes={"connection": connection})
+            config.set_main_option("script_location", str(Path(postgres.__file__).parent / "migrations"))
+            command.upgrade(config, "0002")
+            postgres.secure(connection, schema.VERSION_TABLE)
+            connection.exec_driver_sql(f"""
+                ALTER POLICY writes ON models USING ({any_writer});
+                ALTER POLICY writes ON settings USING ({any_writer});
+                GRANT UPDATE (learned) ON alignments TO PUBLIC;
+                INSERT INTO settings VALUES ('shared', '1');
+                INSERT INTO models VALUES ('a', 'b', '', '', 0, '')""")
+        engine.dispose()
+        with mmtm.open(server.url(url, "anna"), source="xx", target="yy") as anna:
+            anna.add("yes", "igen")
+        with psycopg.connect(server.url(url, "anna"), autocommit=True) as writer:
+            attempts = (
+                "UPDATE settings SET value = '2' WHERE name = 'shared'",
+                "UPDATE models SET data = ''",
+                "SELECT WHERE has_column_privilege('alignments', 'learned', 'UPDATE')",
+            )
+            assert [writer.execute(sql).rowcount for sql in attempts] == [1, 1, 1]
+            mmtm.open(url).close()
+            assert [writer.execute(sql).rowcount for sql in attempts] == [0, 0, 0]

@@ -4,20 +4,22 @@ Personal and group memories, and harvesting, follow EURAMIS (Blatt, section 5).
 """
 
 import logging
+import secrets
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 from mmtm.corpus import annotation
 from mmtm.corpus.progress import Progress, silent
-from mmtm.errors import FileError
+from mmtm.errors import FileError, MmtmError
+from mmtm.formats.files import faults
 from mmtm.jobs import choices
 from mmtm.jobs.choices import Choices, Memories
 from mmtm.jobs.workspace import Workspace, checked
 from mmtm.store import choices as saved
-from mmtm.store import copying, memories, records, units
+from mmtm.store import copying, memories, records, sqlite, units
 from mmtm.store.codec import batched
 from mmtm.store.database import Connection, Database, file_of
 from mmtm.store.filters import Filters
@@ -125,7 +127,7 @@ class Team:
     ) -> HarvestReport:
         """Copies what people have written or reviewed from the memories in use, else all personal ones."""
         added = duplicates = unconfirmed = 0
-        with self._workspace.database.write() as connection:
+        with self._workspace.database.write(progress) as connection:
             memories.require_writable(connection, [memory_id := memories.find(connection, checked(into))])
             where = self._workspace.where(connection, filters)
             ids = units.ids(connection, *where, units.harvestable(memory_id, not self.choices.memories))
@@ -142,14 +144,27 @@ class Team:
     def backup(self, to: str | PathLike[str]) -> None:
         """Copies everything to a new file, or to an empty database by URL."""
         file = file_of(to)
-        created = file is not None and not file.exists()
+        if file is None or file.exists():
+            self._copy_into(to)
+            return
+        draft = file.with_name(
+            f"{file.name}.{secrets.token_hex(4)}.part"
+        )  # half a copy must not pass for one
         try:
-            with closing(Database(to)) as target:
-                copying.copy(self._workspace.database, target)
-        except BaseException:
-            if file and created and file.is_file():  # or it would pass for a backup
-                file.unlink()
-            raise
+            self._copy_into(draft)
+            with faults(file):
+                draft.rename(file)
+        except MmtmError as error:
+            raise MmtmError(str(error).replace(draft.name, file.name)) from error
+        finally:
+            for each in sqlite.files(draft):
+                with suppress(OSError):
+                    each.unlink()
+
+    def _copy_into(self, location: str | PathLike[str]) -> None:
+        with closing(Database(location)) as target:
+            copying.copy(self._workspace.database, target)
+            target.merge_log()
 
     def restore(self, backup: str | PathLike[str]) -> None:
         """Fills this database, which must be empty, from a backup or any other database."""
