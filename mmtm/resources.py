@@ -1,5 +1,6 @@
 """Finds grammars and starter lexicons. A user's file replaces the shipped one; rules.toml adds to it."""
 
+import codecs
 import os
 import tomllib
 from importlib import import_module
@@ -31,9 +32,12 @@ def grammar_file(language: str, name: str) -> Path | None:
 
 def read_text(path: Path) -> str:
     try:
-        return path.read_text(encoding="utf-8-sig")
+        with path.open("rb") as file:
+            wide = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)  # Notepad's "Unicode"
+        return path.read_text(encoding="utf-16" if wide else "utf-8-sig")
     except UnicodeDecodeError as error:
-        raise FileError(path, "not UTF-8", error.object.count(b"\n", 0, error.start) + 1) from None
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise FileError(path, "not UTF-8; save the file as UTF-8", line) from None
     except OSError as error:
         raise FileError(path, error.strerror or str(error)) from None
 

@@ -30,6 +30,8 @@ MARKS = {
 }
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 NUL = "holds a NUL character; if it is UTF-16, say so with `encoding=`"
+# Fixed-width exports fill a text up with NULs. One after a lone character is more likely UTF-16.
+FILLING = re.compile(r'(?<=[^\0]{2})\0+(?=["\t,;|\r\n]|$)')
 NAME_IT = "name its encoding with `encoding=`, such as cp1250 or cp1252"
 UNDECODABLE = "\udfff"  # no valid text holds it, so it marks the place of a fault
 
@@ -132,6 +134,14 @@ def read_lines(path: Path, options: Options) -> Iterator[str]:
             raise FileError(path, f"the line is longer than {LONGEST_LINE:,} characters", count + 1)
     if rest:
         yield rest
+
+
+def table_lines(path: Path, options: Options) -> Iterator[str]:
+    """The same for a file of cells, which can hold no NUL."""
+    for number, line in enumerate(read_lines(path, options), 1):
+        if "\0" in line and "\0" in (line := FILLING.sub("", line)):
+            raise FileError(path, NUL, number)
+        yield line
 
 
 def _encoding(path: Path, head: bytes, named: str | None) -> str:

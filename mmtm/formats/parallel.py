@@ -8,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.files import NUL, read_blocks, read_lines
+from mmtm.formats.files import read_blocks, table_lines
 from mmtm.formats.language_names import language_of
 from mmtm.formats.reading import Options, Skipped, document_name, log, original_language, require
 from mmtm.text.markup import composed, parse_markup
@@ -43,7 +43,9 @@ def group(paths: Sequence[Path], formats: Collection[str], across_stems: bool) -
 def read_units(paths: Sequence[Path], options: Options) -> Iterator[Unit | Skipped]:
     codes = _languages(paths, options)
     files = [
-        read_lines(path, replace(options, source=code, target=None, progress=None if n else options.progress))
+        table_lines(
+            path, replace(options, source=code, target=None, progress=None if n else options.progress)
+        )
         for n, (path, code) in enumerate(zip(paths, codes, strict=True))
     ]
     segment, name = parse_markup if options.markup else composed, document_name(paths[0])
@@ -54,8 +56,6 @@ def read_units(paths: Sequence[Path], options: Options) -> Iterator[Unit | Skipp
             return
         variants = {}
         for path, code, line in zip(paths, codes, row, strict=True):
-            if "\0" in line:
-                raise FileError(path, NUL, number)
             try:
                 if (found := segment(unicodedata.normalize("NFC", line).strip(" \t\r\n"))).text.strip():
                     variants[code] = Variant(code, found)

@@ -1,5 +1,7 @@
 """Parts of speech as dictionaries abbreviate them."""
 
+import unicodedata
+
 SPELLINGS = {
     "ADJ": "adjective, a",
     "ADP": "adposition, preposition, prep, postposition, postp",
@@ -24,4 +26,4 @@ TAGS = {spelling: tag for tag, others in SPELLINGS.items() for spelling in (tag.
 
 def universal_tag(spelling: str) -> str | None:
     """The Universal Dependencies tag: noun, n. and NOUN all give NOUN."""
-    return TAGS.get(spelling.strip().lower().rstrip("."))
+    return TAGS.get(unicodedata.normalize("NFKC", spelling).strip().lower().rstrip("."))

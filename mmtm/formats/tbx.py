@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from mmtm.analysis.morphology import Listed
 from mmtm.errors import FileError
@@ -20,22 +21,14 @@ from mmtm.formats.files import write_text
 from mmtm.formats.parts_of_speech import SPELLINGS, universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair, language, log
 from mmtm.formats.term_grammar import GrammarReader
+from mmtm.formats.term_status import StatusReader
 from mmtm.formats.xml_stream import LANG, Element, elements, legal, line_of, listed, name_of
-from mmtm.lexicon.entry import Entry, Status, grammar_of, with_grammar
+from mmtm.lexicon.entry import Entry, grammar_of, with_grammar
 from mmtm.lexicon.grammar import value_of, write_grammar
 from mmtm.text.language import compatible
 from mmtm.text.markup import escape
 
 SECTIONS = {"langSet", "langSec", "tig", "ntig", "termSec"}
-STATUS_CATEGORIES = (
-    "administrativeStatus",
-    "normativeAuthorization",
-    "usageStatus",
-    "processStatus",
-    "status",
-)
-FORBIDDEN = re.compile("deprecated|superseded|not ?recommended|obsolete|forbidden|rejected", re.IGNORECASE)
-CANDIDATE = re.compile("provisional|unprocessed|proposed|candidate", re.IGNORECASE)
 STATUS_NOTES = {
     "approved": {"administrativeStatus": "preferredTerm-admn-sts"},
     "candidate": {"administrativeStatus": "admittedTerm-admn-sts", "processStatus": "provisionallyProcessed"},
@@ -51,7 +44,14 @@ NO_GENDER = ("other", "otherGender")
 # TBX has no category for inflected forms and no value for the common gender, so a term's notes hold them.
 FORMS_NOTE, COMMON_NOTE = "Inflected forms: ", "Gender: common"
 
-Term = dict[str, str]  # data categories, with the term itself under "term"
+Categories = dict[str, str]  # with the term itself under "term"
+
+
+class Level(NamedTuple):
+    """What a concept or a term says about itself."""
+
+    categories: Categories  # the first value of each
+    stated: list[tuple[str, str]]  # every value, and for a term those of its language too
 
 
 def read_entries(path: Path, options: Options) -> Entries:
@@ -63,41 +63,51 @@ def read_entries(path: Path, options: Options) -> Entries:
     return pair, _entries(path, options, pair)
 
 
-def _concepts(path: Path, options: Options) -> Iterator[tuple[int, Term, dict[str, list[Term]]]]:
+def _concepts(path: Path, options: Options) -> Iterator[tuple[int, Level, dict[str, list[Level]]]]:
     for concept in elements(path, options, "martif or tbx", "termEntry", "conceptEntry"):
-        terms: dict[str, list[Term]] = {}
+        terms: dict[str, list[Level]] = {}
         for section in concept.iterchildren("{*}langSet", "{*}langSec"):
             code = language(path, section.get(LANG) or section.get("lang") or "", line_of(section))
             for group in section.iterchildren("{*}tig", "{*}ntig", "{*}termSec"):
-                if "term" in (term := _categories(section) | _categories(group)):
+                if "term" in (term := _level(group, section)).categories:
                     terms.setdefault(code, []).append(term)
-        yield line_of(concept), _categories(concept), terms
+        yield line_of(concept), _level(concept), terms
 
 
-def _categories(element: Element) -> Term:
-    """What this level says, without the levels below it."""
-    found: Term = {}
-    for child in element:
+def _level(*elements: Element) -> Level:
+    stated = [field for element in elements for field in _stated(element)]
+    return Level(dict(reversed(stated)), stated)
+
+
+def _stated(element: Element) -> Iterator[tuple[str, str]]:
+    """What this element says, without the levels below it. Its own children come before those in groups."""
+    if flags := element.get("weblate-flags"):
+        yield "weblate-flags", flags
+    for child in sorted(element, key=lambda child: name_of(child).endswith("Grp")):
         name = name_of(child)
         if name.endswith("Grp"):
-            found = _categories(child) | found
-        elif name not in SECTIONS and (text := " ".join("".join(map(str, child.itertext())).split())):
+            yield from _stated(child)
+        elif name not in SECTIONS and (text := _text(child)):
             key = name if name in ("term", "note") else child.get("type", name)
             if key == "note" and name_of(element) in SECTIONS:
                 key = "forms" if text.startswith(FORMS_NOTE) else text if text == COMMON_NOTE else key
-            found.setdefault(key, unicodedata.normalize("NFC", text))
-    return found
+            yield key, text
+
+
+def _text(element: Element) -> str:
+    text = " ".join("".join(map(str, element.itertext())).split()) or element.get("value", "")
+    return unicodedata.normalize("NFC", text)
 
 
 def _entries(path: Path, options: Options, pair: Pair) -> Iterator[Entry | Skipped]:
     unknown: dict[str, None] = {}
-    reader = GrammarReader(path)
+    reader, statuses = GrammarReader(path), StatusReader(path)
     for line, concept, terms in _concepts(path, options):
         sources, targets = (_in_language(terms, code, pair) for code in pair)
         if not (sources and targets):
             yield Skipped(line, f"has no {pair[bool(sources)]} term")
-        for source, target in product(sources, targets):
-            levels = (target, source, concept)
+        for (source, of_source), (target, of_target) in product(sources, targets):
+            levels = (target, source, concept.categories)
             spellings = [level["partOfSpeech"] for level in (source, target) if "partOfSpeech" in level]
             if not (pos := next(filter(None, map(universal_tag, spellings)), "")):
                 unknown.update(dict.fromkeys(spellings))
@@ -106,16 +116,18 @@ def _entries(path: Path, options: Options, pair: Pair) -> Iterator[Entry | Skipp
                 level[key] for key in ("note", "usageNote", "definition") for level in levels if key in level
             )
             note = "; ".join(dict.fromkeys(notes))
-            entry = Entry(source["term"], target["term"], pos, domain, note, _status(concept, source, target))
+            status = statuses.read(of_source, of_target + concept.stated, line)
+            entry = Entry(source["term"], target["term"], pos, domain, note, status)
             yield with_grammar(
                 entry, reader.read(_grammar(source), line), reader.read(_grammar(target), line)
             )
     reader.report()
+    statuses.report()
     if unknown:
         log.warning(f"{path}: left out the unknown parts of speech {', '.join(map(repr, unknown))}")
 
 
-def _grammar(term: Term) -> dict[str, str]:
+def _grammar(term: Categories) -> dict[str, str]:
     """A valency is free text, which counts only where it names a case."""
     genders = (text for key, text in term.items() if GENDER_CATEGORY.fullmatch(key) and text not in NO_GENDER)
     return {
@@ -125,20 +137,9 @@ def _grammar(term: Term) -> dict[str, str]:
     }
 
 
-def _in_language(terms: dict[str, list[Term]], wanted: str, pair: Pair) -> list[Term]:
+def _in_language(terms: dict[str, list[Level]], wanted: str, pair: Pair) -> list[Level]:
     variants = (terms[code] for code in terms if code not in pair and compatible(code, wanted))
     return terms.get(wanted) or ([] if compatible(*pair) else next(variants, []))
-
-
-def _status(concept: Term, source: Term, target: Term) -> Status:
-    """A deprecated source term still has its right translation, so only the target can be forbidden."""
-
-    def stated(*levels: Term) -> str:
-        return " ".join(level.get(key, "") for level in levels for key in STATUS_CATEGORIES)
-
-    if FORBIDDEN.search(stated(concept, target)):
-        return "forbidden"
-    return "candidate" if CANDIDATE.search(stated(concept, source, target)) else "approved"
 
 
 def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:

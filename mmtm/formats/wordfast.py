@@ -12,23 +12,25 @@ from pathlib import Path
 
 from mmtm.errors import FileError
 from mmtm.formats.bilingual import Pairs
-from mmtm.formats.files import read_lines
+from mmtm.formats.files import first_lines, table_lines
 from mmtm.formats.reading import Options, Skipped
+from mmtm.formats.tables import csv
+from mmtm.formats.tables.header import Row
 from mmtm.text.markup import composed
 from mmtm.text.segment import Segment, Tag
 from mmtm.text.unit import Unit
 
-START = re.compile(r"%.*\t%(TU=|Wordfast)|\d{8}~\d{6}\t")
+START = re.compile(r'"?%.*\t"?%(TU=|Wordfast)|"?\d{8}~\d{6}"?\t', re.IGNORECASE)
 SPECIAL = re.compile(r"&'([0-9A-Fa-f]{2}|[9AB]);|&t(=[^;]*|[^\s;&]{1,3});")
 ON_A_MAC = {0xA8, 0xAA, 0xC7, 0xC8, 0xC9, 0xCA, *range(0xD0, 0xD6), 0xE2, 0xE3}  # its quotes and dashes
 
 
 def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
     pairs = Pairs(path, options)
-    for number, line in enumerate(read_lines(path, options), 1):
-        if not line.strip() or line.startswith("%"):
+    for number, cells in _rows(path, options):
+        if cells[0].startswith("%"):
             continue
-        if len(cells := line.rstrip("\r\n").split("\t")) < 7:
+        if len(cells) < 7:
             raise FileError(path, f"{len(cells)} cells, but a Wordfast unit has 7 or more", number)
         date, user, _, source_code, source, target_code, target, *more = (cell.strip(" ") for cell in cells)
         if date.startswith("x"):
@@ -43,6 +45,13 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                 unit = replace(unit, variants=tuple(replace(v, created=created) for v in unit.variants))
         yield unit
     pairs.finish()
+
+
+def _rows(path: Path, options: Options) -> Iterator[Row]:
+    if "".join(first_lines(path, options, 10)).lstrip().startswith('"'):  # saved again by a spreadsheet
+        return csv.rows(path, options, "\t")
+    lines = enumerate(table_lines(path, options), 1)
+    return ((number, line.rstrip("\r\n").split("\t")) for number, line in lines if line.strip())
 
 
 def _segment(cell: str) -> Segment:

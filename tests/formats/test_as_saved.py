@@ -182,3 +182,23 @@ def test_folders_and_archives(tmp_path, save, pairs, caplog):
 def test_faults_in_an_archive(tmp_path, pairs, members, cause):
     with pytest.raises(FileError, match=cause):
         pairs(archive(tmp_path / "m.zip", members))
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("m.csv", 'en,hu\n"tree\0\0",fa\ngrass,fű\0\nsky,ég'),
+        ("m.tsv", "en\thu\ntree\0\tfa\ngrass\tfű\nsky\tég\0"),
+        ("m.txt", '"tree"\t"fa"\n"grass"\t"fű"\n"sky"\t"ég"\n'),
+        (
+            "m.txt",
+            '"%20190320~120000"\t"%tu=3"\n'
+            + "".join(
+                f'"20190320~120000"\t"anna"\t"3"\t"EN"\t"{en}"\t"HU"\t"{hu}"\n'
+                for en, hu in [("tree", "fa"), ("grass", "fű"), ("sky", "ég")]
+            ),
+        ),
+    ],
+)
+def test_cells_filled_up_with_nuls_or_all_in_quotes(save, pairs, name, content):
+    assert pairs(save(name, content), "en", "hu") == [("tree", "fa"), ("grass", "fű"), ("sky", "ég")]

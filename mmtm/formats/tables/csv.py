@@ -11,10 +11,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from mmtm.errors import FileError
-from mmtm.formats.files import NUL, faults, first_lines, read_lines, write_text
+from mmtm.formats.files import faults, first_lines, table_lines, write_text
 from mmtm.formats.limits import LONGEST_SEGMENT
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
 from mmtm.formats.tables import entry_table, unit_table
+from mmtm.formats.tables.error_values import looks_like_error, marked
 from mmtm.formats.tables.header import Row, has_header
 from mmtm.lexicon.entry import Entry
 from mmtm.text.unit import Unit
@@ -86,9 +87,7 @@ def rows(path: Path, options: Options, separator: str) -> Iterator[Row]:
     record: list[str] = []  # the lines of the row being read
 
     def lines() -> Iterator[str]:
-        for number, line in enumerate(read_lines(path, options), 1):
-            if "\0" in line:
-                raise FileError(path, NUL, number)
+        for number, line in enumerate(table_lines(path, options), 1):
             record.append(line)
             yield "" if number == 1 and DECLARED.fullmatch(line) else line
 
@@ -110,7 +109,13 @@ def rows(path: Path, options: Options, separator: str) -> Iterator[Row]:
 def _cell(cell: str, written: str) -> str:
     if cell != cell.strip(PADDING) and _quoted(cell) not in written:
         cell = cell.strip(PADDING)
-    return unicodedata.normalize("NFC", cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell)
+    cell = unicodedata.normalize("NFC", cell)
+    return cell[1:] if cell[:1] == "'" and _needs_guard(cell) else marked(cell)
+
+
+def _needs_guard(cell: str) -> bool:
+    """Whether it takes a ' before it to be text, and neither a formula nor an error."""
+    return bool(FORMULA.match(cell)) or looks_like_error(cell.lstrip("'"))
 
 
 def _quoted(cell: str) -> str:
@@ -122,7 +127,7 @@ def _write(path: Path, table: Iterable[list[str]]) -> None:
     with write_text(path) as file:
         file.write("\ufeff")  # without it, Excel assumes the system's code page
         for number, row in enumerate(table, 1):
-            cells = ["'" + cell if FORMULA.match(cell) else cell for cell in row]
+            cells = ["'" + cell if _needs_guard(cell) else cell for cell in row]
             guarded |= cells != row
             line = ",".join(_quoted(cell) if NEEDS_QUOTES.search(cell) else cell for cell in cells)
             if "\0" in line:

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, compress, dropwhile
 from pathlib import Path
-from typing import get_args
 
 from mmtm.errors import FileError
 from mmtm.formats.language_names import language_of
 from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair, log
 from mmtm.formats.tables.header import Row, Table, find_table, heading_for, is_comment, key
+from mmtm.formats.tables.status_columns import StatusColumns, take_statuses
 from mmtm.formats.term_grammar import GrammarReader
-from mmtm.lexicon.entry import Entry, Status, grammar_of, with_grammar
+from mmtm.formats.term_status import StatusReader, stated
+from mmtm.lexicon.entry import Entry, grammar_of, with_grammar
 from mmtm.lexicon.grammar import write_grammar
 
 COLUMNS = ("pos", "domain", "note", "status")
@@ -23,7 +24,6 @@ FIELDS = {name: name for name in COLUMNS} | {
     "notes": "note",
     "comment": "note",
 }
-STATUSES: dict[str, Status] = {status: status for status in get_args(Status)}
 GRAMMAR = ("gender", "forms", "governs")
 GRAMMAR_FIELDS = {name: name for name in (*GRAMMAR, "plural")} | {
     "grammatical gender": "gender",
@@ -39,13 +39,14 @@ def read(path: Path, rows: Iterator[Row], options: Options) -> Entries:
     table, above, rows = find_table(path, rows, options, FIELDS)
     pair = choose_pair(path, options, table.languages, table.line)
     grammar = _take_grammar(path, table)
-    if table.others:
-        log.warning(f"{path}: left out the columns {', '.join(map(repr, table.others.values()))}")
     if not table.line:
         table.fields = {name: n for n, name in enumerate(COLUMNS, 2)}
         rows = dropwhile(lambda row: is_comment(row) and not any(row[1][1:]), rows)
+    statuses = take_statuses(table, pair)
+    if table.others:
+        log.warning(f"{path}: left out the columns {', '.join(map(repr, table.others.values()))}")
     skipped = (Skipped(line, "stands above the header") for line, _ in above)
-    return pair, chain(skipped, _entries(path, table, rows, pair, grammar))
+    return pair, chain(skipped, _entries(path, table, rows, pair, grammar, statuses))
 
 
 def _take_grammar(path: Path, table: Table) -> GrammarColumns:
@@ -73,9 +74,14 @@ def _by_place(table: Table, column: int) -> str:
 
 
 def _entries(
-    path: Path, table: Table, rows: Iterator[Row], pair: Pair, grammar: GrammarColumns
+    path: Path,
+    table: Table,
+    rows: Iterator[Row],
+    pair: Pair,
+    grammar: GrammarColumns,
+    statuses: StatusColumns,
 ) -> Iterator[Entry | Skipped]:
-    reader = GrammarReader(path)
+    reader, status_reader = GrammarReader(path), StatusReader(path)
     for row in table.rows(path, rows, len(table.headings) or 2 + len(COLUMNS)):
         if isinstance(row, Skipped):
             yield row
@@ -92,11 +98,14 @@ def _entries(
             pos, note = "", pos  # the third column of an OmegaT glossary
         if (tag := universal_tag(pos) if pos else "") is None:
             raise FileError(path, f"{pos!r} is not a part of speech; use one such as NOUN, VERB or ADJ", line)
-        if (known := STATUSES.get(status.lower() or "approved")) is None:
-            raise FileError(path, f"{status!r} is not a status; use {', '.join(STATUSES)}", line)
+        if stated("status", status) == {None}:
+            raise FileError(path, f"{status!r} is not a status; use approved, candidate, forbidden", line)
+        of_source, of_target = ([(name, cells[n]) for n, name in side.items()] for side in statuses)
+        known = status_reader.read(of_source, of_target, line)
         sides = (reader.read({name: cells[n] for name, n in grammar[code].items()}, line) for code in pair)
         yield with_grammar(Entry(source, target, tag, domain, note, known), *sides)
     reader.report()
+    status_reader.report()
 
 
 def tabulate(entries: Iterable[Entry], pair: Pair) -> list[list[str]]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from mmtm.errors import FileError
 from mmtm.formats.language_names import language_of
 from mmtm.formats.reading import Options, Skipped, log, require, served
+from mmtm.formats.tables.error_values import ErrorValue, translate_an_error
 
 Row = tuple[int, list[str]]  # a line number, and cells of which at least one is filled
 
@@ -19,7 +20,9 @@ ROLES = {
     ),
 }
 NUMBERING = {"id", "no", "nr", "ts"}  # language codes too, but beside two languages seldom meant as such
-OF_A_LANGUAGE = (" gender", " forms", " plural", " governs")  # de_gender would pass for a language tag
+# de_gender would pass for a language tag.
+OF_A_LANGUAGE = (" gender", " forms", " plural", " governs", " status", " forbidden")
+OF_A_TERM = ("pos", "note", "status")  # termbases repeat these after each language
 TITLE_ROWS = 10  # how far down the header is looked for, comments apart
 
 
@@ -46,7 +49,25 @@ class Table:
                     else f"a file with no header has {width} columns; add a header that names them"
                 )
                 raise FileError(path, f"{count} cells, but {cause}", line)
-            yield Skipped(line, "repeats the header") if cells[:width] == self.headings else (line, cells)
+            yield (
+                Skipped(line, "repeats the header")
+                if cells[:width] == self.headings
+                else self._sound(line, cells)
+            )
+
+    def _sound(self, line: int, cells: list[str]) -> Row | Skipped:
+        """An error value spoils its row, unless its column means nothing to us."""
+        if ErrorValue not in map(type, cells):
+            return line, cells
+        meant = (
+            self.languages.values() if translate_an_error([cells[n] for n in self.languages.values()]) else ()
+        )
+        for n, cell in enumerate(cells):
+            if isinstance(cell, ErrorValue):
+                if n not in self.others and n not in meant:
+                    return Skipped(line, f"has {cell} in column {n + 1}")
+                cells[n] = str(cell) if n in meant else ""
+        return line, cells
 
 
 def key(heading: str) -> str:
@@ -153,7 +174,7 @@ def _table(path: Path, row: Row, options: Options, fields: Mapping[str, str]) ->
     for n, cell in enumerate(cells):
         if n in columns:
             continue
-        if key(cell) not in fields:
+        if key(cell) not in fields or (fields[key(cell)] in OF_A_TERM and fields[key(cell)] in table.fields):
             table.others[n] = cell or f"column {n + 1}"
         elif table.fields.setdefault(fields[key(cell)], n) != n:
             raise FileError(path, f"two columns hold the {fields[key(cell)].replace('_', ' ')}", line)

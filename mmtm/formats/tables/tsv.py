@@ -14,10 +14,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from mmtm.errors import FileError
-from mmtm.formats.files import NUL, faults, first_lines, read_lines, write_text
+from mmtm.formats.files import faults, first_lines, table_lines, write_text
 from mmtm.formats.language_names import language_of
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
 from mmtm.formats.tables import csv, entry_table, unit_table
+from mmtm.formats.tables.error_values import looks_like_error, marked
 from mmtm.formats.tables.header import Row
 from mmtm.lexicon.entry import Entry
 from mmtm.text.unit import Unit
@@ -82,16 +83,24 @@ def _rows(path: Path, options: Options) -> Iterator[Row]:
     start = first_lines(path, options, csv.SAMPLE)
     if separator := csv.announced_separator(start, options):
         return csv.rows(path, options, separator)
+    if _all_quoted(start):
+        log.info(f"{path}: every cell is in quotes; read them as a spreadsheet's quoting")
+        return csv.rows(path, options, "\t")
     return _tabbed_rows(path, options)
 
 
+def _all_quoted(start: list[str]) -> bool:
+    """Whether several rows, with no header to announce it, have every cell in quotes."""
+    rows = [line.rstrip("\r\n").split("\t") for line in start if line.strip()]
+    quoted = all(len(row) > 1 and all(map(QUOTED.fullmatch, filter(None, row))) for row in rows)
+    return len(rows) > 2 and quoted and not _announces(rows[0])
+
+
 def _tabbed_rows(path: Path, options: Options) -> Iterator[Row]:
-    lines = Lines(unicodedata.normalize("NFC", line) for line in read_lines(path, options))
+    lines = Lines(unicodedata.normalize("NFC", line) for line in table_lines(path, options))
     width, announced, noticed = 0, False, False
     for number, line in lines:
-        if "\0" in line:
-            raise FileError(path, NUL, number)
-        cells = [cell.strip(PADDING) for cell in line.rstrip("\r\n").split("\t")]
+        cells = [marked(cell.strip(PADDING)) for cell in line.rstrip("\r\n").split("\t")]
         if not width and sum(map(bool, cells)) > 1 and not line.startswith("# "):
             width, announced = len(cells), _announces(cells)
         if announced or line.startswith('"') or '\t"' in line:
@@ -100,7 +109,9 @@ def _tabbed_rows(path: Path, options: Options) -> Iterator[Row]:
             if announced and quoted is None:
                 raise FileError(path, "the header is quoted, but a quoted cell is not closed", number)
             if quoted is not None and (announced or _from_spreadsheet(record, quoted, width)):
-                cells = [c[1:] if announced and c[:1] == "'" and FORMULA.match(c) else c for c in quoted]
+                cells = [
+                    c[1:] if announced and c[:1] == "'" and _needs_guard(c) else marked(c) for c in quoted
+                ]
                 for _ in record[1:]:
                     lines.ahead.popleft()
                 if not announced and not noticed:
@@ -160,7 +171,11 @@ def _write(path: Path, rows: Iterable[list[str]]) -> None:
 def _needs_quoting(cell: str) -> bool:
     # A spreadsheet would run an unclosed quote on into the next cell.
     looks_quoted = cell[:1] == '"' and ('""' in cell[1:-1] or UNFINISHED.fullmatch(cell))
-    return bool(looks_quoted or cell.startswith(("=", "+", "-", "@")) or _is_fragile(cell))
+    return bool(looks_quoted or (cell[:1] != "'" and _needs_guard(cell)) or _is_fragile(cell))
+
+
+def _needs_guard(cell: str) -> bool:
+    return bool(FORMULA.match(cell)) or looks_like_error(cell.lstrip("'"))
 
 
 def _is_fragile(cell: str) -> bool:
@@ -168,6 +183,6 @@ def _is_fragile(cell: str) -> bool:
 
 
 def _quote(cell: str) -> str:
-    if FORMULA.match(cell):
+    if _needs_guard(cell):
         cell = "'" + cell
     return '"' + cell.replace('"', '""') + '"' if cell.startswith('"') or _is_fragile(cell) else cell

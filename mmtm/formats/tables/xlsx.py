@@ -13,13 +13,16 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from lxml import etree
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.utils import coordinate_to_tuple
 
 from mmtm.errors import FileError
 from mmtm.formats.files import faults, write_bytes
 from mmtm.formats.limits import check_unpacked
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, log
 from mmtm.formats.tables import entry_table, unit_table
+from mmtm.formats.tables.error_values import UNCALCULATED, ErrorValue, marked
 from mmtm.formats.tables.header import TITLE_ROWS, Row, has_header
 from mmtm.lexicon.entry import Entry
 from mmtm.text.unit import Unit
@@ -95,14 +98,40 @@ def _rows(path: Path, sheet: Any, exact: bool, options: Options) -> Iterator[Row
     total = sheet.max_row
     sheet.reset_dimensions()  # some programs state a wrong size, which would hide rows
     with _damage(path):
-        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            cells = [_text(value) if exact else _text(value).strip(" ") for value in values]
+        uncalculated = _uncalculated(sheet)
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            cells = [_cell(cell, exact) for cell in row]
+            for column in uncalculated.get(number, ()):
+                cells[column - 1 : column] = [UNCALCULATED]
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
                 yield number, cells
             if options.progress and total and not number % 1000:
                 options.progress(min(number, total), total)
+
+
+def _uncalculated(sheet: Any) -> dict[int, list[int]]:
+    """By row, the columns of formulas that no spreadsheet has worked out. openpyxl gives them as empty."""
+    found: dict[int, list[int]] = {}
+    with sheet._get_source() as xml:
+        for _, row in etree.iterparse(xml, tag="{*}row", resolve_entities=False):
+            for formula in row.iter("{*}f"):
+                cell = formula.getparent()
+                value = cell.findtext("{*}v")
+                if cell.get("r") and not value and (value is None or cell.get("t") != "str"):
+                    number, column = coordinate_to_tuple(cell.get("r"))
+                    found.setdefault(number, []).append(column)
+            row.clear()
+            while row.getprevious() is not None:
+                del row.getparent()[0]
+    return found
+
+
+def _cell(cell: Any, exact: bool) -> str:
+    if cell.data_type == "e" and cell.value:
+        return ErrorValue(cell.value)
+    return _text(cell.value) if exact else marked(_text(cell.value).strip(" "))
 
 
 def _text(value: object) -> str:
