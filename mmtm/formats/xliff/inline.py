@@ -1,8 +1,9 @@
 """The inside of an XLIFF source or target, in 1.2 and 2.x: text and inline elements."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Literal
 
@@ -24,6 +25,7 @@ POSITIONS: dict[str | None, Kind] = {"open": "open", "close": "close"}
 SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 INDENTATION = re.compile(r"[ \t]*\n[ \t\n]*[ \t]")
 WHITE = " \t\r\n"
+COPY = re.compile(r"(?<=.)-copy\d+$")  # ends the id of a code that is used again
 CODE_POINT = re.compile(r"0*(?![dD][89a-fA-F]..$)(10|[0-9a-fA-F])?[0-9a-fA-F]{1,4}")
 
 
@@ -35,12 +37,13 @@ class Inline:
     """A segment, the element behind each of its tags, and the white space trimmed from its ends."""
 
     def __init__(self, path: Path, element: Element, data: Mapping[str, str], protect: bool = False) -> None:
-        """`data` is the unit's original data. With `protect`, text that must not change becomes a tag."""
+        """`data` has codes by dataRef or xid. With `protect`, text that must not change becomes a tag."""
         self._path, self._data, self._protect = path, data, protect
         self._preserve = inherited(element, SPACE) == "preserve"
         self._text = ""
         self._tags: list[Tag] = []
         self._partners: dict[str | None, str] = {}  # the id for each rid
+        self._bases: dict[str, str] = {}  # the id that each copy stands for
         self.elements: list[Element] = []
         self._walk(element, 0)
         text, tags = self._text, self._tags
@@ -73,6 +76,10 @@ class Inline:
             self._text += chr(int(get("hex", ""), 16))
         elif name == "x" and not self._protect and (control := CONTROL.fullmatch(get("ctype", ""))):
             self._text += chr(int(control[1], 16))
+        elif name == "x" and (locked := self._data.get(get("xid", ""))) is not None:
+            # Trados gives each side's locked content another id, so only its text tells which is which.
+            self._tags.append(Tag(len(self._text), "empty", f"locked {locked}", locked))
+            self.elements.append(element)
         elif name in KINDS:
             code = self._data.get(get("dataRef", "")) or "".join(map(str, element.itertext()))
             self._tag(element, POSITIONS.get(get("pos"), KINDS[name]), code)
@@ -89,24 +96,43 @@ class Inline:
         id = element.get("startRef") or element.get("id") or element.get("rid") or f"t{len(self._tags)}"
         if rid := element.get("rid"):
             id = self._partners.pop(rid, id) if kind == "close" else self._partners.setdefault(rid, id)
-        self._tags.append(Tag(len(self._text), kind, id, code))
+        if base := element.get("copyOf"):
+            self._bases[id] = base
+        self._tags.append(Tag(len(self._text), kind, COPY.sub("", self._bases.get(id, id)), code))
         self.elements.append(element)
+
+
+def copy_id(id: str, taken: Container[str]) -> str:
+    return next(copy for n in count(2) if (copy := f"{id}-copy{n}") not in taken)
+
+
+def unique_ids(tags: Sequence[Tag]) -> list[str]:
+    """An id for each tag, which only the two halves of a pair share."""
+    starts = {end: start for start, end in pairs(tags).items()}
+    ids: list[str] = []
+    taken: set[str] = set()
+    for n, tag in enumerate(tags):
+        ids.append(ids[starts[n]] if n in starts else copy_id(tag.id, taken) if tag.id in taken else tag.id)
+        taken.add(ids[-1])
+    return ids
 
 
 def pieces(segment: Segment, control: str) -> Iterator[tuple[str, Tag | None, str]]:
     """Each tag with the XML of the text before it, and its role: start, end, first, last or lone.
 
     A pair that can be one element has a start and an end; any other pair has a first and a last.
-    `control` is the format for a character that XML forbids.
+    `control` is the format for a character that XML forbids, given its code and a serial number.
     """
     tags = segment.tags
     paired = pairs(tags)
     spans = nested(paired)
     roles = {n: role for pair in paired.items() for n, role in zip(pair, ("first", "last"), strict=True)}
     roles |= {n: role for pair in spans.items() for n, role in zip(pair, ("start", "end"), strict=True)}
-    done = 0
+    done, serial = 0, count(1)
     for n, tag in enumerate((*tags, None)):
         end = tag.position if tag else len(segment.text)
-        text = FORBIDDEN.sub(lambda match: control.format(ord(match[0])), escape(segment.text[done:end]))
+        text = FORBIDDEN.sub(
+            lambda match: control.format(ord(match[0]), next(serial)), escape(segment.text[done:end])
+        )
         yield text, tag, roles.get(n, "lone")
         done = end

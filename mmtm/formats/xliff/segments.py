@@ -1,18 +1,25 @@
-"""The segments of an XLIFF unit, and what each dialect says about their state."""
+"""The segments of an XLIFF unit, each with the dialect that keeps its state."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
 from mmtm.formats.xliff.inline import inherited
+from mmtm.formats.xliff.states import memoq, trados, version1, version2
+from mmtm.formats.xliff.states.memoq import MEMOQ
+from mmtm.formats.xliff.states.standing import Provenance, Standing
+from mmtm.formats.xliff.states.trados import SDL
 from mmtm.formats.xml_stream import LANG, Element, name_of
 
 UNITS = ("trans-unit", "unit")
-SDL = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
-MEMOQ = "{MQXliff}"
-MACHINE = re.compile(r"(?<![a-z])(n?mt|machine|automated-translation)(?![a-z])", re.IGNORECASE)
-UNSURE = re.compile("fuzzy|rejected|needs|draft", re.IGNORECASE)
-MACHINE_MADE, DRAFT, NEEDS_REVIEW = "is machine-made", "is a draft", "needs review"
+
+
+class Dialect(Protocol):
+    """A module of `states`. Its functions take the element that holds a segment's state."""
+
+    def read(self, holder: Element, /) -> Standing: ...
+
+    def write(self, holder: Element, new: Provenance, /) -> None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,50 +40,18 @@ class Part:
         )
 
     @property
-    def state(self) -> str:
-        return _state(self.record if name_of(self.unit) == "unit" else self.unit.find("{*}target"))
+    def standing(self) -> Standing:
+        dialect, holder = self._dialect()
+        return dialect.read(holder)
 
-    @property
-    def doubt(self) -> str | None:
-        """Why the target is no finished translation, if the file says so. An approval settles it."""
-        if self.record is not None and self.record.tag == SDL + "seg":
-            return _trados_doubt(self.record)
-        if status := self.unit.get(MEMOQ + "status"):
-            exact = status == "PreTranslated" and _percent(self.unit.get(MEMOQ + "percent")) >= 100
-            if exact or "Confirmed" in status or "Proofread" in status:
-                return None
-            return MACHINE_MADE if "Machine" in status else DRAFT
-        if self.state in ("final", "signed-off", "reviewed"):
-            return None
-        if self.unit.get("approved") == "yes" and not UNSURE.search(self.state):
-            return None
-        holder = self.unit.find("{*}target") if self.record is None else self.record
-        detail = "" if holder is None else holder.get("state-qualifier") or holder.get("subState", "")
-        if MACHINE.search(said := f"{self.state} {detail}"):
-            return MACHINE_MADE
-        if self.state in ("new", "initial", "needs-translation"):
-            return NEEDS_REVIEW if "review" in detail else DRAFT
-        return NEEDS_REVIEW if UNSURE.search(said) else None
+    def mark(self, new: Provenance) -> None:
+        dialect, holder = self._dialect()
+        dialect.write(holder, new)
 
-
-def _state(element: Element | None) -> str:
-    return "" if element is None else element.get("state", "")
-
-
-def _percent(text: str | None) -> int:
-    return int(text) if text and text.isdecimal() and len(text) < 4 else 0
-
-
-def _trados_doubt(record: Element) -> str | None:
-    level, origin = record.get("conf", ""), record.get("origin", "")
-    if level.startswith("Approved"):
-        return None
-    if MACHINE.search(origin):
-        return MACHINE_MADE
-    if level.startswith("Rejected"):
-        return NEEDS_REVIEW
-    unconfirmed = not level and (origin == "source" or 0 < _percent(record.get("percent")) < 100)
-    return DRAFT if level == "Draft" or unconfirmed else None
+    def _dialect(self) -> tuple[Dialect, Element]:
+        if self.record is None:
+            return memoq if self.unit.get(memoq.STATUS) else version1, self.unit
+        return trados if self.record.tag == SDL + "seg" else version2, self.record
 
 
 def sentences(element: Element | None) -> dict[str | None, Element]:

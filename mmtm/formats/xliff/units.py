@@ -15,8 +15,11 @@ from pathlib import Path, PureWindowsPath
 from mmtm.formats.bilingual import ALIGNED, FACTS, Facts, Pairs, pair_of, sides
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import Options, Skipped, log
-from mmtm.formats.xliff.inline import Inline, inherited, pieces
-from mmtm.formats.xliff.segments import MEMOQ, NEEDS_REVIEW, SDL, UNITS, Part, languages, original_data, parts
+from mmtm.formats.xliff.inline import Inline, inherited, pieces, unique_ids
+from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts
+from mmtm.formats.xliff.states.memoq import MEMOQ
+from mmtm.formats.xliff.states.standing import NEEDS_REVIEW
+from mmtm.formats.xliff.states.trados import SDL
 from mmtm.formats.xml_stream import Element, elements, legal, line_of, listed
 from mmtm.text.markup import escape
 from mmtm.text.segment import Segment
@@ -39,9 +42,9 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                 yield Skipped(line, "has no source text")
             elif inherited(unit, "translate") == "no" and target.text in ("", source.text):
                 yield Skipped(line, "is marked as not to be translated")
-            elif ALIGNED in facts and part.doubt == NEEDS_REVIEW:
+            elif ALIGNED in facts and part.standing.doubt == NEEDS_REVIEW:
                 yield pairs.unit(line, codes, source, target, [*_translator(part), *facts])
-            elif target.text.strip() and (doubt := part.doubt):
+            elif target.text.strip() and (doubt := part.standing.doubt):
                 yield Skipped(line, f"its state says that it {doubt}")
             else:  # an aligned pair that another tool has since confirmed is reviewed
                 kept = [fact for fact in facts if fact != ALIGNED]
@@ -104,11 +107,12 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
 
 def _inline(segment: Segment) -> str:
     xml, coded = "", {tag.id for tag in segment.tags if tag.code}
-    for text, tag, role in pieces(segment, '<x id="c{0}" ctype="x-control-{0:04X}"/>'):
+    ids = unique_ids(segment.tags)
+    for n, (text, tag, role) in enumerate(pieces(segment, '<x id="c{1}" ctype="x-control-{0:04X}"/>')):
         xml += text
         if tag is None:
             break
-        id = listed({"id": tag.id})
+        id = listed({"id": ids[n]})
         if tag.id in coded:
             name = (
                 "ph"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from mmtm.formats.bilingual import ALIGNED, FACTS, pair_of, sides
 from mmtm.formats.files import write_text
-from mmtm.formats.xliff.inline import pieces
+from mmtm.formats.xliff.inline import pieces, unique_ids
 from mmtm.formats.xml_stream import legal, listed
 from mmtm.text.markup import escape, pairs
 from mmtm.text.segment import Segment
@@ -36,8 +36,10 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
             file.write(f'    <unit id="u{count}" xml:space="preserve">\n')
             file.write(f"      <notes>{notes}</notes>\n" if notes else "")
             file.write(f"      <originalData>{codes}</originalData>\n" if codes else "")
-            review = ' subState="mmtm:needs-review"' if ALIGNED in facts else ""
-            file.write(f'      <segment state="translated"{review}>{texts}</segment>\n    </unit>\n')
+            state = (
+                'state="initial" subState="mmtm:needs-review"' if ALIGNED in facts else 'state="translated"'
+            )
+            file.write(f"      <segment {state}>{texts}</segment>\n    </unit>\n")
         file.write("  </file>\n</xliff>\n" if count else '    <group id="g1"/>\n  </file>\n</xliff>\n')
     return count
 
@@ -48,21 +50,28 @@ def _inline(segment: Segment, data: dict[str, str]) -> str:
     def reference(attribute: str, code: str) -> dict[str, str]:
         return {attribute: data.setdefault(code, f"d{len(data) + 1}")} if code else {}
 
-    xml, closing = "", pairs(segment.tags)
+    xml, closing, ids = "", pairs(segment.tags), unique_ids(segment.tags)
+    bases: dict[str, tuple[str, str, bool]] = {}
     for n, (text, tag, role) in enumerate(pieces(segment, '<cp hex="{:04X}"/>')):
         xml += text
         if tag is None:
             break
+        own = {"id": ids[n]}
+        if role not in ("end", "last"):
+            # A copy names its base when, and only when, there is no original data to share.
+            coded = bool(tag.code or (n in closing and segment.tags[closing[n]].code))
+            if bases.setdefault(tag.id, (tag.kind, role, coded)) == (tag.kind, role, False) and not coded:
+                own |= {"copyOf": tag.id} if ids[n] != tag.id else {}
         if role == "start":
             ends = reference("dataRefStart", tag.code) | reference(
                 "dataRefEnd", segment.tags[closing[n]].code
             )
-            xml += f"<pc{listed({'id': tag.id} | ends)}>"
+            xml += f"<pc{listed(own | ends)}>"
         elif role == "end":
             xml += "</pc>"
         else:
             name = {"open": "sc", "close": "ec", "empty": "ph"}[tag.kind]
-            attributes = {"startRef" if role == "last" else "id": tag.id} | reference("dataRef", tag.code)
+            attributes = ({"startRef": ids[n]} if role == "last" else own) | reference("dataRef", tag.code)
             isolated = ' isolated="yes"' if role == "lone" and name != "ph" else ""
             xml += f"<{name}{listed(attributes)}{isolated}/>"
     return xml

@@ -1,3 +1,4 @@
+import random
 import re
 
 import pytest
@@ -209,3 +210,210 @@ def test_an_aligned_unit_needs_review_until_another_tool_confirms_it(tmp_path, v
     assert [unit.variants[1].origin for unit in read_units(path)] == ["aligned", "imported"]
     path.write_text(re.sub(r'state="[\w-]+"', 'state="final"', path.read_text()))
     assert [unit.variants[1].origin for unit in read_units(path)] == ["imported", "imported"]
+
+
+SEG = 'origin="tm" origin-system="mmtm" percent="{}"'
+ORIGINS = [
+    # What happened; 1.2's qualifier; subState; Trados; memoQ's status and percentage
+    ({"confirmed": True}, None, None, 'origin="interactive"/>', ("ManuallyConfirmed", None)),
+    ({"review": True}, None, "needs-review", 'origin="interactive"/>', ("PartiallyEdited", None)),
+    (
+        {"kind": "exact", "score": 101},
+        *("exact-match", "exact-101", SEG.format(100) + ' text-match="SourceAndTarget"/>'),
+        ("PreTranslated", "101"),
+    ),
+    (
+        {"kind": "exact", "score": 100, "review": True},
+        *("exact-match", "exact-100-needs-review", SEG.format(100) + "/>", ("PreTranslated", "100")),
+    ),
+    (
+        {"kind": "fuzzy", "score": 85, "confirmed": True},
+        *("fuzzy-match", "fuzzy-85", SEG.format(85) + "/>", ("ManuallyConfirmed", "85")),
+    ),
+    (
+        {"kind": "fuzzy", "score": 85, "edited": True, "confirmed": True},
+        *("x-edited-fuzzy", "edited-fuzzy-85"),
+        f'origin="interactive"><sdl:prev-origin {SEG.format(85)}/></sdl:seg>',
+        ("ManuallyConfirmed", "85"),
+    ),
+    (
+        {"kind": "composed", "score": 90, "review": True},
+        *("x-composed", "composed-90-needs-review", 'origin="unknown" origin-system="mmtm composed"/>'),
+        ("AssembledFromFragments", None),
+    ),
+    (
+        {"kind": "machine", "score": 60, "review": True},
+        *("mt-suggestion", "machine-needs-review", 'origin="mt" origin-system="mmtm"/>'),
+        ("MachineTranslated", None),
+    ),
+    (
+        {"kind": "repeated"},
+        *("leveraged-inherited", "repeated", 'origin="auto-propagated" origin-system="mmtm" percent="100"/>'),
+        ("PreTranslated", "100"),
+    ),
+]
+
+
+def first(path, name):
+    return next(etree.parse(path).iter(f"{{*}}{name}"))
+
+
+@pytest.mark.parametrize(("details", "qualifier", "sub_state", "seg", "memoq"), ORIGINS)
+def test_every_dialect_tells_the_origin_and_drops_the_old_one(
+    save, details, qualifier, sub_state, seg, memoq
+):
+    def written(content):
+        out = translated(save("d.xlf", content), {0: "Indulj"}, **details)
+        assert read_document(out).passages[0].reviewed != review
+        return out
+
+    review, old = details.get("review", False), GO.format(' state="final" state-qualifier="id-match"')
+    out = written(one(unit(old, ' approved="yes"')))
+    assert first(out, "target").get("state-qualifier") == qualifier
+    assert first(out, "trans-unit").get("approved") == ("yes" if details.get("confirmed") else "no")
+
+    out = written(two(f'<segment state="final" subState="other:tm">{GO.format("")}</segment>'))
+    assert first(out, "segment").get("subState") == (sub_state and f"mmtm:{sub_state}")
+
+    stale = 'conf="Translated" origin="tm" percent="100" struct-match="true" text-match="Source"'
+    inside = (
+        '><sdl:prev-origin origin="mt"/><sdl:value key="created_by">A</sdl:value></sdl:seg></sdl:seg-defs>'
+    )
+    out = written(trados(stale).replace("/></sdl:seg-defs>", inside))
+    assert f'<sdl:seg id="1" conf="{"Draft" if review else "Translated"}" {seg}<' in out.read_text()
+
+    out = written(one(unit(old, ' mq:status="Proofread" mq:percent="99" mq:translatorcommitmatchrate="99"')))
+    said = [value for name, value in first(out, "trans-unit").items() if "MQXliff" in name]
+    assert said == [value for value in memoq if value]
+
+
+def test_the_files_own_origin_is_kept_or_becomes_the_previous_one(save):
+    path = save("d.sdlxliff", trados('conf="Draft" origin="tm" origin-system="Old" percent="80"'))
+    origin = 'origin="tm" origin-system="Old" percent="80"/>'
+    assert f'"Translated" {origin}' in translated(path, {0: "Mehet"}, kind="file", confirmed=True).read_text()
+    out = translated(path, {0: "Indulj"}, kind="file", edited=True, confirmed=True)
+    assert f'"Translated" origin="interactive"><sdl:prev-origin {origin}' in out.read_text()
+
+    path = save("d.xlf", one(unit(GO.format(' state-qualifier="leveraged-mt"'))))
+    out = translated(path, {0: "Indulj"}, kind="file", edited=True)
+    assert first(out, "target").get("state-qualifier") == "x-edited-machine"
+
+    path = save("d.xlf", one(unit(GO.format(' state="signed-off"'))))
+    assert translated(path, {0: "Mehet"}, kind="file", confirmed=True).read_bytes() == path.read_bytes()
+
+
+def test_sentences_of_different_origins_claim_none(save, tmp_path):
+    path = save("d.xlf", one(unit(f"<source/><seg-source>{mrk(1, 'One.')} {mrk(2, 'Two.')}</seg-source>")))
+    exact, typed = Translation(Segment("Egy."), score=100, kind="exact"), Translation(Segment("Kettő."))
+    read_document(path).write(tmp_path / "o.xlf", {0: exact, 1: typed})
+    assert first(tmp_path / "o.xlf", "target").get("state-qualifier") == "x-mixed"
+
+
+COPY = "<source>Go</source><target{}>Go</target>"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (one(unit(GO.format(' state="needs-translation"'), ' approved="yes"')), "untranslated"),
+        (one(unit(GO.format(' state="new"'), ' approved="yes"')), "untranslated"),
+        (one(unit(COPY.format(""))), "untranslated"),
+        (one(unit(COPY.format(' state="needs-l10n"'))), "untranslated"),
+        (one(unit(COPY.format(' state="translated"'))), "finished"),
+        (one(unit(GO.format(' state="needs-review-translation"'))), "in progress"),
+        (one(unit(GO.format(' state-qualifier="rejected-grammar"'))), "in progress"),
+        (one(unit(GO.format(' state-qualifier="fuzzy-match"'))), "proposed"),
+        (one(unit(GO.format(""), ' mq:status="NotStarted"')), "untranslated"),
+        (one(unit(GO.format(""), ' mq:status="PartiallyEdited" mq:percent="85"')), "in progress"),
+        (one(unit(GO.format(""), ' mq:status="PreTranslated" mq:percent="85"')), "proposed"),
+        (two(f'<segment state="initial">{GO.format("")}</segment>'), "untranslated"),
+        (two(f"<segment>{COPY.format('')}</segment>"), "untranslated"),
+        (
+            two(f'<segment state="initial" subState="mmtm:needs-review">{GO.format("")}</segment>'),
+            "in progress",
+        ),
+        (trados(""), "untranslated"),
+        (trados('conf="Draft" origin="interactive"'), "in progress"),
+        (trados('conf="RejectedTranslation" origin="tm" percent="100"'), "in progress"),
+        (trados('conf="Draft" origin="amt"'), "proposed"),
+    ],
+    ids=lambda value: value[-70:],
+)
+def test_what_a_target_is_worth(save, content, expected):
+    (passage,) = read_document(save("d.xlf", content)).passages
+    unfinished = "in progress" if passage.in_progress else "proposed"
+    assert expected == ("finished" if passage.reviewed else unfinished if passage.target else "untranslated")
+
+
+def test_locked_content_gets_a_unit_for_each_place(save):
+    def text(side):
+        return f'<x id="{side}1" xid="lockTU_{side}1"/> or <x id="{side}2" xid="lockTU_{side}2"/>'
+
+    locked = "".join(
+        f'<trans-unit translate="no" id="lockTU_{side}{n}"><source>{name}</source></trans-unit>'
+        for side in "ab"
+        for n, name in enumerate(["Alfa", "Beta", "Outer"], 1)
+    )
+    outer = '<x id="{0}3" xid="lockTU_{0}3"/>'.format
+    sources = (
+        f"<source>{outer('a')}{text('a')}</source><seg-source>{outer('b')}{mrk(1, text('b'))}</seg-source>"
+    )
+    path = save("d.sdlxliff", one(locked + unit(f'{sources}<sdl:seg-defs><sdl:seg id="1"/></sdl:seg-defs>')))
+    for target, names in [
+        ('<x id="2"/> vagy <x id="1"/>, <x id="2"/>', ["Outer", "Beta", "Alfa", "Beta"]),
+        ('<x id="2"/> és <x id="1"/>', ["Outer", "Beta", "Alfa"]),
+    ]:
+        last = len(read_document(path).passages) - 1
+        path = save("d.sdlxliff", translated(path, {last: target}).read_bytes())
+        units = {u.get("id"): u[0].text for u in etree.parse(path).iterfind(".//*[@translate='no']")}
+        assert sorted(re.findall('xid="(.*?)"', path.read_text())) == sorted(units)
+        assert [units[x.get("xid")] for x in first(path, "target").iter("{*}x")] == names
+        assert to_markup(read_document(path).passages[-1].target) == target
+
+
+@pytest.mark.parametrize(
+    ("source", "twice"),
+    [
+        ('<pc id="a">x</pc>', '<pc id="a">b</pc><pc id="a-copy2" copyOf="a">c</pc>'),
+        (
+            '<pc id="a" dataRefStart="d">x</pc>',
+            '<pc id="a" dataRefStart="d">b</pc><pc id="a-copy2" dataRefStart="d">c</pc>',
+        ),
+        ('<pc id="a" canCopy="no">x</pc>', '<pc id="a" canCopy="no">b</pc>c'),
+        (
+            '<sc id="a"/>x<ec startRef="a"/>',
+            '<sc id="a"/>b<ec startRef="a"/><sc id="a-copy2" copyOf="a"/>c<ec startRef="a-copy2"/>',
+        ),
+        ('<g id="a">x</g>', '<g id="a">b</g><g id="a-copy2">c</g>'),
+        (
+            '<bx id="a" rid="r"/>x<ex id="b" rid="r"/>',
+            '<bx id="a" rid="r"/>b<ex id="b" rid="r"/>'
+            '<bx id="a-copy2" rid="r-copy2"/>c<ex id="b-copy2" rid="r-copy2"/>',
+        ),
+    ],
+)
+def test_a_code_that_is_used_twice_gets_a_second_id(save, source, twice):
+    source, text = f"<source>{source}</source>", '<g id="1">b</g><g id="1">c</g>'
+    content = two(f"<segment>{source}</segment>") if re.search("<[ps]c", source) else one(unit(source))
+    out = translated(save("d.xlf", content), {0: text})
+    assert f">{twice}</target>" in out.read_text()
+    assert "canCopy" in source or to_markup(read_document(out).passages[0].target) == text
+
+
+@pytest.mark.parametrize("version", ["1.2", "2.0"])
+def test_an_export_keeps_ids_unique_and_reads_back(tmp_path, version):
+    chance, path = random.Random(1), tmp_path / "m.xlf"
+    pieces = ["a", "\x0b", '<x id="1"/>', '<x id="2"/>', '<g id="2">b</g>', '<g id="3"><g id="3">c</g></g>']
+
+    def variant(language):
+        return Variant(language, parse_markup("a" + "".join(chance.choices(pieces, k=6)) + "a"))
+
+    units = [Unit((variant("en"), variant("hu"))) for _ in range(60)]
+    write_units(path, units, ["en", "hu"], xliff_version=version)
+    assert [u.variants for u in read_units(path)] == [u.variants for u in units]
+    for side in etree.parse(path).iter("{*}source", "{*}target"):
+        codes = [code for code in side.iter() if code.get("id")]
+        names = {code.get("id"): code.tag for code in codes}
+        assert len(names) == len(codes)
+        assert all(names[code.get("copyOf", code.get("id"))] == code.tag for code in codes)
+    assert ("copyOf" in path.read_text()) == (version == "2.0")

@@ -2,14 +2,18 @@
 
 import codecs
 import re
+from collections import ChainMap
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from lxml import etree
 
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Passage, Settings, Translation
-from mmtm.formats.documents.xliff.target import fill, mark, numbered, target_of
+from mmtm.formats.documents.xliff.locked import LockedUnits
+from mmtm.formats.documents.xliff.marking import mark
+from mmtm.formats.documents.xliff.target import fill, numbered, target_of
 from mmtm.formats.files import read_blocks, read_chunks, write_text
 from mmtm.formats.reading import Options, language
 from mmtm.formats.xliff.inline import Inline
@@ -24,6 +28,7 @@ from mmtm.formats.xml_stream import (
     parse,
 )
 from mmtm.text.language import compatible
+from mmtm.text.markup import to_markup
 from mmtm.text.segment import Segment
 
 # Trados writes control characters, which XML forbids. While the file is a tree, noncharacters stand in.
@@ -99,32 +104,35 @@ class Xliff(Document):
         root = parse(path, self._xml)
         if name_of(root) != "xliff":
             raise FileError(path, f"its root element is <{name_of(root)}>, not <xliff>")
+        self._locked_texts = LockedUnits(root).texts()
         super().__init__(path, [self._passage(*found) for found in self._parts(root)])
 
     def _parts(self, root: Element) -> Iterator[tuple[int, Part, Inline]]:
         for n, unit in enumerate(list(root.iter(*(f"{{*}}{name}" for name in UNITS)))):
             for part in list(parts(unit)):
-                source = Inline(self.path, part.source, original_data(unit), protect=True)
+                source = self._inline(unit, part.source)
                 if source.segment.text.strip():
                     yield n, part, source
 
+    def _inline(self, unit: Element, element: Element) -> Inline:
+        return Inline(self.path, element, ChainMap(original_data(unit), self._locked_texts), protect=True)
+
     def _passage(self, paragraph: int, part: Part, source: Inline) -> Passage:
-        target = None
-        if part.target is not None:
-            found = Inline(self.path, part.target, original_data(part.unit), protect=True).segment
-            copied = found.text == source.segment.text and (
-                part.state in ("new", "initial", "needs-translation")
-                or (part.record is not None and part.record.get("origin") == "source" and bool(part.doubt))
-            )
-            if found.text.strip() and not copied:
+        target, standing, foreign = None, part.standing, self._in_other_languages(part)
+        if part.target is not None and not foreign and (part.locked or not standing.untranslated):
+            found = self._inline(part.unit, part.target).segment
+            # Tools fill a new target with the source, so a copy counts only where it is said to be meant.
+            meant = standing.stated and not standing.doubt
+            if found.text.strip() and (meant or found.text != source.segment.text):
                 target = _plain(numbered(found, source.segment))
         return Passage(
             _plain(numbered(source.segment, source.segment)),
             target,
-            reviewed=target is not None and not part.doubt,
-            locked=part.locked or self._in_other_languages(part),
+            reviewed=target is not None and not standing.doubt,
+            locked=part.locked or foreign,
             paragraph=paragraph,
             style=part.unit.get("restype", ""),
+            in_progress=target is not None and bool(standing.doubt) and not standing.proposed,
         )
 
     def _in_other_languages(self, part: Part) -> bool:
@@ -137,15 +145,22 @@ class Xliff(Document):
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
         root = parse(self.path, self._xml)
+        places, locked = self._places(root, self._text), LockedUnits(root)
         done: dict[Element, list[tuple[Part, Translation]]] = {}
         for n, (_, part, source) in enumerate(list(self._parts(root))):
-            if (
-                (translation := translations.get(n))
-                and translation.segment.text
-                and not self.passages[n].locked
-            ):
+            passage, translation = self.passages[n], translations.get(n)
+            if not translation or not translation.segment.text or passage.locked:
+                continue
+            # The file's own target keeps its comments and tracked changes, and a higher approval.
+            if translation.kind != "file" or translation.edited or passage.target is None:
                 fill(target_of(part), source, translation.segment)
-                done.setdefault(part.unit, []).append((part, translation))
+            elif to_markup(translation.segment) != to_markup(passage.target):
+                fill(target_of(part), source, translation.segment)
+                translation = replace(translation, edited=True)
+            elif translation.review != passage.reviewed:
+                continue
+            done.setdefault(part.unit, []).append((part, translation))
+        locked.settle()
         changed = set(done)
         for unit, translated in done.items():
             mark(self.path, unit, translated)
@@ -155,22 +170,34 @@ class Xliff(Document):
                 holder.set(name, self._settings.target)
                 changed.add(holder)
         with write_text(path) as out:
-            out.writelines(self._spliced(root, changed))
+            out.writelines(self._spliced(root, places, changed))
 
-    def _spliced(self, root: Element, changed: set[Element]) -> Iterator[str]:
-        """The file's own text, but for the elements that changed."""
-        xml = etree.tostring(root, encoding="unicode").translate(AS_REFERENCES)
-        elements = list(root.iter(*(f"{{*}}{name}" for name in LANDMARKS)))
-        old, new = _landmarks(self._text), _landmarks(xml)
-        if not len(elements) == len(old) == len(new):
+    def _places(self, root: Element, xml: str) -> dict[Element, slice]:
+        elements, places = list(root.iter(*(f"{{*}}{name}" for name in LANDMARKS))), _landmarks(xml)
+        if len(elements) != len(places):
             raise FileError(self.path, "has units inside an entity, where they cannot be translated")
+        return dict(zip(elements, places, strict=True))
+
+    def _spliced(self, root: Element, old: dict[Element, slice], changed: set[Element]) -> Iterator[str]:
+        """The file's own text, but for the elements that changed, came or went."""
+        xml = etree.tostring(root, encoding="unicode").translate(AS_REFERENCES)
+        new = self._places(root, xml)
+        edits = [(place.start, place.stop, "") for element, place in old.items() if element not in new]
+        start = len(self._text)
+        for element, place in reversed(new.items()):
+            if element not in old:  # a locked unit, which stands before the one that it copies
+                edits.append((start, start, xml[place]))
+                continue
+            start = old[element].start
+            if element in changed:
+                edits.append((start, old[element].stop, xml[place]))
         yield self._start
         done = 0
-        for element, before, after in zip(elements, old, new, strict=True):
-            if element in changed and before.start >= done:
-                yield self._text[done : before.start]
-                yield xml[after].replace("\n", "\r\n") if self._crlf else xml[after]
-                done = before.stop
+        for start, stop, text in sorted(edits):
+            if start >= done:
+                yield self._text[done:start]
+                yield text.replace("\n", "\r\n") if self._crlf else text
+                done = stop
         yield self._text[done:]
 
 

@@ -1,20 +1,21 @@
-"""Puts a translation into an XLIFF unit, with the source's own inline elements, and says how sure it is."""
+"""Puts a translation into an XLIFF unit, with the source's own inline elements."""
 
 from copy import deepcopy
 from dataclasses import replace
 from itertools import count
-from pathlib import Path
 
 from lxml import etree
 
-from mmtm.formats.documents.document import Translation
-from mmtm.formats.xliff.inline import SPACE, Inline
-from mmtm.formats.xliff.segments import MEMOQ, SDL, Part, parts, sentences
+from mmtm.formats.xliff.inline import SPACE, Inline, copy_id
+from mmtm.formats.xliff.segments import UNITS, Part, sentences
+from mmtm.formats.xliff.states.trados import SDL
 from mmtm.formats.xml_stream import Element, legal, name_of
 from mmtm.text.markup import nested, pairs
 from mmtm.text.segment import Segment, Tag
 
 SPANS = ("g", "pc")
+IDS = ("id", "rid", "startRef")
+DATA = ("dataRef", "dataRefStart", "dataRefEnd")
 
 
 def numbered(segment: Segment, source: Segment) -> Segment:
@@ -25,13 +26,14 @@ def numbered(segment: Segment, source: Segment) -> Segment:
         spans = nested(pairs(which.tags))
         starts = {end: start for start, end in spans.items()}
         unused = {key: list(ids) for key, ids in names.items()}
+        again = {key: ids[0] for key, ids in names.items()}  # for a code that is used more often
         tags: list[Tag] = []
         for n, tag in enumerate(which.tags):
             if n in starts:
                 tags.append(replace(tag, id=tags[starts[n]].id))
                 continue
             key = (tag.kind, tag.id)
-            id = unused[key].pop(0) if unused.get(key) else str(next(numbers))
+            id = unused[key].pop(0) if unused.get(key) else again.get(key) or str(next(numbers))
             names.setdefault(key, []).append(id)
             tags.append(replace(tag, id=id, kind="open" if n in spans else "empty"))
     return Segment(segment.text, tuple(tags))
@@ -81,28 +83,57 @@ def _new_target(after: Element) -> Element:
 
 
 def fill(target: Element, source: Inline, translation: Segment) -> None:
-    """Each of the source's tags is written once: where the translation has it, or else at the end."""
+    """Each of the source's tags is written where the translation has it, or else at the end."""
     own = numbered(source.segment, source.segment).tags
     originals = {(tag.kind, tag.id): element for tag, element in zip(own, source.elements, strict=True)}
-    known = {(t.kind, t.id): t for t in reversed(translation.tags) if (t.kind, t.id) in originals}
-    tags = [tag for tag in translation.tags if known.get((tag.kind, tag.id)) is tag]
-    whole = {n for span in nested(pairs(tags)).items() for n in span}
-    tags = [tag for n, tag in enumerate(tags) if tag.kind == "empty" or n in whole]
-    placed = {tag.id for tag in tags}
-    tags += [replace(tag, position=len(translation.text)) for tag in own if tag.id not in placed]
+    first = {(t.kind, t.id): t for t in reversed(translation.tags) if (t.kind, t.id) in originals}
+    tags = [
+        tag
+        for tag in translation.tags
+        if (key := (tag.kind, tag.id)) in first and (first[key] is tag or _can_copy(originals[key], tag))
+    ]
+    starts = {end: start for start, end in nested(pairs(tags)).items()}
+    whole = {*starts, *starts.values()}
+    kept = [(starts.get(n, n), tag) for n, tag in enumerate(tags) if tag.kind == "empty" or n in whole]
+    uses = {tag.id: use for use, tag in reversed(kept) if tag.kind != "close"}  # each code's first
+    kept += [(-1, replace(tag, position=len(translation.text))) for tag in own if tag.id not in uses]
     target[:], target.text = [], source.before
     parents, done = [target], 0
-    for tag in tags:
+    copies: dict[int, list[Element]] = {}
+    for use, tag in kept:
         _add_text(parents[-1], translation.text[done : tag.position])
         done, original = tag.position, originals[tag.kind, tag.id]
         if name_of(original) not in SPANS:
-            parents[-1].append(copy := deepcopy(original))
-            copy.tail = None
+            parents[-1].append(element := deepcopy(original))
+            element.tail = None
         elif tag.kind == "open":
-            parents.append(_shell(parents[-1], original))
-        elif tag.kind == "close":
-            parents.pop()
+            parents.append(element := _shell(parents[-1], original))
+        else:
+            if tag.kind == "close":
+                parents.pop()
+            continue
+        if uses.get(tag.id, use) != use:
+            copies.setdefault(use, []).append(element)
     _add_text(target, translation.text[done:] + source.after)
+    for halves in copies.values():
+        _name_copy(next(target.iterancestors(*(f"{{*}}{name}" for name in UNITS))), halves)
+
+
+def _can_copy(element: Element, tag: Tag) -> bool:
+    """Not protected text, nor half of a pair whose other half is elsewhere, nor what the file forbids."""
+    whole = name_of(element) in ("x", "ph") or tag.kind != "empty"
+    return whole and "no" not in (element.get("canCopy"), element.get("clone"))
+
+
+def _name_copy(unit: Element, halves: list[Element]) -> None:
+    """Give a code's second use ids of its own."""
+    if unit.find(SDL + "seg-defs") is not None:  # there an id names a definition in the header
+        return
+    taken = {element.get(name, "") for element in unit.iter("{*}*") for name in IDS}
+    if name_of(unit) == "unit" and not any(half.get(name) for half in halves for name in DATA):
+        halves[0].set("copyOf", halves[0].get("copyOf") or halves[0].get("id", ""))
+    for half in halves:
+        half.attrib.update({name: copy_id(id, taken) for name in IDS if (id := half.get(name))})
 
 
 def _add_text(parent: Element, text: str) -> None:
@@ -110,53 +141,3 @@ def _add_text(parent: Element, text: str) -> None:
         parent[-1].tail = (parent[-1].tail or "") + legal(text)
     else:
         parent.text = (parent.text or "") + legal(text)
-
-
-def mark(path: Path, unit: Element, translated: list[tuple[Part, Translation]]) -> None:
-    """A state belongs to a segment in 2.x and SDLXLIFF; otherwise to the unit, and its weakest decides."""
-    for part, translation in translated:
-        if part.record is None:
-            continue
-        if part.record.tag == SDL + "seg":
-            _mark_trados(part.record, translation)
-        else:
-            _set(part.record, "state", "initial" if translation.review else "translated")
-            _set(part.record, "subState", "mmtm:needs-review" if translation.review else None)
-    if all(part.record is not None for part, _ in translated):
-        return
-    weakest = min((translation for _, translation in translated), key=lambda t: (not t.review, t.score))
-    written = {part.source for part, _ in translated}
-    others = [p for p in parts(unit) if p.source not in written and _has_text(path, p.source)]
-    review = weakest.review or any(part.doubt or not _has_text(path, part.target) for part in others)
-    if unit.get(MEMOQ + "status"):
-        unit.set(MEMOQ + "status", "PartiallyEdited" if review else "PreTranslated")
-        unit.set(MEMOQ + "percent", str(weakest.score))
-    target = unit.find("{*}target")
-    assert target is not None
-    origin = (
-        "mt-suggestion" if weakest.kind == "machine" else "fuzzy-match" if weakest.review else "exact-match"
-    )
-    target.set("state", "needs-review-translation" if review else "translated")
-    target.set("state-qualifier", origin)
-    if review and unit.get("approved") == "yes":
-        unit.set("approved", "no")
-
-
-def _has_text(path: Path, element: Element | None) -> bool:
-    return element is not None and bool(Inline(path, element, {}).segment.text.strip())
-
-
-def _mark_trados(record: Element, translation: Translation) -> None:
-    machine = translation.kind == "machine"
-    record.set("conf", "Draft" if translation.review else "Translated")
-    record.set("origin", "mt" if machine else "tm")
-    record.set("origin-system", "mmtm")
-    _set(record, "percent", None if machine else str(min(translation.score, 100)))
-    _set(record, "text-match", "SourceAndTarget" if translation.score > 100 else None)
-
-
-def _set(element: Element, name: str, value: str | None) -> None:
-    if value is not None:
-        element.set(name, value)
-    elif name in element.attrib:
-        del element.attrib[name]

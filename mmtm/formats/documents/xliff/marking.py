@@ -1,0 +1,45 @@
+"""Says in a unit, in its own dialect, where its new targets came from and how sure they are."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from mmtm.formats.documents.document import Translation
+from mmtm.formats.xliff.inline import Inline
+from mmtm.formats.xliff.segments import Part, parts
+from mmtm.formats.xliff.states.standing import Provenance
+from mmtm.formats.xml_stream import Element
+
+
+def mark(path: Path, unit: Element, translated: list[tuple[Part, Translation]]) -> None:
+    """A state belongs to a segment in 2.x and SDLXLIFF; otherwise all sentences of the unit share one."""
+    shared = []
+    for part, new in translated:
+        provenance = Provenance(new.kind, new.score, new.edited, new.confirmed, new.review)
+        if part.record is None:
+            shared.append(provenance)
+        else:
+            part.mark(provenance)
+    if not shared:
+        return
+    written = {part.source for part, _ in translated}
+    others = [p for p in parts(unit) if p.source not in written and _has_text(path, p.source)]
+    kept = [part for part in others if _has_text(path, part.target)]
+    shared += [Provenance("file", 0, False, True, bool(part.standing.doubt)) for part in kept]
+    whole = _together(shared)
+    translated[0][0].mark(whole if len(kept) == len(others) else replace(whole, review=True))
+
+
+def _together(sentences: list[Provenance]) -> Provenance:
+    """The weakest decides, and no origin is claimed that holds for only some."""
+    kinds = {each.kind for each in sentences}
+    return Provenance(
+        kinds.pop() if len(kinds) == 1 else "mixed",
+        min(each.score for each in sentences),
+        any(each.edited for each in sentences),
+        all(each.confirmed for each in sentences),
+        any(each.review for each in sentences),
+    )
+
+
+def _has_text(path: Path, element: Element | None) -> bool:
+    return element is not None and bool(Inline(path, element, {}).segment.text.strip())
