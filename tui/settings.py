@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 
@@ -63,6 +64,8 @@ class Settings:
             draft.write_text(json.dumps(asdict(self), indent=1), "ascii")
             draft.replace(path)
         except OSError as error:
+            with suppress(OSError):
+                draft.unlink()
             raise mmtm.MmtmError(f"{path}: the settings cannot be saved: {error.strerror}") from None
 
 

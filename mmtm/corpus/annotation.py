@@ -5,6 +5,7 @@ Every batch commits on its own, and what is pending is read from the database, s
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from hashlib import blake2b
@@ -19,7 +20,7 @@ from mmtm.corpus.models import trained
 from mmtm.corpus.progress import Progress, silent
 from mmtm.corpus.workers import spread
 from mmtm.store import alignments, analyses, changes, memories, models, pairs, settings
-from mmtm.store.claims import claim
+from mmtm.store.claims import claim, queueing
 from mmtm.store.codec import batched
 from mmtm.store.database import Database
 from mmtm.store.pairs import Key, Scope
@@ -137,19 +138,20 @@ def annotate_unit(corpus: Corpus, unit_id: int) -> None:
 def _run(name: str, task: Task, corpus: Corpus, items: Sequence[Any], progress: Progress) -> int:
     if not items:
         return 0
-    with corpus.database.write(progress):  # a wait is announced here, where a worker's would go unheard
+    with corpus.database.write(progress):  # a wait at the start can be cancelled
         pass
     # Batches go by id, so that every machine draws the same ones.
     batches = [(n, list(batch)) for n, batch in groupby(items, lambda i: (_first_id(i) - 1) // (2 * BATCH))]
     results = _mapper(len(items))(partial(_claimed, name, task, corpus), batches)
     progress(name, done := 0, len(items))
     own, elsewhere = 0, []
-    for count, (number, batch) in zip(results, batches, strict=True):
-        if count is None:
-            elsewhere.append((number, batch))
-        else:
-            own += count
-            progress(name, done := done + len(batch), len(items))
+    with queueing(corpus.database) if len(items) >= WORTH_WORKERS else nullcontext():
+        for count, (number, batch) in zip(results, batches, strict=True):
+            if count is None:
+                elsewhere.append((number, batch))
+            else:
+                own += count
+                progress(name, done := done + len(batch), len(items))
     for number, batch in elsewhere:  # waits for the other worker, and does the batch if that one died
         own += _claimed(name, task, corpus, (number, batch), wait=True) or 0
         progress(name, done := done + len(batch), len(items))

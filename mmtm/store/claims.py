@@ -1,12 +1,37 @@
 """Shares out work among the machines that annotate one database."""
 
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from sqlalchemy import select
 
+from mmtm.errors import MmtmError
+from mmtm.store import waiting
 from mmtm.store.database import Database
 from mmtm.store.schema import claims
+
+
+@contextmanager
+def queueing(database: Database) -> Iterator[None]:
+    """Queues for the lock beside worker processes, whose notice of a wait arrives only once it is over."""
+    done = threading.Event()
+
+    def queue() -> None:
+        while not done.wait(waiting.NOTICED):
+            with suppress(MmtmError), database.write(give_up_when_done):
+                pass
+
+    def give_up_when_done(*_: object) -> None:
+        if done.is_set():
+            raise MmtmError
+
+    (thread := threading.Thread(target=queue, daemon=True)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What is PostgreSQL's alone: its connections, its locks, and the policies that say who writes what."""
 
+import logging
 from collections.abc import Iterator
 
 from sqlalchemy import URL, Connection, Engine, Integer, column, create_engine, table, text
@@ -9,6 +10,7 @@ from mmtm.errors import MmtmError
 from mmtm.store.waiting import WAIT
 
 WRITERS_LOCK = 0x6D6D746D  # "mmtm"
+DISK_FULL = "53100"
 OLDEST = 12  # older servers have long been without support
 
 # A peer that vanishes without a word is noticed in about half a minute, and not in two hours.
@@ -23,6 +25,9 @@ CLIENT_OPTIONS = {
 SERVER_OPTIONS = "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c jit=off"
 
 READING = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+
+# When a bulk write fails, the driver logs a line of its own before the error that we report.
+logging.getLogger("psycopg").addHandler(logging.NullHandler())
 
 writable = table("writable_memories", column("id", Integer))
 
@@ -86,6 +91,8 @@ def cause(error: DBAPIError) -> str:
         return f"the connection to the server was lost; try again once it is back ({said})"
     if isinstance(error, OperationalError) and not getattr(error.orig, "sqlstate", None):
         return f"no connection to the server ({said.splitlines()[0].removeprefix('connection failed: ')})"
+    if getattr(error.orig, "sqlstate", None) == DISK_FULL:
+        return f"the server's disk is full; try again once space has been freed ({said})"
     return said
 
 

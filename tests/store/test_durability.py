@@ -1,6 +1,7 @@
 """Real processes, which share a database, die, and run out of space."""
 
 import json
+import re
 import subprocess
 import sys
 from contextlib import closing
@@ -133,5 +134,5 @@ except mmtm.MmtmError as error:
         with closing(Database(database)) as opened, opened.write() as connection:
             connection.exec_driver_sql(FULL)
     (message,) = finish(start(database, code, rows(file, 3000)))
-    assert "full" in message or "No space left" in message
+    assert re.search("disk (is|may be) full", message)
     assert sources(database) == ["kept"]

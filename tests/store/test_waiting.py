@@ -11,6 +11,7 @@ import pytest
 
 import mmtm
 from mmtm.store import waiting
+from mmtm.store.claims import queueing
 from mmtm.store.database import Database
 
 
@@ -59,6 +60,11 @@ def test_progress_can_cancel_the_wait(database, memory, announced, file):
     with locked(database), pytest.raises(InterruptedError, match="Waiting for another writer"):
         memory.import_file(path, progress=cancel)
     assert memory.import_file(path, annotate=False).added == 1
+
+
+def test_a_wait_is_announced_on_behalf_of_workers(database, announced):
+    with closing(Database(database)) as parent, locked(database), queueing(parent):
+        assert announced.wait(60)
 
 
 def test_the_wait_has_an_end(database, memory, monkeypatch):

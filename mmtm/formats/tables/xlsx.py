@@ -1,5 +1,6 @@
 """Excel workbooks. Each sheet is a table like a TSV file; a message's line is a row."""
 
+import io
 import re
 import unicodedata
 import warnings
@@ -162,7 +163,8 @@ def _write(path: Path, rows: Iterable[list[str]]) -> None:
             for cell in cells:
                 cell.data_type, cell.number_format = "s", "@"  # text, even after an edit
             sheet.append(cells)
-        book.save(file)
+        book.save(packed := io.BytesIO())  # on a full disk, openpyxl would leave its archive half closed
+        file.write(packed.getbuffer())
 
 
 def _escaped(text: str) -> str:
