@@ -95,9 +95,8 @@ def test_sentences_from_an_unspaced_script_get_spaces(make):
 
 
 def test_sentences_into_an_unspaced_script_lose_their_spaces(make):
-    output = translated(make(["Open. Close."]), ["開く。", "閉じる。"], languages=("en", "ja"))
-    again = translated(output, ["一、", "二"], languages=("ja", "ja"))
-    assert sources(again) == ["一、二"]
+    output = translated(make(["Open. Close."]), ["開き、", "閉じる。"], languages=("en", "ja"))
+    assert sources(output) == ["開き、閉じる。"]
 
 
 def test_the_input_is_never_overwritten(make, tmp_path):
