@@ -3,6 +3,7 @@
 import codecs
 from bisect import bisect_left
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from mmtm.errors import FileError
@@ -29,9 +30,15 @@ def read_bytes(path: Path) -> bytes:
 class Source:
     """A file's decoded text, which can be written again with some stretches replaced."""
 
-    def __init__(self, path: Path, language: str | None, encoding: str | None) -> None:
-        self.data = read_bytes(path)
-        self.text = "".join(read_chunks(path, Options(source=language, encoding=encoding)))
+    def __init__(
+        self, path: Path, language: str | None, encoding: str | None, errors: str | None = None
+    ) -> None:
+        """`errors` names a handler for the bytes that `encoding` lacks."""
+        self.data, self.text = read_bytes(path), ""
+        if encoding and errors:
+            with suppress(UnicodeDecodeError):  # the usual reading names the line
+                self.text = self.data.decode(encoding, errors)
+        self.text = self.text or "".join(read_chunks(path, Options(source=language, encoding=encoding)))
         if "\0" in self.text:
             raise FileError(path, "holds a NUL, so it is not text; if it is UTF-16, give `encoding=`")
         forms = ((bom, name) for name in UNICODE for bom in ("", "\ufeff"))

@@ -1,24 +1,22 @@
 """HTML. Only the stretches that are translated change, with the page's language and encoding."""
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping
 from html import escape
 from pathlib import Path
 
 from mmtm.formats.documents.document import Document, Settings, Translation
+from mmtm.formats.documents.html.encoding import AS_BROWSERS, HEAD, XML_ENCODING, charset, declared
 from mmtm.formats.documents.html.reader import REVIEW, Reader
-from mmtm.formats.documents.html.tokens import Token, tokens
+from mmtm.formats.documents.html.tokens import tokens
 from mmtm.formats.documents.pieces import Mark, Piece, unfold
 from mmtm.formats.documents.scripts import right_to_left
 from mmtm.formats.documents.source import Edit, Edited, Source, read_bytes
 from mmtm.text.language import base
 
-CHARSET = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
-XML_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 ID = re.compile(r"""\sid\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)""", re.IGNORECASE)
 TEXT_ONLY = ("title", "option")
-HEAD = 1 << 16  # the bytes in which a page is expected to name its encoding
+DOCTYPE = re.compile(r"\s*<!DOCTYPE[^>]*>", re.IGNORECASE)
 
 
 class Page(Document):
@@ -26,7 +24,8 @@ class Page(Document):
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._settings = settings
-        self._source = Source(path, settings.source, settings.encoding or _declared_encoding(path))
+        codec = None if settings.encoding else declared(path, read_bytes(path))
+        self._source = Source(path, settings.source, settings.encoding or codec, codec and AS_BROWSERS)
         self._read = Reader(path, self._source, settings)
         super().__init__(path, self._read.passages.found)
 
@@ -74,7 +73,7 @@ class Page(Document):
 
     def _encoding(self) -> Iterator[Edit]:
         if self._source.will_be_utf8:
-            found = [XML_ENCODING.match(self._source.text), *map(_charset, self._read.declarations)]
+            found = [XML_ENCODING.match(self._source.text), *map(charset, self._read.declarations)]
             for match in filter(None, found):
                 yield *match.span(1), match[1] if match[1].lower() == "utf-8" else "utf-8"
 
@@ -84,8 +83,13 @@ def read_document(path: Path, settings: Settings) -> Document:
 
 
 def review_mark(translation: Translation) -> Mark:
-    title = escape(f"{translation.kind} {translation.score}")
-    return Mark("mark", (f'<mark class="{REVIEW}" title="{title}">',), ("</mark>",))
+    """Its title says where the text came from. Only a suggestion has a score."""
+    title = translation.kind
+    if title not in ("typed", "repeated") and translation.score:
+        title += f" {translation.score}"
+    if translation.edited and translation.kind != "typed":
+        title = f"edited from {title}"
+    return Mark("mark", (f'<mark class="{REVIEW}" title="{escape(title)}">',), ("</mark>",))
 
 
 def _markup(pieces: list[Piece], edited: Edited) -> str:
@@ -100,22 +104,6 @@ def _markup(pieces: list[Piece], edited: Edited) -> str:
     return "".join(parts)
 
 
-def _charset(token: Token) -> re.Match[str] | None:
-    if token.name == "meta" and token.written and {"charset", "http-equiv"} & token.attributes().keys():
-        return CHARSET.search(token.written.string, token.span.start, token.span.stop)
-    return None
-
-
-def _declared_encoding(path: Path) -> str | None:
-    match = next(filter(None, map(_charset, tokens(read_bytes(path)[:HEAD].decode("latin-1")))), None)
-    if not match or match[1].lower().startswith(("utf", "unicode")):
-        return None
-    try:  # as in browsers, Latin-1 and ASCII mean Windows-1252
-        return "cp1252" if codecs.lookup(match[1]).name in ("iso8859-1", "ascii") else match[1]
-    except LookupError:
-        return match[1]
-
-
 def _with_charset(text: str) -> str:
     """Without a declaration a browser would guess. A fragment is left for its host page to declare."""
     starts = {t.name: t.span.stop for t in tokens(text[:HEAD]) if t.kind == "start"}
@@ -126,4 +114,5 @@ def _with_charset(text: str) -> str:
             + (meta if "head" in starts or "title" in starts else f"<head>{meta}</head>")
             + text[end:]
         )
-    return text
+    doctype = DOCTYPE.match(text)
+    return doctype[0] + meta + text[doctype.end() :] if doctype else text

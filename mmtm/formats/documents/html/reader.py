@@ -1,5 +1,6 @@
 """Finds the paragraphs of an HTML page, and the attributes that hold text."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from mmtm.formats.documents.pieces import DEEPEST, Edge, Piece, Role, nest
 from mmtm.formats.documents.source import Source
 
 REVIEW = "mmtm-review"  # the class of our own marks
+XHTML = re.compile(r"\s*(?:<\?xml\s|<!DOCTYPE[^>]*XHTML)", re.IGNORECASE)
 STYLING = {"b", "i", "u", "em", "strong", "font"}
 CODE = {"code", "kbd", "samp", "var", "tt"}
 INLINE = {
@@ -78,7 +80,8 @@ class Reader:
         self._start = 0  # of the paragraph
         self._began = -1  # where the latest untranslated inline element did
         self._element = ""
-        for token in tokens(source.text):
+        xml = path.suffix.lower() == ".xhtml" or bool(XHTML.match(source.text))
+        for token in tokens(source.text, xml):
             {"text": self._text, "start": self._start_tag, "end": self._end_tag, "other": self._other}[
                 token.kind
             ](token)
@@ -117,7 +120,9 @@ class Reader:
         elif empty:
             self._events.append(Piece(INLINE_VOID.get(name, "object"), raw=(token.span,)))
         else:
-            self._events.append(Edge(True, name, (token.span,), name == "a" or "id" in attributes))
+            self._events.append(
+                Edge(True, name, (token.span,), name == "a" or "id" in attributes, token.alone)
+            )
         if translated or (name in ("iframe", "textarea") and self._translates("", attributes)):
             self._waiting += [(key, attributes[key].span) for key in _text_attributes(name, attributes)]
         if not empty:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import unescape
 from typing import Literal
 
-from mmtm.formats.documents.pieces import Piece
+from mmtm.formats.documents.pieces import Piece, Role
 
 MARKUP = re.compile(
     r"""<!--(?:-?>|.*?(?:--!?>|\Z)) | <!\[CDATA\[.*?(?:]]>|\Z) | <\?php.*?(?:\?>|\Z) | <[!?][^>]*+>?
@@ -17,6 +17,7 @@ ATTRIBUTE = re.compile(r"""([^\s/>=]++)(?:\s*=\s*("[^"]*"|'[^']*'|[^\s>]*))?""")
 SPECIAL = re.compile(r"[ \t\r\n\f]{2,}|[\t\r\n\f]|(?<=>) |&#?\w{1,32};?", re.ASCII)
 # Nothing inside these is markup.
 LITERAL = {"script", "style", "title", "textarea", "xmp", "iframe", "noembed", "noframes"}
+FOREIGN = ("svg", "math")  # these, and the elements in them, follow XML's rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,10 +36,12 @@ class Token:
     span: range
     name: str = ""
     written: re.Match[str] | None = None
+    closes_itself: bool = False
 
     @property
-    def closes_itself(self) -> bool:
-        return self.written is not None and self.written[0].endswith("/>")
+    def alone(self) -> Role:
+        """What a start tag is without its end tag. With a slash, its author meant it to be empty."""
+        return "object" if self.written and _has_slash(self.written) else "break"
 
     def attributes(self) -> dict[str, Attribute]:
         found: dict[str, Attribute] = {}
@@ -49,12 +52,14 @@ class Token:
         return found
 
 
-def tokens(text: str) -> Iterator[Token]:
-    done = 0
+def tokens(text: str, xml: bool = False) -> Iterator[Token]:
+    done = foreign = 0
     while match := MARKUP.search(text, done):
         if match.start() > done:
             yield Token("text", range(done, match.start()))
-        token = tag(match)
+        token = tag(match, xml or foreign > 0)
+        if token.name in FOREIGN and not token.closes_itself:
+            foreign = max(foreign + (1 if token.kind == "start" else -1), 0)
         yield token
         done = match.end()
         if token.kind == "start" and token.name in LITERAL and not token.closes_itself:
@@ -66,10 +71,21 @@ def tokens(text: str) -> Iterator[Token]:
         yield Token("text", range(done, len(text)))
 
 
-def tag(match: re.Match[str]) -> Token:
+def tag(match: re.Match[str], xml: bool = False) -> Token:
+    """In HTML a slash closes nothing."""
     if not match["name"]:
         return Token("other", range(*match.span()))
-    return Token("end" if match["end"] else "start", range(*match.span()), match["name"].lower(), match)
+    name = match["name"].lower()
+    closed = (xml or name in FOREIGN) and _has_slash(match)
+    return Token("end" if match["end"] else "start", range(*match.span()), name, match, closed)
+
+
+def _has_slash(match: re.Match[str]) -> bool:
+    """One that ends a value without quotes belongs to the value."""
+    start, end = match.span("attributes")
+    return match[0].endswith("/>") and all(
+        a.end() < end for a in ATTRIBUTE.finditer(match.string, start, end)
+    )
 
 
 def text_pieces(text: str, span: range) -> Iterator[Piece]:

@@ -1,4 +1,4 @@
-"""CommonMark with GitHub's tables and strikethrough. Only the paragraphs that are translated change."""
+"""CommonMark with its common extensions. Only the paragraphs that are translated change."""
 
 import re
 from collections.abc import Mapping
@@ -10,18 +10,15 @@ from markdown_it.token import Token
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents.document import Document, Settings, Translation
 from mmtm.formats.documents.html.document import review_mark
-from mmtm.formats.documents.markdown.inline import DEEPEST, Environment, Inline, parser
+from mmtm.formats.documents.markdown.blocks import FRONT_MATTER, title
+from mmtm.formats.documents.markdown.inline import Environment, Inline
+from mmtm.formats.documents.markdown.parser import DEEPEST, parser
 from mmtm.formats.documents.markdown.writer import written
 from mmtm.formats.documents.paragraphs import LONGEST_PARAGRAPH, Paragraph, Passages
 from mmtm.formats.documents.source import Edited, Source
 from mmtm.formats.reading import log
 
-FRONT_MATTER = re.compile(
-    r"(---|\+\+\+)[ \t]*\n(?=[ \t]*(?:[\w\"'-]+[ \t]*[:=]|[#\[]))(?s:.*?)\n(?:\1|\.\.\.)[ \t]*$", re.M
-)
-# A task's box, and the kind of an alert.
-LABEL = re.compile(r"(?:\[[ xX]\](?=\s)|\[![A-Z]+\])\s*")
-NOTE = re.compile(r"^\[\^[^\]\s]+\]:[ \t]*", re.M)
+TASK_BOX = re.compile(r"\[[ xX]\]\s+")
 HTML_TEXT = re.compile(r">\s*[^\W\d]")
 
 
@@ -46,10 +43,13 @@ class Markdown(Document):
                 raise FileError(path, f"lists and quotes are nested {DEEPEST} deep or more", line)
             if token.type == "inline" and len(token.content) > LONGEST_PARAGRAPH:
                 raise FileError(path, f"a paragraph is longer than {LONGEST_PARAGRAPH:,} characters", line)
+            if token.type in ("markup_line", "admonition_open"):
+                self._add_title(token, passages)
             if token.nesting:
                 parents = [*parents, token] if token.nesting > 0 else parents[:-1]
-            elif token.type == "inline" and token.content:
-                self._add(token, parents, passages)
+            elif token.type == "inline" and token.content and parents[-1].type != "admonition_title_open":
+                outer = parents[-2].tag if parents[-1].tag == "p" and len(parents) > 1 else ""
+                self._add(*self._located(token, parents[-1]), outer or parents[-1].tag, passages)
             elif token.type == "html_block" and HTML_TEXT.search(token.content):
                 log.warning(f"{path}, line {line}: a block of HTML is left untranslated")
         super().__init__(path, passages.found)
@@ -58,18 +58,27 @@ class Markdown(Document):
         text = "\n".join(self._lines)
         if front := FRONT_MATTER.match(text):
             text = "\n" * front[0].count("\n") + text[front.end() :]
-        # A footnote is laid out like a list item. Left as it is, a short one would define a link.
-        return NOTE.sub("-   ", text)
+        return text
 
-    def _add(self, token: Token, parents: list[Token], passages: Passages) -> None:
-        content, offsets = self._located(token, parents[-1])
-        if label := LABEL.match(content):
-            content, offsets = content[label.end() :], offsets[label.end() :]
+    def _add_title(self, token: Token, passages: Passages) -> None:
+        assert token.map
+        markup, number = (
+            token.content if token.type == "markup_line" else token.markup + token.info,
+            token.map[0],
+        )
+        markup = markup.rstrip()
+        if (span := title(markup)) and span[0] < span[1]:
+            start = self._starts[number] + len(self._lines[number].rstrip()) - len(markup)
+            offsets = list(range(start + span[0], start + span[1] + 1))
+            self._add(markup[span[0] : span[1]], offsets, "title", passages)
+
+    def _add(self, content: str, offsets: list[int], style: str, passages: Passages) -> None:
+        if box := TASK_BOX.match(content):
+            content, offsets = content[box.end() :], offsets[box.end() :]
         try:
             inline = Inline(content, offsets, self._environment)
         except MmtmError as error:
             raise FileError(self.path, str(error), self._source.line(offsets[0])) from None
-        style = parents[-2].tag if parents[-1].tag == "p" and len(parents) > 1 else parents[-1].tag
         self._blocks.append((range(offsets[0], offsets[-1]), passages.add(inline.pieces, style)))
         self._descriptions += [(span, passages.add(pieces, "@alt")) for span, pieces in inline.descriptions]
 

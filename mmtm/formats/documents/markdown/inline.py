@@ -1,58 +1,32 @@
 """The inline content of a Markdown paragraph, as pieces with their places in the file."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from markdown_it import MarkdownIt
-from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
 from mmtm.formats.documents.html.reader import CODE, INLINE, INLINE_VOID
 from mmtm.formats.documents.html.tokens import MARKUP, tag
+from mmtm.formats.documents.markdown.parser import masked, parser
 from mmtm.formats.documents.pieces import Edge, Piece, nest
 
-DEEPEST = 100
 EMPHASIS = {"em": "em", "strong": "strong", "s": "del"}  # and their HTML
-# Footnote marks, bare addresses, template variables and heading ids, which CommonMark takes for text.
-NOT_TEXT = re.compile(r"(\[\^[^\]\s]{1,99}\]|\{#[\w-]+\})|\{\{[^{}]*\}\}|\{%[^{}]*%\}|https?://[^\s<>]*[\w/]")
+ADDRESS = re.compile(r"https?://[^\s<>]*[\w/]")
+OBJECTS = ("image", "footnote_ref", "attributes", "emoji")  # the other tokens stand for words
 
-Rule = Callable[[StateInline, bool], bool]
 Environment = dict[str, Any]
-
-
-@cache
-def parser() -> MarkdownIt:
-    """A parser that stops at blocks, and whose inline tokens know where they end."""
-    markdown = MarkdownIt("commonmark", {"maxNesting": DEEPEST}).enable(["table", "strikethrough"])
-    markdown.core.ruler.disable(["inline", "text_join"])
-    ruler = markdown.inline.ruler
-    for name, rule in zip(ruler.get_active_rules(), ruler.getRules(""), strict=True):
-        if name != "text":
-            ruler.at(name, _noting_end(rule))
-    return markdown
-
-
-def _noting_end(rule: Rule) -> Rule:
-    def noted(state: StateInline, silent: bool) -> bool:
-        count = len(state.tokens)
-        matched = rule(state, silent)
-        if matched and len(state.tokens) > count:
-            state.tokens[-1].meta["end"] = state.pos
-        return matched
-
-    return noted
 
 
 class Inline:
     """`offsets` gives the place in the file of each character of `content`, and of its end."""
 
     def __init__(self, content: str, offsets: Sequence[int], environment: Environment) -> None:
-        self.descriptions: list[tuple[range, list[Piece]]] = []  # of its images
+        self.descriptions: list[tuple[range, list[Piece]]] = []  # of its images, and its inline notes
         self._content, self._offsets, self._environment = content, offsets, environment
         self._untranslated: dict[str, tuple[int, int]] = {}  # open HTML elements: their event and offset
-        self.pieces = nest(self._events(parser().inline.parse(content, parser(), environment, [])))
+        self.pieces = nest(self._events(parser().inline.parse(masked(content), parser(), environment, [])))
 
     def _span(self, start: int, end: int) -> range:
         return range(self._offsets[start], self._offsets[end])
@@ -68,13 +42,13 @@ class Inline:
                 events.append(Piece("word", raw=(self._span(start, end),)))
             elif token.type == "text":
                 end += len(token.content)
-                events += _text(token.content)
+                events += _text(self._content[start:end])
             elif name in EMPHASIS:
                 end += len(token.markup)
                 events.append(Edge(token.nesting > 0, name, (token.markup,)))
-            elif token.type == "link_open":
+            elif token.type in ("link_open", "span_open"):
                 end = label = start + 1
-                events.append(Edge(True, name, ("[",), essential=True))
+                events.append(Edge(True, name, ("[",), essential=name == "link"))
             else:
                 end = token.meta["end"]
                 if token.type == "link_close":
@@ -82,6 +56,10 @@ class Inline:
                     short = self._content[start:end] in ("]", "][]")
                     reference = f"][{' '.join(self._content[label:start].split())}]"
                     events.append(Edge(False, name, (reference if short else self._span(start, end),)))
+                elif token.type == "span_close":
+                    events.append(Edge(False, name, (self._span(start, end),)))
+                elif token.type == "attributes" and events and _takes_attributes(events[-1]):
+                    events[-1] = replace(events[-1], raw=(*events[-1].raw, self._span(start, end)))
                 elif token.type == "html_inline":
                     self._html(events, token.content, self._span(start, end))
                 else:
@@ -98,13 +76,17 @@ class Inline:
             return Piece("text", token.content, raw)
         if token.type == "text_special" and token.content == self._content[start:end]:
             return Piece("text", token.content)  # a backslash that escapes nothing
-        if token.type != "image":
-            return Piece("word", raw=raw)
-        first, last = start + len("!["), start + len("![") + len(token.content)
-        if self._content[last:end] not in ("]", "][]"):
-            inner = Inline(token.content, self._offsets[first : last + 1], self._environment)
-            self.descriptions.append((self._span(first, last), inner.pieces))
-        return Piece("object", raw=raw)
+        if token.type == "image":
+            first, last = start + len("!["), start + len("![") + len(token.content)
+            if self._content[last:end] not in ("]", "][]"):
+                self._describe(first, last)
+        elif self._content.startswith("^[", start):
+            self._describe(start + len("^["), end - len("]"))
+        return Piece("object" if token.type in OBJECTS else "word", raw=raw)
+
+    def _describe(self, first: int, last: int) -> None:
+        inner = Inline(self._content[first:last], self._offsets[first : last + 1], self._environment)
+        self.descriptions.append((self._span(first, last), inner.pieces))
 
     def _html(self, events: list[Piece | Edge], written: str, span: range) -> None:
         match = MARKUP.match(written)
@@ -117,11 +99,19 @@ class Inline:
             said = token.attributes().get("translate")
             if token.name in CODE or (said and said.value.lower() == "no"):
                 self._untranslated[token.name] = len(events), span.start
-            events.append(Edge(True, f"<{token.name}>", (span,), token.name == "a"))
+            events.append(Edge(True, f"<{token.name}>", (span,), token.name == "a", token.alone))
         elif (opened := self._untranslated.pop(token.name, None)) and _balanced(events[opened[0] + 1 :]):
             events[opened[0] :] = [Piece("word", raw=(range(opened[1], span.stop),))]
         else:
             events.append(Edge(False, f"<{token.name}>", (span,), firm=False))
+
+
+def _takes_attributes(event: Piece | Edge) -> bool:
+    return (
+        event.name == "link" and not event.opens
+        if isinstance(event, Edge)
+        else event.role in ("word", "object")
+    )
 
 
 def _balanced(events: list[Piece | Edge]) -> bool:
@@ -130,10 +120,10 @@ def _balanced(events: list[Piece | Edge]) -> bool:
 
 def _text(text: str) -> Iterator[Piece]:
     done = 0
-    for match in NOT_TEXT.finditer(text):
+    for match in ADDRESS.finditer(text):
         if match.start() > done:
             yield Piece("text", text[done : match.start()])
-        yield Piece("object" if match[1] else "word", raw=(match[0],))
+        yield Piece("word", raw=(match[0],))
         done = match.end()
     if done < len(text):
         yield Piece("text", text[done:])

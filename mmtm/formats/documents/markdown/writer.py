@@ -2,26 +2,29 @@
 
 import re
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, product
 
 from mmtm.formats.documents.markdown.inline import EMPHASIS, Environment, Inline
 from mmtm.formats.documents.pieces import Piece, shared, unfold
 from mmtm.formats.documents.source import Edited
 
 SIGNIFICANT = re.compile(r"[\\`*\[\]<~|]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<!\S)#(?=#*\s*$)")
-BLOCK_START = re.compile(r"(\d{1,9})(?=[.)](?:\s|$))|(?=[#>=:-]|\+(?:\s|$))")
+BLOCK_START = re.compile(r"(\d{1,9})(?=[.)](?:\s|$))|(?=[#>=:-]|!!!|\?\?\?|///|\$\$|\+(?:\s|$))")
 LINE_START = re.compile(r"(?:\A|[\r\n])[\s>]*\Z")
 
 
 def written(pieces: list[Piece], edited: Edited, environment: Environment) -> str:
-    """Whether * and _ mark emphasis depends on their neighbours. Where they would not, HTML does."""
+    """Whether * and _ mark emphasis depends on their neighbours. Where they would not, HTML does.
+
+    Likewise, a dollar is escaped only where it would be read as mathematics.
+    """
     pieces = _tightened(pieces)
-    safe = _markdown(pieces, edited, "html")
-    if _markdown(pieces, edited, "own") == safe:
+    safe = _markdown(pieces, edited, "html", r"\$")
+    if _markdown(pieces, edited, "own", "$") == safe:
         return safe
     meant = _meaning(safe, environment)
-    for emphasis in ("own", "stars"):
-        if _meaning(text := _markdown(pieces, edited, emphasis), environment) == meant:
+    for emphasis, dollar in product(("own", "stars", "html"), ("$", r"\$")):
+        if _meaning(text := _markdown(pieces, edited, emphasis, dollar), environment) == meant:
             return text
     return safe
 
@@ -72,7 +75,7 @@ def _is_space(text: str) -> bool:
     return bool(text) and not text.strip(" \t\r\n")
 
 
-def _markdown(pieces: list[Piece], edited: Edited, emphasis: str) -> str:
+def _markdown(pieces: list[Piece], edited: Edited, emphasis: str, dollar: str) -> str:
     text = ""
     for event in unfold(pieces):
         if not isinstance(event, Piece):
@@ -83,7 +86,7 @@ def _markdown(pieces: list[Piece], edited: Edited, emphasis: str) -> str:
             elif mark.name in EMPHASIS and emphasis == "stars":
                 part = part.replace("_", "*")
         elif event.translation or (event.text and not event.raw and emphasis == "html"):
-            part = SIGNIFICANT.sub(r"\\\g<0>", event.text)
+            part = SIGNIFICANT.sub(r"\\\g<0>", event.text).replace("$", dollar)
         else:
             part = edited.piece(event)
         is_text = isinstance(event, Piece) and event.text and not event.raw

@@ -4,7 +4,8 @@ import pytest
 from made_documents import saved, shouted, sources, translated
 
 from mmtm.errors import FileError
-from mmtm.formats.documents import read_document
+from mmtm.formats.documents import Translation, read_document
+from mmtm.text.segment import Segment
 
 
 @pytest.fixture
@@ -94,3 +95,63 @@ def test_tag_soup_changes_only_in_its_text(page, tmp_path, seed):
         return sorted("".join(text.lower().replace("</b><b>", "").replace("</i><i>", "").split()))
 
     assert essence(output) == essence(soup)
+
+
+@pytest.mark.parametrize(
+    ("html", "expected"),
+    [
+        ("<p>Save the <a href=/docs/>file</a>.</p>", ['Save the <g id="1">file</g>.']),
+        ('Save the <a href="d"/>file</a>.', ['Save the <g id="1">file</g>.']),
+        ("Save <a id='k'/>it", ['Save <x id="1"/>it']),
+        ("<script src=a/>code()</script><div translate=no />No</div>Yes", ["Yes"]),
+        ("A <svg/> b <svg><title/><style/></svg> c", ['A <x id="1"/> b <x id="2"/> c']),
+        ('<?xml version="1.0"?><script src="a"/><p>A <code/> b</p>', ['A <x id="1"/> b']),
+    ],
+)
+def test_a_slash_closes_only_in_xml(page, html, expected):
+    assert sources(page(html)) == expected
+
+
+@pytest.mark.parametrize(
+    ("label", "data", "text"),
+    [
+        ("iso-8859-1", b"\x93a\x81b\x94", "“a\x81b”"),
+        ("latin5", b"\x80 \xfd", "€ ı"),
+        ("tis-620", b"\xa1\x85", "ก…"),
+        ("gb2312", b"\xe9\x46\x80\x95\x32\x82\x36", "镕€𠀀"),
+        ("x-sjis", b"\x87\x40\x82\xa0", "①あ"),
+        ("euc-jp", b"\xad\xa1\xa4\xa2", "①あ"),
+        ("ks_c_5601-1987", b"\x8c\x63", "똠"),
+        ("big5", b"\xa4\xa4\xa3\xe1", "中€"),
+        ("x-user-defined", b"caf\xe9", "café"),
+        ("utf-16", "fű".encode(), "fű"),
+        ("nonsense", "fű".encode(), "fű"),
+        ("iso-8859-2", "fű".encode(), "fű"),
+    ],
+)
+def test_encodings_are_read_as_browsers_do_and_nothing_is_lost(tmp_path, label, data, text):
+    path = tmp_path / "a.html"
+    path.write_bytes(f"<meta charset={label}><p>One<p>".encode() + data)
+    assert sources(path) == ["One", text]
+    assert translated(path, ["Ő"]).read_bytes().decode() == f"<meta charset=utf-8><p>Ő<p>{text}"
+
+
+def test_a_page_without_a_head_gets_its_encoding_declared(page):
+    output = translated(page("<!doctype html><p>Grass"), ["Fű"])
+    assert output.read_text() == '<!doctype html><meta charset="utf-8"/><p>Fű'
+
+
+@pytest.mark.parametrize(
+    ("fields", "title"),
+    [
+        ({"edited": True}, "typed"),
+        ({"kind": "fuzzy", "score": 80, "edited": True}, "edited from fuzzy 80"),
+        ({"kind": "repeated", "score": 100}, "repeated"),
+        ({"kind": "machine"}, "machine"),
+    ],
+)
+def test_a_mark_says_where_the_text_came_from(page, tmp_path, fields, title):
+    read_document(page("One"), "en").write(
+        tmp_path / "out.html", {0: Translation(Segment("Egy"), True, **fields)}
+    )
+    assert f'title="{title}"' in (tmp_path / "out.html").read_text()
