@@ -13,7 +13,13 @@ NAMESPACES = (
     f'xmlns:w="{W}" xmlns:r="{R}" xmlns:v="urn:schemas-microsoft-com:vml" '
     'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
 )
-ROOTS = {"document": "document", "footnotes": "footnotes", "header": "hdr", "footer": "ftr"}
+ROOTS = {
+    "document": "document",
+    "footnotes": "footnotes",
+    "header": "hdr",
+    "footer": "ftr",
+    "styles": "styles",
+}
 
 
 def run(text, properties=""):

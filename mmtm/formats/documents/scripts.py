@@ -3,6 +3,11 @@
 from mmtm.text.language import base
 
 RIGHT_TO_LEFT = ("Arab", "Hebr", "Syrc", "Thaa", "Nkoo", "Adlm", "Rohg")
+# Word formats these, and those above, by properties of their own.
+SHAPED = (
+    "Deva", "Beng", "Guru", "Gujr", "Orya", "Taml", "Telu", "Knda", "Mlym", "Sinh", "Thai", "Laoo", "Khmr",
+    "Mymr", "Tibt",
+)  # fmt: skip
 EAST_ASIAN = ("Hans", "Hant", "Jpan", "Kore")
 
 
@@ -19,6 +24,10 @@ def _likely(code: str) -> tuple[str, str]:
 
 def right_to_left(code: str) -> bool:
     return _likely(code)[0] in RIGHT_TO_LEFT
+
+
+def complex_script(code: str) -> bool:
+    return right_to_left(code) or _likely(code)[0] in SHAPED
 
 
 def east_asian(code: str) -> bool:

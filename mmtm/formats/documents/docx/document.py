@@ -12,12 +12,14 @@ from lxml import etree
 
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Settings, Translation
+from mmtm.formats.documents.docx.bindings import STORE, Binding, Stores, binding, changes, holds_text
+from mmtm.formats.documents.docx.properties import Script, switched_on
 from mmtm.formats.documents.docx.runs import Runs, attribute
 from mmtm.formats.documents.docx.writer import Writer
 from mmtm.formats.documents.paragraphs import Paragraph, Passages
 from mmtm.formats.files import faults, write_bytes
 from mmtm.formats.reading import log
-from mmtm.formats.xml_stream import Element
+from mmtm.formats.xml_stream import Element, name_of
 
 LARGEST = 1_000_000_000  # bytes, packed or unpacked
 LARGEST_TEXT = 200_000_000  # of the XML that is read
@@ -29,14 +31,16 @@ class Word(Document):
     """A DOCX file as a document to translate."""
 
     def __init__(self, path: Path, settings: Settings) -> None:
-        self.path, self._target = path, settings.target
+        self.path, self._settings = path, settings
+        self._styles: str | None = None  # the name of that part
         self._data = _read(path)
         self._parts: dict[str, tuple[Element, dict[Element, Paragraph]]] = {}
         passages = Passages(path, settings)
+        originals: dict[object, list[Paragraph]] = {}
         with self._archive() as archive:
             for name in self._stories(archive):
                 root = self._parse(archive, name)
-                self._parts[name] = root, _paragraphs(root, passages)
+                self._parts[name] = root, _paragraphs(root, passages, originals)
         if any(next(root.iter("{*}ins", "{*}del"), None) is not None for root, _ in self._parts.values()):
             log.warning(f"{path} has tracked changes: insertions are translated, and deletions are not")
         super().__init__(path, passages.found)
@@ -67,7 +71,8 @@ class Word(Document):
             if (member := members.get(name.lstrip("/").lower())) and "glossary/" not in name:
                 kinds.setdefault(kind, []).append(member)
         stories = [m for kind in STORIES for m in sorted(kinds.get(kind, []), key=lambda m: m.filename)]
-        self._check_size(stories)
+        self._check_size(stories + kinds.get("styles", []))
+        self._styles = next((member.filename for member in kinds.get("styles", [])), None)
         if "main" not in kinds or "workbook" in stories[0].filename or "presentation" in stories[0].filename:
             raise FileError(self.path, "is a ZIP archive, but not a Word document")
         if others := [label for kind, label in LEFT_OUT.items() if kind in kinds]:
@@ -92,14 +97,47 @@ class Word(Document):
             raise FileError(self.path, f"{name} has a DTD, which DOCX does not allow")
         return tree.getroot()
 
-    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
-        rewritten = {}
+    def _rewritten(
+        self, archive: zipfile.ZipFile, translations: Mapping[int, Translation]
+    ) -> dict[str, Element]:
+        source, target = self._settings.source, self._settings.target
+        styles = self._parse(archive, self._styles) if self._styles else None
+        script = Script(source, target, () if styles is None else switched_on(styles)) if target else None
+        parts: dict[str, Element] = {}
+        bound: list[tuple[Binding, str, str | None]] = []
         for name, (root, paragraphs) in self._parts.items():
             pieces = {
                 element: paragraph.translated(translations) for element, paragraph in paragraphs.items()
             }
             if changed := {element: new for element, new in pieces.items() if new is not None}:
-                rewritten[name] = Writer(root, changed, self._target).part()
+                parts[name] = Writer(root, changed, script).part()
+                bound += changes(root, parts[name])
+        if script and self._styles and styles is not None and script.fit_styles(styles):
+            parts[self._styles] = styles
+        return parts | self._stores(archive, bound) if bound else parts
+
+    def _stores(
+        self, archive: zipfile.ZipFile, bound: list[tuple[Binding, str, str | None]]
+    ) -> dict[str, Element]:
+        """The parts that get the translations of the content controls that are bound to them."""
+        self._check_size(
+            [m for m in archive.infolist() if STORE.fullmatch(m.filename.replace("itemProps", "item"))]
+        )
+        stores = Stores(archive.namelist(), lambda name: self._parse(archive, name))
+        if left := [old for each, old, new in bound if new is None or not stores.replace(each, old, new)]:
+            log.warning(
+                f"{self.path}: Word may refill {len(left)} of the translated content controls from bound "
+                f"data that could not be translated; the first holds {left[0][:60]!r}"
+            )
+        return stores.changed
+
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        with self._archive() as archive:
+            parts = self._rewritten(archive, translations) if translations else {}
+        rewritten = {
+            name: etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+            for name, root in parts.items()
+        }
         with write_bytes(path) as file, self._archive() as old, zipfile.ZipFile(file, "w") as new:
             for member in old.infolist():
                 entry = zipfile.ZipInfo(member.filename, member.date_time)
@@ -125,13 +163,22 @@ def _read(path: Path) -> bytes:
     return data
 
 
-def _paragraphs(root: Element, passages: Passages) -> dict[Element, Paragraph]:
-    """Word stores a text box twice, for old readers. The second copy shares the passages of the first."""
+def _paragraphs(
+    root: Element, passages: Passages, originals: dict[object, list[Paragraph]]
+) -> dict[Element, Paragraph]:
+    """Copies share the passages of their `originals`.
+
+    Word stores a text box twice, for old readers, and controls with one binding show one value. Such a
+    control inside a paragraph is one tag there, and its content is read as a paragraph of its own.
+    """
     runs = Runs()
     found: dict[Element, Paragraph] = {}
-    originals: dict[object, list[Paragraph]] = {}
     w = root.tag[: root.tag.find("}") + 1]
-    for element in root.iter(f"{w}p"):
+    for element in root.iter(f"{w}p", f"{w}sdtContent"):
+        control = next(element.iterancestors(f"{w}sdt"), None)
+        is_bound = control is not None and holds_text(control)
+        if name_of(element) != "p" and not (is_bound and element.find(f"{w}r") is not None):
+            continue
         if next(element.iterancestors(f"{w}del", f"{w}moveFrom"), None) is not None:
             continue
         paragraph = passages.cut(runs.pieces(element))
@@ -139,8 +186,14 @@ def _paragraphs(root: Element, passages: Passages) -> dict[Element, Paragraph]:
             continue
         found[element] = paragraph
         branch = next(element.iterancestors("{*}Choice", "{*}Fallback"), None)
-        if branch is not None:
-            twins = originals.setdefault((branch.getparent(), *(s.source for s in paragraph.sentences)), [])
+        sources = tuple(sentence.source for sentence in paragraph.sentences)
+        if is_bound:
+            first = originals.setdefault((binding(control), sources), [paragraph])[0]
+            if first is not paragraph:
+                paragraph.first = first.first
+                continue
+        elif branch is not None:
+            twins = originals.setdefault((branch.getparent(), sources), [])
             if branch.tag.endswith("Choice"):
                 twins.append(paragraph)
             elif twins:

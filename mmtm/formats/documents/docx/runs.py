@@ -1,13 +1,14 @@
 """A WordprocessingML paragraph as pieces. Raw parts are elements: a run's children, or those beside runs."""
 
+import re
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from mmtm.formats.documents.pieces import Edge, Mark, Piece, Role, containers, nest
 from mmtm.formats.xml_stream import Element, name_of
 
-CONTAINERS = {"hyperlink", "ins", "moveTo", "smartTag", "customXml", "sdt", "dir", "bdo"}
-PROPERTIES = {"pPr", "rPr", "smartTagPr", "customXmlPr", "sdtPr", "sdtEndPr"}
+CONTAINERS = {"hyperlink", "ins", "moveTo", "smartTag", "customXml", "sdt", "dir", "bdo", "fldSimple"}
+PROPERTIES = {"pPr", "rPr", "smartTagPr", "customXmlPr", "sdtPr", "sdtEndPr", "fldData"}
 ROLES: dict[str, Role] = {
     **dict.fromkeys(("proofErr", "lastRenderedPageBreak", "softHyphen"), "noise"),
     **dict.fromkeys(("tab", "ptab", "br", "cr", "fldChar", "instrText"), "break"),
@@ -16,6 +17,8 @@ ROLES: dict[str, Role] = {
     **dict.fromkeys(("commentRangeEnd", "permEnd", "moveFromRangeEnd", "moveToRangeEnd"), "end"),
     **dict.fromkeys(("commentReference", "del", "moveFrom"), "end"),
 }
+COMPUTED = {"dataBinding", "date", "checkbox", "dropDownList", "citation", "picture", "showingPlcHdr"}
+LINK = re.compile(r"\s*HYPERLINK\b", re.IGNORECASE)  # the one field whose text is the author's
 UNSEEN = {"lang", "noProof", "webHidden", "rPrChange"}  # properties that do not change how text looks
 EMPHATIC = {"b", "i", "u", "strike", "dstrike", "vertAlign", "highlight", "rStyle", "caps", "smallCaps"}
 
@@ -55,8 +58,8 @@ class Runs:
                 yield self._text(element)
             elif name in ("bookmarkStart", "bookmarkEnd"):
                 yield _bookmark(element)
-            elif name in CONTAINERS and not _is_control(element) and (inner := _content(element)):
-                yield Edge(True, name, (element,), essential=name in ("hyperlink", "sdt"))
+            elif name in CONTAINERS and not _is_computed(element) and (inner := _content(element)):
+                yield Edge(True, name, (element,), essential=name in ("hyperlink", "sdt", "fldSimple"))
                 yield from self._events(inner)
                 yield Edge(False, name, ())
             else:
@@ -79,7 +82,7 @@ class Runs:
         instruction = "".join(
             e.text or "" for e in elements[start : result or end] if name_of(e) == "instrText"
         )
-        if result and instruction.upper().split()[:1] == ["HYPERLINK"]:
+        if result and LINK.match(instruction):
             yield Edge(True, "field", code, essential=True)
             yield from self._events(elements[result:end])
             yield Edge(False, "field", (elements[end],))
@@ -114,10 +117,11 @@ def _content(parent: Element) -> list[Element]:
     ]
 
 
-def _is_control(element: Element) -> bool:
-    """Whether it is a content control that Word fills in itself."""
-    computed = {"dataBinding", "date", "checkbox", "dropDownList", "citation", "picture", "showingPlcHdr"}
-    return any(name_of(child) in computed for child in element.iterfind("{*}sdtPr/*"))
+def _is_computed(element: Element) -> bool:
+    """Whether it is a field or a content control that Word fills in itself."""
+    if name_of(element) == "fldSimple":
+        return not LINK.match(attribute(element, "instr"))
+    return any(name_of(child) in COMPUTED for child in element.iterfind("{*}sdtPr/*"))
 
 
 def _bookmark(element: Element) -> Piece | Edge:

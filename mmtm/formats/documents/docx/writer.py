@@ -6,34 +6,29 @@ from copy import deepcopy
 
 from lxml import etree
 
+from mmtm.formats.documents.docx.properties import Script, mark_for_review
 from mmtm.formats.documents.docx.runs import CONTAINERS, PROPERTIES, run_properties
 from mmtm.formats.documents.pieces import Mark, Piece, Raw, unfold
-from mmtm.formats.documents.scripts import east_asian, right_to_left, with_region
 from mmtm.formats.xml_stream import Element, name_of
 
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
-# The end of the order that the schema gives a run's properties, which Word insists on.
-ORDER = (
-    "highlight", "u", "effect", "bdr", "shd", "fitText", "vertAlign", "rtl", "cs", "em", "lang",
-    "eastAsianLayout", "specVanish", "oMath", "rPrChange",
-)  # fmt: skip
 
 
 class Writer:
     """Copies one XML part of a DOCX file, with new pieces in its translated paragraphs."""
 
-    def __init__(self, root: Element, paragraphs: Mapping[Element, list[Piece]], target: str | None) -> None:
+    def __init__(
+        self, root: Element, paragraphs: Mapping[Element, list[Piece]], script: Script | None
+    ) -> None:
         self._root, self._paragraphs = root, paragraphs
         self._w = root.tag.removesuffix(name_of(root))
         self._changed = {ancestor for paragraph in paragraphs for ancestor in paragraph.iterancestors()}
         ids = (element.get(f"{self._w}id", "") for element in root.iter())
         self._last_id = max((int(id) for id in ids if id.isdecimal()), default=0)
-        self._rtl = bool(target and right_to_left(target))
-        self._slot = "bidi" if self._rtl else "eastAsia" if target and east_asian(target) else "val"
-        self._language = target and with_region(target)
+        self._script = script
 
-    def part(self) -> bytes:
-        return etree.tostring(self._copy(self._root), xml_declaration=True, encoding="UTF-8", standalone=True)
+    def part(self) -> Element:
+        return self._copy(self._root)
 
     def _copy(self, element: Element) -> Element:
         if element in self._paragraphs:
@@ -65,6 +60,8 @@ class Writer:
                 parents.append(self._container(parents[-1], mark.opening[0], edge == "reopen"))
             elif mark.name == "field" or mark not in repeated:  # a bookmark can be in one place only
                 self._raw(parents[-1], mark.closing if edge == "close" else mark.opening)
+        if self._script and name_of(original) == "p":
+            self._script.fit_paragraph(parents[0])
         return parents[0]
 
     def _container(self, parent: Element, original: Element, again: bool) -> Element:
@@ -82,9 +79,13 @@ class Writer:
     def _piece(self, parent: Element, piece: Piece) -> None:
         if piece.translation:
             style = next((mark for mark in reversed(piece.marks) if mark.emphasis is not None), None)
-            run = self._run(parent, style.opening[0] if style else None)
-            self._describe(run, piece.translation.review)
-            self._text(run, piece.text)
+            sentence = piece.translation.segment.text
+            for text, foreign in (
+                self._script.stretches(piece.text, sentence) if self._script else [(piece.text, False)]
+            ):
+                run = self._run(parent, style.opening[0] if style else None)
+                self._describe(run, piece.translation.review, foreign)
+                self._text(run, text)
         elif piece.text and name_of(piece.raw[0]) == "t":
             self._text(self._run(parent, run_properties(piece.raw[0])), piece.text)
         else:
@@ -108,21 +109,11 @@ class Writer:
             else:
                 etree.SubElement(run, f"{self._w}t", {XML_SPACE: "preserve"}).text = part
 
-    def _describe(self, run: Element, review: bool) -> None:
+    def _describe(self, run: Element, review: bool, foreign: bool) -> None:
         """Gives a translated run its language, its direction and its mark for review."""
         properties = run[0] if len(run) else etree.SubElement(run, f"{self._w}rPr")
         etree.strip_elements(properties, f"{self._w}rPrChange", f"{self._w}noProof")
         if review:
-            self._set(properties, "highlight", {"val": "yellow"})
-        if self._language:
-            etree.strip_elements(properties, f"{self._w}rtl")
-            self._set(properties, "lang", {self._slot: self._language})
-        if self._rtl:
-            self._set(properties, "rtl", {})
-
-    def _set(self, properties: Element, name: str, values: dict[str, str]) -> None:
-        etree.strip_elements(properties, self._w + name)
-        later = ORDER[ORDER.index(name) :]
-        places = (n for n, p in enumerate(properties) if name_of(p) in later or not p.tag.startswith(self._w))
-        new = etree.Element(self._w + name, {self._w + key: value for key, value in values.items()})
-        properties.insert(next(places, len(properties)), new)
+            mark_for_review(properties)
+        if self._script:
+            self._script.fit_run(properties, foreign)
