@@ -12,9 +12,11 @@ import typer
 
 import mmtm
 from mmtm.cli.output import Notices, notice, with_flags
+from mmtm.cli.wildcards import expand_paths
 
 # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
 GC_THRESHOLD = 500_000
+SHELL_LEAVES_WILDCARDS = sys.platform == "win32"
 GROUPS = ("storing", "lookup", "documents", "aligning", "evaluating", "interface")
 NAMED_GROUPS = ("lexicon", "memory", "aligner", "rules")
 
@@ -41,13 +43,19 @@ def run() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
     log = logging.getLogger("mmtm")
     log.addHandler(handler := Notices())
     log.setLevel(logging.INFO)
     try:
-        application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="mmtm")
+        # Left to read them itself, Typer would on Windows expand wildcards, ~ and %NAME% in sentences too.
+        arguments = sys.argv[1:] if arguments is None else arguments
+        command = typer.main.get_command(application(arguments))
+        if SHELL_LEAVES_WILDCARDS:
+            expand_paths(command)
+        command(arguments, prog_name="mmtm")
     except mmtm.MmtmError as error:
         notice(with_flags(f"mmtm: {error}"))
         sys.exit(1)

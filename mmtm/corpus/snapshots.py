@@ -5,7 +5,8 @@ import logging
 import mmap
 import os
 import re
-import shutil
+import stat
+import sys
 import tempfile
 import time
 import zlib
@@ -27,6 +28,8 @@ FORMAT = 6  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
 OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
 SCRATCH, ABANDONED = "tmp", 600  # seconds after which its writer is taken for dead
+# Windows lets nobody replace or delete a file while it is mapped, so there it is read and let go.
+MAPS_FILES = sys.platform != "win32"
 KEPT = 12  # files for one database; the least recently used go
 
 log = logging.getLogger("mmtm")
@@ -70,7 +73,8 @@ def save(database: Database, path: Path, snapshot: Snapshot) -> None:
                     checksum = zlib.crc32(part, checksum)
             scratch.write(checksum.to_bytes(4))
         if not database.shared:  # whoever may read the database may use its index
-            shutil.copymode(database.name, scratch.name)
+            mode = stat.S_IMODE(os.stat(database.name).st_mode)
+            os.chmod(scratch.name, mode | stat.S_IWUSR)  # Windows replaces no read-only file
         os.replace(scratch.name, path)
     except OSError as error:
         log.warning(
@@ -98,15 +102,24 @@ def _tidy(folder: Path) -> None:
     long_ago = time.time() - ABANDONED
     outdated += [file for file in files if file.name.startswith(SCRATCH) and file.stat().st_mtime < long_ago]
     for file in outdated + [file for file in files if file not in outdated][KEPT:]:
-        file.unlink()
+        with suppress(OSError):  # one that is in use must not keep the rest
+            file.unlink()
+
+
+def _in_memory(path: Path) -> mmap.mmap:
+    """Writes to it stay in this process."""
+    with path.open("rb") as file:
+        if MAPS_FILES:
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+        copy = mmap.mmap(-1, os.fstat(file.fileno()).st_size)
+        file.readinto(copy)
+        return copy
 
 
 def load(database: Database, path: Path) -> Snapshot | None:
     """None where the file is missing, is damaged, or belongs to another state of the database."""
     try:
-        with path.open("rb") as file:
-            # Writes to the arrays stay in this process.
-            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+        mapped = _in_memory(path)
     except FileNotFoundError:
         return None
     except (OSError, ValueError):

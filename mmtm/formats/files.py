@@ -1,15 +1,17 @@
 """Text from disk, however it is packed and encoded, and text to disk, whole or not at all."""
 
 import codecs
+import errno
 import gzip
 import io
 import os
 import re
 import secrets
 import shutil
+import time
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -20,6 +22,7 @@ from mmtm.formats.limits import check_unpacked
 from mmtm.formats.reading import Options, log
 
 CHUNK = 1 << 16
+PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds between tries to replace a file that is in use
 LONGEST_LINE = 10_000_000
 MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",  # before UTF-16, whose mark it begins with
@@ -168,6 +171,8 @@ def write_bytes(path: Path) -> Iterator[io.BufferedWriter]:
     with faults(path):
         if final.exists() and not final.is_file():
             raise FileError(path, "is not an ordinary file")
+        if final.exists() and not os.access(final, os.W_OK):
+            raise FileError(path, "is read-only")
         try:
             with draft.open("xb") as file:
                 if final.exists():
@@ -175,11 +180,22 @@ def write_bytes(path: Path) -> Iterator[io.BufferedWriter]:
                 yield file
             with draft.open("ab") as file:
                 os.fsync(file.fileno())
-            draft.replace(final)
+            _replace(draft, final)
         except UnicodeEncodeError as error:
             raise MmtmError(f"cannot write {error.object[error.start]!r}, which is not a character") from None
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _replace(draft: Path, final: Path) -> None:
+    """Windows replaces no open file. A virus scanner soon lets go of one, but Word or Excel does not."""
+    for pause in PAUSES:
+        with suppress(PermissionError):
+            os.replace(draft, final)
+            return
+        time.sleep(pause)
+    cause = "cannot be replaced; if another program has it open, close it there"
+    raise PermissionError(errno.EACCES, cause)
 
 
 @contextmanager

@@ -1,8 +1,11 @@
 """A folder or a ZIP archive: every memory in it, at any depth, in the order of their names."""
 
 import logging
+import re
 import shutil
+import sys
 import tempfile
+import traceback
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -20,6 +23,10 @@ from mmtm.text.unit import Unit
 Reader = Callable[[Sequence[Path], Options], Iterator[Unit | Skipped]]
 
 MOST_MEMBERS = 100_000
+# What Windows allows in no name: some characters, a last dot or space, and the name of a device.
+NOT_ON_WINDOWS = re.compile(
+    r'[<>"|?*\x00-\x1f]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))', re.IGNORECASE
+)
 
 
 def read_units(
@@ -28,7 +35,7 @@ def read_units(
     if path.is_dir():
         yield from _folder(path, options, read, {*formats, ".zip", ".mqxlz"})
         return
-    with tempfile.TemporaryDirectory() as scratch, _called(scratch, str(path)):
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, _called(scratch, str(path)):
         _unpack(path, Path(scratch))
         for item in _folder(Path(scratch), options, read, formats):  # an archive inside one is not opened
             if isinstance(item, Skipped):
@@ -80,9 +87,7 @@ def _unpack(path: Path, folder: Path) -> None:
             for member in members:
                 if member.flag_bits & 1:
                     raise FileError(path, "is locked by a password; unpack it yourself")
-                # Without these parts, no name leads out of the folder.
-                parts = member.filename.replace("\\", "/").replace(":", "_").split("/")
-                file = folder.joinpath(*(part for part in parts if part not in ("", ".", "..")))
+                file = folder.joinpath(*_parts(member.filename))
                 if file.exists():
                     raise FileError(path, f"holds {member.filename!r} twice")
                 file.parent.mkdir(parents=True, exist_ok=True)
@@ -90,6 +95,12 @@ def _unpack(path: Path, folder: Path) -> None:
                     shutil.copyfileobj(packed, copy)
     except (zipfile.BadZipFile, zlib.error, NotImplementedError, UnicodeError) as error:
         raise FileError(path, f"not a ZIP archive, or damaged: {error}") from None
+
+
+def _parts(name: str) -> list[str]:
+    """A member's path, as one that can be made here and cannot lead out of the folder."""
+    parts = [part for part in re.split(r"[/\\]", name.replace(":", "_")) if part not in ("", ".", "..")]
+    return [NOT_ON_WINDOWS.sub("_", part) for part in parts] if sys.platform == "win32" else parts
 
 
 @contextmanager
@@ -104,6 +115,9 @@ def _called(scratch: str, name: str) -> Iterator[None]:
     try:
         yield
     except FileError as error:
+        traceback.clear_frames(
+            error.__traceback__
+        )  # closes the reader's file, or Windows would not delete it
         where, cause = (str(text).replace(scratch, name) for text in (error.path, error.cause))
         raise FileError(where, cause, error.line) from None
     finally:

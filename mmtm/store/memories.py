@@ -34,7 +34,7 @@ def user(connection: Connection) -> str:
         return postgres.role(connection)
     try:
         return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
+    except (KeyError, OSError, ImportError):  # a container's user may have no name
         return ""
 
 

@@ -6,6 +6,7 @@ pa:eszköz st:eszköz po:noun pa:táron st:tár po:noun is:SUE
 
 import os
 import re
+import sys
 import threading
 import unicodedata
 from collections import defaultdict
@@ -52,7 +53,10 @@ class Dictionary:
     def _hunspell(self) -> Any:
         from hunspell import Hunspell
 
-        return Hunspell(self.affix_file.stem, hunspell_data_dir=str(self.affix_file.parent))
+        folder = os.path.abspath(self.affix_file.parent)
+        return Hunspell(
+            self.affix_file.stem, hunspell_data_dir=folder, system_encoding=_path_encoding(folder)
+        )
 
     def _analyses(self, word: str) -> tuple[Analysis, ...]:
         word = unicodedata.normalize("NFC", word)
@@ -64,6 +68,13 @@ class Dictionary:
             except UnicodeError:  # letters that an 8-bit dictionary cannot hold
                 return ()
         return tuple(dict.fromkeys(analysis for line in lines for analysis in parse(line)))
+
+
+def _path_encoding(folder: str) -> str:
+    """On Windows, UTF-8 makes Hunspell open any path, by a prefix that does not suit a network share."""
+    if sys.platform == "win32":
+        return "mbcs" if folder.startswith("\\\\") else "utf-8"
+    return sys.getfilesystemencoding()
 
 
 def parse(line: str) -> Iterator[Analysis]:

@@ -183,7 +183,9 @@ def add_reference(
     sheets = align_all(workspace, original, [translation], request, progress)
     source, target = sheets[0].pair
     with ExitStack() as cleanup:
-        folder = cleanup.enter_context(TemporaryDirectory(prefix="mmtm-reference-"))
+        folder = cleanup.enter_context(
+            TemporaryDirectory(prefix="mmtm-reference-", ignore_cleanup_errors=True)
+        )
         scratch = Workspace(Path(folder) / "reference.db", source, target, REFERENCE)
         cleanup.callback(scratch.database.close)
         added = units.store(scratch, sheets, REFERENCE_CONFIDENCE).added

@@ -92,7 +92,7 @@ def _bench(workspace: Workspace, scope: Scope, replay: bool) -> Iterator[Workspa
         yield workspace
         return
     with (
-        TemporaryDirectory(prefix="mmtm-") as folder,
+        TemporaryDirectory(prefix="mmtm-", ignore_cleanup_errors=True) as folder,
         closing(Workspace(Path(folder, "copy.db"), scope.source, scope.target, None)) as scratch,
     ):
         copying.copy(workspace.database, scratch.database)
