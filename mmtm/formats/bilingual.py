@@ -17,13 +17,15 @@ from mmtm.formats.reading import (
     served,
 )
 from mmtm.text.segment import Segment
-from mmtm.text.unit import Origin, Unit, Variant
+from mmtm.text.unit import BY_MACHINE, Origin, Unit, Variant
 
 FACTS = {
     *("x-document", "x-domain", "x-document-type", "x-client", "x-year", "x-translator"),
     *("x-source-language", "x-target-language", "x-original-language", "x-origin"),
 }
 ALIGNED = ("x-origin", "aligned")  # a program made the pair, and nobody has reviewed it
+MACHINE_TRANSLATED = ("x-translator", BY_MACHINE)
+UNREVIEWED = {ALIGNED, MACHINE_TRANSLATED}
 
 Facts = list[tuple[str, str]]  # names other than those above are the unit's attributes
 

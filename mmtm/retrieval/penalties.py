@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from mmtm.store.pairs import Pair, Scope
 from mmtm.text.language import region
+from mmtm.text.unit import BY_MACHINE
 
-REGIONAL, ALIGNED = 2, 3
+REGIONAL, ALIGNED, MACHINE = 2, 3, 15
 
 
 def penalties(scope: Scope, pair: Pair) -> Iterator[tuple[int, str]]:
@@ -17,6 +18,8 @@ def penalties(scope: Scope, pair: Pair) -> Iterator[tuple[int, str]]:
         yield pair.penalty, f"it comes from the memory {pair.memory}"
     if pair.origin == "aligned":
         yield ALIGNED, "it was aligned automatically and has not been reviewed"
+    if pair.origin == "imported" and (pair.translator or "").upper() == BY_MACHINE:
+        yield MACHINE, "it was translated by a machine"
 
 
 def penalty(scope: Scope, pair: Pair) -> int:

@@ -10,6 +10,7 @@ from typing import Literal
 from mmtm.text.segment import Attributes, Segment
 
 Origin = Literal["typed", "imported", "aligned"]
+BY_MACHINE, BY_ALIGNER = "MT!", "ALIGN!"  # what other tools put for the translator where there was none
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,7 +41,7 @@ from mmtm.formats.xml_stream import LANG, Element, elements, legal, line_of, lis
 from mmtm.text.language import normalise
 from mmtm.text.markup import escape
 from mmtm.text.segment import Attributes, Segment
-from mmtm.text.unit import Unit, Variant
+from mmtm.text.unit import BY_ALIGNER, Unit, Variant
 
 ANY_SOURCE = "*all*"
 OWN_PROPERTIES = ("x-document", "x-domain", "x-client", "x-document-type", "x-year")
@@ -140,7 +140,7 @@ def _variant(path: Path, tuv: Element, tu: Element) -> Variant:
         translator,
         dates.get("creationdate"),
         dates.get("changedate"),
-        "aligned" if ALIGNED in attributes else "imported",
+        "aligned" if ALIGNED in attributes or translator == BY_ALIGNER else "imported",
         tuple(pair for pair in attributes if pair != ALIGNED),
     )
 

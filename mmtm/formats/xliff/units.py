@@ -12,13 +12,13 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 
-from mmtm.formats.bilingual import ALIGNED, FACTS, Facts, Pairs, pair_of, sides
+from mmtm.formats.bilingual import FACTS, MACHINE_TRANSLATED, UNREVIEWED, Facts, Pairs, pair_of, sides
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import Options, Skipped, log
 from mmtm.formats.xliff.inline import Inline, inherited, pieces, unique_ids
 from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts
 from mmtm.formats.xliff.states.memoq import MEMOQ
-from mmtm.formats.xliff.states.standing import NEEDS_REVIEW
+from mmtm.formats.xliff.states.standing import MACHINE_MADE, NEEDS_REVIEW
 from mmtm.formats.xliff.states.trados import SDL
 from mmtm.formats.xml_stream import Element, elements, legal, line_of, listed
 from mmtm.text.markup import escape
@@ -42,12 +42,12 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                 yield Skipped(line, "has no source text")
             elif inherited(unit, "translate") == "no" and target.text in ("", source.text):
                 yield Skipped(line, "is marked as not to be translated")
-            elif ALIGNED in facts and part.standing.doubt == NEEDS_REVIEW:
+            elif UNREVIEWED.intersection(facts) and part.standing.doubt in (NEEDS_REVIEW, MACHINE_MADE):
                 yield pairs.unit(line, codes, source, target, [*_translator(part), *facts])
             elif target.text.strip() and (doubt := part.standing.doubt):
                 yield Skipped(line, f"its state says that it {doubt}")
-            else:  # an aligned pair that another tool has since confirmed is reviewed
-                kept = [fact for fact in facts if fact != ALIGNED]
+            else:  # an aligned or machine-made pair that another tool has since confirmed is reviewed
+                kept = [fact for fact in facts if fact not in UNREVIEWED]
                 yield pairs.unit(line, codes, source, target, [*_translator(part), *kept])
     pairs.finish()
     if not seen:
@@ -87,10 +87,13 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
         )
         for count, (source, target, facts) in enumerate(sides(path, units, pair), 1):
             approved, state = (
-                ("no", "needs-review-translation") if ALIGNED in facts else ("yes", "translated")
+                ("no", "needs-review-translation")
+                if UNREVIEWED.intersection(facts)
+                else ("yes", "translated")
             )
+            origin = ' state-qualifier="mt-suggestion"' if MACHINE_TRANSLATED in facts else ""
             lines = [f"<source>{_inline(source)}</source>"]
-            lines.append(f'<target state="{state}">{_inline(target)}</target>')
+            lines.append(f'<target state="{state}"{origin}>{_inline(target)}</target>')
             lines += [f"<note>{escape(legal(text))}</note>" for name, text in facts if name == "note"]
             if contexts := "".join(
                 f'<context context-type="{name}">{escape(legal(text))}</context>'

@@ -8,7 +8,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from mmtm.formats.bilingual import ALIGNED, FACTS, pair_of, sides
+from mmtm.formats.bilingual import FACTS, MACHINE_TRANSLATED, UNREVIEWED, pair_of, sides
 from mmtm.formats.files import write_text
 from mmtm.formats.xliff.inline import pieces, unique_ids
 from mmtm.formats.xml_stream import legal, listed
@@ -36,9 +36,9 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
             file.write(f'    <unit id="u{count}" xml:space="preserve">\n')
             file.write(f"      <notes>{notes}</notes>\n" if notes else "")
             file.write(f"      <originalData>{codes}</originalData>\n" if codes else "")
-            state = (
-                'state="initial" subState="mmtm:needs-review"' if ALIGNED in facts else 'state="translated"'
-            )
+            origin = "machine-" if MACHINE_TRANSLATED in facts else ""
+            review = f'state="initial" subState="mmtm:{origin}needs-review"'
+            state = review if UNREVIEWED.intersection(facts) else 'state="translated"'
             file.write(f"      <segment {state}>{texts}</segment>\n    </unit>\n")
         file.write("  </file>\n</xliff>\n" if count else '    <group id="g1"/>\n  </file>\n</xliff>\n')
     return count

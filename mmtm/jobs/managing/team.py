@@ -26,8 +26,9 @@ from mmtm.store.filters import Filters
 from mmtm.store.memories import Level, MemoryInfo
 from mmtm.store.pairs import Direction
 from mmtm.store.records import Record
+from mmtm.text.unit import BY_ALIGNER, BY_MACHINE
 
-MACHINES = ("MT!", "ALIGN!")  # what translators' tools put for the translator where there was none
+MACHINES = (BY_MACHINE, BY_ALIGNER)
 
 log = logging.getLogger("mmtm")
 
