@@ -1,5 +1,6 @@
 """What Windows does differently, as far as another system can act it out."""
 
+import ntpath
 import os
 import sys
 import zipfile
@@ -116,3 +117,11 @@ def test_a_faulty_member_is_closed_before_it_is_deleted(tmp_path):
     with pytest.raises(FileError, match="3 cells") as _kept:
         list(read_units(path))
     assert not [link for link in Path("/proc/self/fd").iterdir() if "faulty.tsv" in os.path.realpath(link)]
+
+
+def test_the_file_picker_starts_afresh_at_a_drive(monkeypatch):
+    from mmtm_tui.widgets import files as picker
+
+    monkeypatch.setattr(picker, "os", SimpleNamespace(sep="\\", path=ntpath))
+    typed = [r"C:\work\D:\jobs\a.docx", r"C:\work\a.docx", "a.docx"]
+    assert list(map(picker._expanded, typed)) == [r"D:\jobs\a.docx", r"C:\work\a.docx", "a.docx"]

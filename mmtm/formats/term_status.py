@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import get_args
 
 from mmtm.formats.reading import log
 from mmtm.lexicon.entry import Status
@@ -29,12 +30,11 @@ def _words() -> dict[str, set[str]]:
 
 
 def _named(text: str) -> str | None:
-    statuses = ("approved", "candidate", "outdated", "forbidden")
-    return next((status for status in statuses if _folded(text) in _words()[status]), None)
+    return next((status for status in get_args(Status) if _folded(text) in _words()[status]), None)
 
 
 def _is_flag(name: str) -> bool:
-    return _named(name) in ("outdated", "forbidden") or _folded(name) == "approved"
+    return _named(name) == "forbidden" or _folded(name) == "approved"
 
 
 def tells_status(name: str) -> bool:
@@ -57,9 +57,9 @@ def stated(name: str, value: str) -> set[str | None]:
         return {_named(name) if _folded(value) in _words()["yes"] else _named(value)}
     found = {_named(part) for part in SEPARATOR.split(value) if _folded(part)}
     if is_remark(name):
-        return found & {"outdated", "forbidden"}
-    if None in found:  # as in "deprecated since 2019"
-        found |= {s for s in ("outdated", "forbidden") if any(w in _folded(value) for w in _words()[s])}
+        return found & {"forbidden"}
+    if None in found and any(word in _folded(value) for word in _words()["forbidden"]):
+        return {"forbidden"}  # as in "deprecated since 2019"
     return found or {None}
 
 
@@ -73,16 +73,16 @@ class StatusReader:
     def read(self, source: Fields, target: Fields, line: int) -> Status:
         """`target` has the fields of the whole entry too."""
         of_source, of_target = self._statuses(source, line), self._statuses(target, line)
-        if of_target & {"outdated", "forbidden"}:
+        if "forbidden" in of_target:
             return "forbidden"
-        # An outdated source term still turns up in texts, and still has its right translation.
-        return "candidate" if (of_source | of_target) - {"approved", "outdated"} else "approved"
+        # A forbidden source term does not spoil its translation, but an entry serves the other direction too.
+        return "candidate" if (of_source | of_target) - {"approved"} else "approved"
 
     def _statuses(self, fields: Fields, line: int) -> set[str | None]:
         found: set[str | None] = set()
         for name, value in fields:
             statuses = stated(name, value)
-            if None in statuses and not statuses & {"outdated", "forbidden"}:
+            if None in statuses:
                 self._unknown.setdefault(f"{name} {value!r}", line)
             found |= statuses
         return found

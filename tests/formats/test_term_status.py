@@ -74,7 +74,7 @@ def test_an_unknown_status_is_named(save, caplog):
         ("en,hu,Forbidden", "a,b,", "approved"),
         ("en,hu,Term status", "a,b,amber", "candidate"),
         ("en,hu,hu_status", "a,b,rejected", "forbidden"),
-        ("Term [en],Status [en],Term [hu],Status [hu]", "a,OBSOLETE,b,PREFERRED", "approved"),
+        ("Term [en],Status [en],Term [hu],Status [hu]", "a,OBSOLETE,b,PREFERRED", "candidate"),
         ("Term [en],Status [en],Term [hu],Status [hu]", "a,PREFERRED,b,OBSOLETE", "forbidden"),
         (
             "en,note,forbidden,status,hu,note,forbidden,status",
@@ -89,3 +89,10 @@ def test_an_unknown_status_is_named(save, caplog):
 )
 def test_status_columns(save, header, row, status):
     assert statuses(save("l.csv", f"{header}\n{row}\n"), "en", "hu") == [status]
+
+
+def test_each_synonym_has_its_own_status(save):
+    header = "Entry_ID,English_United_States_Def,English_United_States,Term_Info" + ",Hungarian,Term_Info" * 3
+    pair, entries = read_entries(save("l.csv", f"{header}\n0,,file,HalfPrefix,fájl,,akta,NonTerm,,\n"))
+    assert pair == ("en-US", "hu")
+    assert [(e.target, e.status) for e in entries] == [("fájl", "approved"), ("akta", "forbidden")]

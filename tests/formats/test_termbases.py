@@ -45,7 +45,7 @@ def test_tbx_of_2019_with_synonyms_and_statuses(save):
         Entry("file", "fájl", "NOUN", "computing"),
         Entry("file", "akta", "NOUN", "computing", status="forbidden"),
     ]
-    assert [entry.status for entry in read(path, "hu", "en")[1]] == ["approved"] * 2
+    assert [entry.status for entry in read(path, "hu", "en")[1]] == ["approved", "candidate"]
     with pytest.raises(FileError, match="has en, de, hu-HU; choose two"):
         read(path)
 

@@ -107,6 +107,8 @@ def _expanded(typed: str) -> str:
     """A path typed after the offered folder starts afresh at // or /~/, as in Emacs."""
     for restart in (os.sep * 2, f"{os.sep}~{os.sep}"):
         typed = typed[typed.rfind(restart) + 1 :] if typed.rfind(restart) > 0 else typed
+    if os.sep == "\\":  # and on Windows at a drive, as in C:\work\D:\jobs
+        typed = typed[max(typed.rfind(":\\") - 1, 0) :]
     return os.path.expanduser(typed.replace("\0", ""))
 
 

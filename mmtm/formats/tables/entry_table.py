@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, compress, dropwhile
+from itertools import chain, compress, dropwhile, product
 from pathlib import Path
 
 from mmtm.errors import FileError
@@ -42,7 +42,7 @@ def read(path: Path, rows: Iterator[Row], options: Options) -> Entries:
     if not table.line:
         table.fields = {name: n for n, name in enumerate(COLUMNS, 2)}
         rows = dropwhile(lambda row: is_comment(row) and not any(row[1][1:]), rows)
-    statuses = take_statuses(table, pair)
+    statuses = take_statuses(table)
     if table.others:
         log.warning(f"{path}: left out the columns {', '.join(map(repr, table.others.values()))}")
     skipped = (Skipped(line, "stands above the header") for line, _ in above)
@@ -82,14 +82,15 @@ def _entries(
     statuses: StatusColumns,
 ) -> Iterator[Entry | Skipped]:
     reader, status_reader = GrammarReader(path), StatusReader(path)
+    columns = [[n for n, code in table.terms.items() if code == wanted] for wanted in pair]
     for row in table.rows(path, rows, len(table.headings) or 2 + len(COLUMNS)):
         if isinstance(row, Skipped):
             yield row
             continue
         line, cells = row
-        source, target = (cells[table.languages[code]] for code in pair)
-        if not (source.strip() and target.strip()):
-            yield Skipped(line, f"has no {pair[bool(source.strip())]} term")
+        sources, targets = ([n for n in side if cells[n].strip()] for side in columns)
+        if not (sources and targets):
+            yield Skipped(line, f"has no {pair[bool(sources)]} term")
             continue
         pos, domain, note, status = (
             cells[table.fields[name]] if name in table.fields else "" for name in COLUMNS
@@ -100,10 +101,17 @@ def _entries(
             raise FileError(path, f"{pos!r} is not a part of speech; use one such as NOUN, VERB or ADJ", line)
         if stated("status", status) == {None}:
             raise FileError(path, f"{status!r} is not a status; use approved, candidate, forbidden", line)
-        of_source, of_target = ([(name, cells[n]) for n, name in side.items()] for side in statuses)
-        known = status_reader.read(of_source, of_target, line)
-        sides = (reader.read({name: cells[n] for name, n in grammar[code].items()}, line) for code in pair)
-        yield with_grammar(Entry(source, target, tag, domain, note, known), *sides)
+        for terms in product(sources, targets):
+            of_source, of_target = (
+                [(name, cells[n]) for n, name in statuses[term].items()] for term in terms
+            )
+            known = status_reader.read(of_source, of_target, line)
+            # The columns of grammar speak of a language's first term, and not of its synonyms.
+            fields = (
+                grammar[code] if n not in table.synonyms else {} for code, n in zip(pair, terms, strict=True)
+            )
+            sides = (reader.read({name: cells[n] for name, n in side.items()}, line) for side in fields)
+            yield with_grammar(Entry(cells[terms[0]], cells[terms[1]], tag, domain, note, known), *sides)
     reader.report()
     status_reader.report()
 

@@ -21,7 +21,7 @@ ROLES = {
 }
 NUMBERING = {"id", "no", "nr", "ts"}  # language codes too, but beside two languages seldom meant as such
 # de_gender would pass for a language tag.
-OF_A_LANGUAGE = (" gender", " forms", " plural", " governs", " status", " forbidden")
+OF_A_LANGUAGE = (" gender", " forms", " plural", " governs", " status", " forbidden", " def")
 OF_A_TERM = ("pos", "note", "status")  # termbases repeat these after each language
 TITLE_ROWS = 10  # how far down the header is looked for, comments apart
 
@@ -35,6 +35,12 @@ class Table:
     headings: list[str] = field(default_factory=list)
     fields: dict[str, int] = field(default_factory=dict)
     others: dict[int, str] = field(default_factory=dict)
+    synonyms: dict[int, str] = field(default_factory=dict)  # further columns of a language
+
+    @property
+    def terms(self) -> dict[int, str]:
+        """The language of each column that holds text."""
+        return {n: code for code, n in self.languages.items()} | self.synonyms
 
     def rows(self, path: Path, rows: Iterator[Row], width: int) -> Iterator[Row | Skipped]:
         """The rows of text, each with `width` cells or more."""
@@ -126,6 +132,15 @@ def _filled(row: Row) -> int:
     return sum(map(bool, row[1]))
 
 
+def _language(heading: str, expected: list[str]) -> str | None:
+    """memoQ writes English (United States) as English_United_States."""
+    name, _, region = heading.partition("_")
+    if (code := language_of(heading, expected)) or not region:
+        return code
+    code = language_of(f"{name} ({region.replace('_', ' ')})", expected)
+    return code if code and "-" in code else None
+
+
 def _languages(cells: Sequence[str], expected: list[str], fields: Mapping[str, str]) -> dict[int, str]:
     found = {
         n: code
@@ -133,7 +148,7 @@ def _languages(cells: Sequence[str], expected: list[str], fields: Mapping[str, s
         if key(cell) not in fields
         and key(cell) not in ROLES
         and not key(cell).endswith(OF_A_LANGUAGE)
-        and (code := language_of(cell.rstrip(":"), expected))
+        and (code := _language(cell.rstrip(":"), expected))
     }
     sure = {n: code for n, code in found.items() if key(cells[n]) not in NUMBERING or code in expected}
     return sure if len(sure) + sum(key(cell) in ROLES for cell in cells) > 1 else found
@@ -170,7 +185,7 @@ def _table(path: Path, row: Row, options: Options, fields: Mapping[str, str]) ->
     # "Target (hu)" may stand before "Source (en)".
     for n in sorted(columns, key=lambda n: not key(cells[n]).startswith(("source", "original"))):
         if table.languages.setdefault(columns[n], n) != n:
-            raise FileError(path, f"two columns hold {columns[n]}", line)
+            table.synonyms[n] = columns[n]
     for n, cell in enumerate(cells):
         if n in columns:
             continue

@@ -1,18 +1,18 @@
 """Finds the columns of a lexicon table that give a status, and whose status each gives."""
 
 from mmtm.formats.language_names import language_of
-from mmtm.formats.reading import Pair, closest
+from mmtm.formats.reading import closest
 from mmtm.formats.tables.header import Table, key
 from mmtm.formats.term_status import is_remark, tells_status
 
-# The names of fields by column: for the source term, and for the target term or the whole entry.
-StatusColumns = tuple[dict[int, str], dict[int, str]]
+StatusColumns = dict[int, dict[int, str]]  # for each column of terms, the names of its fields by column
 
 
-def take_statuses(table: Table, pair: Pair) -> StatusColumns:
+def take_statuses(table: Table) -> StatusColumns:
     """A heading names its language, as "hu status" does, or is repeated for each, or is the whole entry's."""
     headings = table.others | ({table.fields["status"]: "status"} if "status" in table.fields else {})
-    found: StatusColumns = {}, {}
+    terms = table.terms
+    found: StatusColumns = {n: {} for n in terms}
     for n, heading in headings.items():
         name, code = _split(heading, list(table.languages))
         if not tells_status(name):
@@ -20,10 +20,12 @@ def take_statuses(table: Table, pair: Pair) -> StatusColumns:
         if not is_remark(name):  # the rest of a remark is left out, and the notice says so
             table.others.pop(n, None)
         alike = [column for column, other in headings.items() if key(other) == key(heading)]
-        if not code and len(alike) > 1:
-            code = _neighbour(table, n, follows=max(alike) > max(table.languages.values()))
-        if code in (None, *pair):
-            found[code != pair[0]][n] = name
+        if code:
+            owners = [column for column in terms if terms[column] == code]
+        else:
+            owners = _neighbour(list(terms), n, follows=max(alike) > max(terms)) if alike[1:] else list(terms)
+        for owner in owners:
+            found[owner][n] = name
     return found
 
 
@@ -39,7 +41,6 @@ def _split(heading: str, codes: list[str]) -> tuple[str, str | None]:
     return heading, None
 
 
-def _neighbour(table: Table, column: int, follows: bool) -> str | None:
-    """The language that the column follows, or else the one that it stands before."""
-    columns = sorted(((n, code) for code, n in table.languages.items()), reverse=follows)
-    return next((code for n, code in columns if (n < column) == follows), None)
+def _neighbour(terms: list[int], column: int, follows: bool) -> list[int]:
+    """The term that the column follows, or else the one that it stands before. Failing that, all."""
+    return [n for n in sorted(terms, reverse=follows) if (n < column) == follows][:1] or terms

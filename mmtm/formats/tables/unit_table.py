@@ -21,6 +21,8 @@ FIELDS = {name: name for name in COLUMNS} | {"doctype": "document type", "custom
 
 def read(path: Path, rows: Iterator[Row], options: Options) -> Iterator[Unit | Skipped]:
     table, above, rows = find_table(path, rows, options, FIELDS)
+    if table.synonyms:
+        raise FileError(path, f"two columns hold {next(iter(table.synonyms.values()))}", table.line)
     yield from (Skipped(line, "stands above the header") for line, _ in above)
     found = served(options.asked, table.languages)
     target = found.get(options.target or "")
