@@ -115,6 +115,13 @@ def show_concordance(found: "mmtm.Concordance") -> None:
         for example in translation.examples:
             say(f"{'':14}", marked(example.source, example.source_chars))
             say(f"{'':14}", marked(example.target, example.target_chars))
+    if found.unlinked:
+        say(f"  {'':4} {found.unlinked:>5}", "(translation not marked)")
+    for example in found.unlinked_examples:
+        say(f"{'':14}", marked(example.source, example.source_chars))
+        say(f"{'':14}", example.target)
+    if more := found.unlinked - len(found.unlinked_examples):
+        say(f"{'':14}", f"and {more} more; --examples 0 shows all")
 
 
 @app.command()

@@ -132,7 +132,8 @@ class Side:
             self.token(form) for form in self.form.values[slice(*self.starts.values[row : row + 2])].tolist()
         ]
         spelt = [space + token.text for space, token in forms]
-        return "".join(spelt), (len("".join(spelt[:start]) + forms[start][0]), len("".join(spelt[:end])))
+        gap = forms[start][0] if start < end else ""
+        return "".join(spelt), (len("".join(spelt[:start]) + gap), len("".join(spelt[:end])))
 
     def extend(
         self, sentences: list[str], rows: Ints, own: Ints, other: Ints, strength: NDArray[Any]
@@ -264,6 +265,10 @@ class Bitext:
         """Whether the other holds each of these rows' pairs the other way round."""
         sources, targets = np.divmod(self.keys.values[rows], 1 << 32)
         return np.isin(targets << 32 | sources, other.keys.values[other.live.values])
+
+    def holds(self, keys: Iterable[Key]) -> NDArray[np.bool_]:
+        wanted = np.array([source << 32 | target for source, target in keys], np.int64)
+        return np.isin(wanted, self.keys.values[self.live.values])
 
     def unit_of(self, row: int) -> int:
         return int(self._units.values[row])

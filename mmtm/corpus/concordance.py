@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+import regex
 
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.bitext import Ints, Side
@@ -12,6 +13,7 @@ from mmtm.text.words import UNSPACED_CHARACTER
 
 Span = tuple[int, int]
 Pattern = tuple[str, frozenset[str]]  # a word of a phrase, and the lemmas that may stand for it
+SPACED_LETTER = rf"(?!{UNSPACED_CHARACTER.pattern})\w"
 
 
 class Place(NamedTuple):
@@ -150,6 +152,29 @@ def _patterns(phrase: str, analysed: Tela | None) -> list[Pattern]:
         whole = [(word.lower(), frozenset([word.lower()]))]
         found += whole if {"*", "?"} & set(word) else [(token.text.lower(), token.stems) for token in tokens]
     return found
+
+
+def in_plain_text(phrase: str, analysed: Tela | None) -> regex.Pattern[str]:
+    """Finds the phrase in text that has no tokens yet: each word as it was typed, or as its lemma."""
+    ways = (
+        r"\s*".join(
+            "(?:{})".format("|".join(map(_expression, sorted({word, *lemmas}, key=len, reverse=True))))
+            for word, lemmas in _patterns(phrase, each)
+        )
+        for each in (None, analysed)  # the analyser may have cut a word, as it does don't
+    )
+    return regex.compile("|".join(dict.fromkeys(ways)), regex.IGNORECASE)
+
+
+def _expression(word: str) -> str:
+    wild = {"*": r"\w*", "?": r"\w"} if len(word) > 1 else {"*": r"\w+"}
+    start, end = (
+        edge
+        if (letter in wild or regex.match(r"\w", letter)) and not UNSPACED_CHARACTER.match(letter)
+        else ""
+        for letter, edge in ((word[0], rf"(?<!{SPACED_LETTER})"), (word[-1], rf"(?!{SPACED_LETTER})"))
+    )
+    return start + "".join(wild.get(letter) or regex.escape(letter) for letter in word) + end
 
 
 def translation(own: Side, other: Side, place: Place) -> Span | None:

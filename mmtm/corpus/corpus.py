@@ -1,6 +1,7 @@
 """The stored work of one scope, part by part, kept in step with the database."""
 
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from mmtm.analysis.morphology import Morphology
@@ -12,6 +13,7 @@ from mmtm.rules import Rules, rules_for
 from mmtm.store import analyses, changes
 from mmtm.store.database import Database
 from mmtm.store.pairs import Scope
+from mmtm.store.unaligned import Texts, unaligned_texts
 
 # These load numpy, so each is imported where it is first needed. An exact match needs neither.
 if TYPE_CHECKING:
@@ -50,6 +52,7 @@ class Corpus:
             self.sentences.reconsider(touched)
         if touched is None:
             vars(self).pop("has_pending", None)
+        vars(self).pop("unaligned", None)
         if "lexicon" in kinds:
             self.lexicons.forget()
         self.models.follow(kinds, touched)
@@ -66,6 +69,13 @@ class Corpus:
         """Whether an import has left some pair without layers."""
         with self.database.read() as connection:
             return analyses.any_lacking(connection, self.scope)
+
+    @cached_property
+    def unaligned(self) -> list[Texts]:
+        """The pairs that `phrases` lacks, since they have no word links yet."""
+        with self.database.read() as connection:
+            found = unaligned_texts(connection, self.scope)
+        return list(compress(found, ~self.phrases.bitext.holds([each.key for each in found])))
 
     @cached_property
     def sentences(self) -> "Sentences":

@@ -8,6 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +24,10 @@ from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Status
 from mmtm.lexicon.index import key
+from mmtm.store.pairs import Key
 
 SAMPLE = 500  # places that are read, unless all examples are asked for
+NOWHERE = 0, 0
 
 log = logging.getLogger("mmtm")
 
@@ -36,7 +39,7 @@ class Occurrence:
     source: str
     target: str
     source_chars: Span
-    target_chars: Span
+    target_chars: Span  # (0, 0) where no word link shows the translation
     unit: int
 
 
@@ -61,15 +64,17 @@ class Concordance:
     occurrences: int  # of the phrase in the memory
     read: int  # how many of them the counts come from: fewer, where they were sampled
     sampled: bool
+    unlinked: int = 0  # of those read, the ones under no translation: no word link shows which it is
+    unlinked_examples: tuple[Occurrence, ...] = ()
 
 
 class Hit(NamedTuple):
-    """One place where the phrase stands, with the words that translate it there."""
+    """One place where the phrase stands, with the words that translate it there, if links show any."""
 
     corpus: Corpus
     reverse: bool
     place: Place
-    span: Span
+    span: Span | None
     words: tuple[Word, ...]
 
 
@@ -100,12 +105,19 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
     ):
         places = [(forward, False, _places(forward, False, text, analysed))]
         places.append((backward, True, _places(backward, True, text, analysed, forward)))
-        total = sum(len(found) for _, _, found in places)
+        waiting = _unaligned(forward, backward, text, analysed)
+        total = sum(len(found) for _, _, found in places) + len(waiting)
         step = max(1, total / SAMPLE) if examples else 1
         chosen = [(corpus, reverse, _sample(found, step)) for corpus, reverse, found in places]
-        groups = defaultdict(list)
+        groups, bare = defaultdict(list), list[Hit]()
         for hit in (hit for each in chosen for hit in _hits(*each)):
-            groups[(dictionary_form if grouped else text_of)(hit.words).lower()].append(hit)
+            if hit.words:
+                groups[(dictionary_form if grouped else text_of)(hit.words).lower()].append(hit)
+            else:
+                bare.append(hit)
+        waiting = [waiting[n] for n in _sample(np.arange(len(waiting), dtype=np.int32), step)]
+        unlinked = len(bare) + len(waiting)
+        shown = (*map(_occurrence, bare[: examples or None]), *waiting)[: examples or None]
         statuses = {
             key(entry.target): entry.status
             for entry in forward.lexicons.terms.entries
@@ -115,9 +127,21 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
         found = [_translation(hits, aligned, examples, grouped, statuses) for hits in groups.values()]
         if (forward.has_pending or backward.has_pending) and not (total and workspace.told_of_pending):
             workspace.told_of_pending = True
-            log.warning("search covers annotated units alone; run `mmtm annotate`")
+            log.warning("search marks translations in annotated units alone; run `mmtm annotate`")
     found.sort(key=lambda each: (each.status != "approved", -each.count, each.target))
-    return Concordance(phrase, tuple(found), total, sum(len(each[2]) for each in chosen), step > 1)
+    return Concordance(phrase, tuple(found), total, aligned + unlinked, step > 1, unlinked, shown)
+
+
+def _unaligned(forward: Corpus, backward: Corpus, text: str, analysed: Tela | None) -> list[Occurrence]:
+    """The places in pairs that neither bitext holds. A unit with no direction is in both lists."""
+    pattern, found = concordance.in_plain_text(text, analysed), {}
+    for corpus, other in ((forward, backward), (backward, forward)):
+        linked = other.phrases.bitext.holds(Key(*each.key[::-1]) for each in corpus.unaligned)
+        for ids, unit, *sides in compress(corpus.unaligned, ~linked):
+            source, target = sides if corpus is forward else sides[::-1]
+            for match in filter(lambda match: match[0], pattern.finditer(source)):
+                found[frozenset(ids), match.span()] = Occurrence(source, target, match.span(), NOWHERE, unit)
+    return list(found.values())
 
 
 def _sample(places: Ints, step: float) -> Ints:
@@ -148,6 +172,8 @@ def _hits(corpus: Corpus, reverse: bool, places: Ints) -> Iterator[Hit]:
         if span := concordance.translation(own, other, place):
             first = other.starts.values[place.row]
             yield Hit(corpus, reverse, place, span, other.words(first + span[0], first + span[1]))
+        else:
+            yield Hit(corpus, reverse, place, None, ())
 
 
 def _translation(
@@ -170,8 +196,9 @@ def _translation(
 def _occurrence(hit: Hit) -> Occurrence:
     (source, source_chars), (target, target_chars) = (
         side.sentence(hit.place.row, *span)
-        for side, span in zip(_sides(hit.corpus, hit.reverse), (hit.place[1:], hit.span), strict=True)
+        for side, span in zip(
+            _sides(hit.corpus, hit.reverse), (hit.place[1:], hit.span or NOWHERE), strict=True
+        )
     )
-    return Occurrence(
-        source, target, source_chars, target_chars, hit.corpus.phrases.bitext.unit_of(hit.place.row)
-    )
+    unit = hit.corpus.phrases.bitext.unit_of(hit.place.row)
+    return Occurrence(source, target, source_chars, target_chars, unit)

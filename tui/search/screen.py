@@ -1,7 +1,7 @@
 """How the memory translates a phrase."""
 
-from collections.abc import Iterable
-from typing import ClassVar
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
 
 from textual import on
 from textual.binding import Binding, BindingType
@@ -16,7 +16,7 @@ from ..page import Page
 from ..tasks import run
 from ..text import MUTED, counted, lines, marked, plain
 
-EXAMPLES = 20
+EXAMPLES = 500  # as many as a search reads, so every place that is counted can be seen
 
 
 class SearchScreen(Page):
@@ -37,6 +37,7 @@ class SearchScreen(Page):
         Binding("ctrl+f,slash", "ask", "New search"),
         Binding("ctrl+l", "forms", "Any form", tooltip="Find inflected forms too, or stop doing so"),
         Binding("ctrl+t", "term", "Add term", tooltip="Add this translation to the lexicon"),
+        Binding("ctrl+r", "all", "Read all", show=False, tooltip="Read every occurrence, not a sample"),
         Binding("down", "down", show=False),
         Binding("escape", "app.go('translate')", "Back", tooltip="Back to the translation"),
     ]
@@ -64,7 +65,7 @@ class SearchScreen(Page):
         if self._found:
             self._search()
 
-    def _search(self) -> None:
+    def _search(self, examples: int = EXAMPLES) -> None:
         phrase, any_form = self._phrase.value.strip(), self._any_form
         self._phrase.border_title = "Phrase, in any form" if any_form else "Phrase"
         self._found = None
@@ -73,7 +74,7 @@ class SearchScreen(Page):
         if phrase:
             run(
                 self,
-                lambda: self.memory.search(phrase, examples=EXAMPLES, by_lemma=any_form, grouped=any_form),
+                lambda: self.memory.search(phrase, examples=examples, by_lemma=any_form, grouped=any_form),
                 self._show,
                 latest="search",
                 doing="Searching",
@@ -81,7 +82,7 @@ class SearchScreen(Page):
 
     def _show(self, found: "mmtm.Concordance") -> None:
         self._found = found
-        sample = f", {found.read} read" * found.sampled
+        sample = f", {found.read} read; Ctrl+R reads all" * found.sampled
         self._phrase.border_subtitle = counted(found.occurrences, "occurrence") + sample
         self._translations.set_options(
             Content.assemble(
@@ -91,7 +92,9 @@ class SearchScreen(Page):
             )
             for each in found.translations
         )
-        if found.translations:
+        if found.unlinked:
+            self._translations.add_option(plain(f"     Translation not marked ×{found.unlinked}", MUTED))
+        if found.read:
             self._translations.highlighted = 0
             self._translations.focus()
         else:
@@ -100,33 +103,45 @@ class SearchScreen(Page):
             self._phrase.focus()
 
     @property
-    def _at(self) -> int | None:
-        return self._translations.highlighted if self._found and self._found.translations else None
+    def _translation(self) -> str | None:
+        """None on the last line, which holds the places where no word link shows a translation."""
+        at, found = self._translations.highlighted, self._found.translations if self._found else ()
+        return found[at].target if at is not None and at < len(found) else None
+
+    @property
+    def _shown(self) -> tuple[Sequence[Any], int]:
+        """The examples of the chosen line, and its count."""
+        if not (found := self._found) or (at := self._translations.highlighted) is None:
+            return (), 0
+        groups = [(each.examples, each.count) for each in found.translations]
+        return [*groups, (found.unlinked_examples, found.unlinked)][at]
 
     @on(OptionList.OptionHighlighted, "#translations")
     def _show_examples(self) -> None:
-        if not self._found or self._at is None:
-            return
-        chosen, style = self._found.translations[self._at], "bold underline $text-accent"
+        (examples, count), style = self._shown, "bold underline $text-accent"
         rows = (
             lines([marked(e.source, [e.source_chars], style), marked(e.target, [e.target_chars], style)])
-            for e in chosen.examples
+            for e in examples
         )
         self._examples.clear_options().add_options([item for row in rows for item in (row, None)])
-        self._examples.border_subtitle = f"{len(chosen.examples)} of {chosen.count}"
+        self._examples.border_subtitle = f"{len(examples)} of {count}"
 
     def action_choose(self) -> None:
         if self.focused is self._phrase:
             self.call_after_refresh(self._search)  # after the keys that are still on their way
-        elif self._found and self._at is not None:
-            chosen = self._found.translations[self._at]
-            if self.focused is self._translations:
-                self.bench.insertion = chosen.target
+        elif self.focused is self._translations:
+            if self._translation:
+                self.bench.insertion = self._translation
                 self.bench.action_go("translate")
-            elif self._examples.highlighted is not None:
-                from ..unit.screen import UnitView
+            elif self._shown[0]:
+                self._examples.focus().highlighted = 0
+        elif self._examples.highlighted is not None:
+            from ..unit.screen import UnitView
 
-                self.app.push_screen(UnitView(chosen.examples[self._examples.highlighted].unit))
+            self.app.push_screen(UnitView(self._shown[0][self._examples.highlighted].unit))
+
+    def action_all(self) -> None:
+        self._search(examples=0)
 
     def action_ask(self) -> None:
         self._phrase.focus()
@@ -141,6 +156,6 @@ class SearchScreen(Page):
     def action_term(self) -> None:
         from ..lexicon.term_form import TermForm
 
-        if self._found and self._at is not None:
-            form = TermForm(self._found.phrase, self._found.translations[self._at].target)
+        if self._found and self._found.read:
+            form = TermForm(self._found.phrase, self._translation or "")
             self.app.push_screen(form, lambda entry: self.bench.memory_changed() if entry else None)
