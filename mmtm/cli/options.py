@@ -33,8 +33,8 @@ class Common:
     """The options that choose the database, the languages and the form of output."""
 
     db: Annotated[str | None, Option(metavar="PATH_OR_URL", help="Default: MMTM_DB, else your own.")] = None
-    source: Annotated[str | None, Option(metavar="CODE", help="Source language.")] = None
-    target: Annotated[str | None, Option(metavar="CODE", help="Target language.")] = None
+    source: Annotated[str | None, Option(metavar="LANG", help="Source language: a code or a name.")] = None
+    target: Annotated[str | None, Option(metavar="LANG", help="Target language.")] = None
     memory: Annotated[
         list[str] | None,
         Option(metavar="NAME[:PENALTY]", help="Use this memory alone, or several. The first is written."),

@@ -85,7 +85,7 @@ def add(
 @grouped
 def annotate(
     common: Common,
-    lang: Annotated[str | None, typer.Option(metavar="CODE", help="The language of --input.")] = None,
+    lang: Annotated[str | None, typer.Option(metavar="LANG", help="The language of --input.")] = None,
     file: Input = None,
     tokenized: Tokenized = False,
 ) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mmtm.alignment.noun_phrases.aligner import Coefficients, PhrasePair, align_noun_phrases
-from mmtm.alignment.noun_phrases.skeleton import Alignment, alignment_of
+from mmtm.alignment.noun_phrases.skeleton import Alignment, alignment_of, body
 from mmtm.alignment.words.links import Link
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.tela import NounPhrase, Tela
@@ -39,10 +39,7 @@ class Aligner:
         evidence, model = (None, None) if self.dictionary_only else (links, self.model)
         pairs = align_noun_phrases(source, target, self.lexicon, evidence, model, self.coefficients)
         for fixed in corrected_pairs(source, target, corrections):
-            # A person's word also rules out the links that cross it.
-            if fixed.target:
-                left, right = range(*fixed.source[:2]), range(*fixed.target[:2])
-                links = tuple(link for link in links if (link.source in left) == (link.target in right))
+            links = _relinked(source, target, links, fixed)
             pairs = [
                 PhrasePair(pair.source, None, 0) if _overlap(pair.target, fixed.target) else pair
                 for pair in pairs
@@ -50,6 +47,18 @@ class Aligner:
             ]
             pairs.append(fixed)
         return alignment_of(source, target, links, sorted(pairs, key=lambda pair: pair.source))
+
+
+def _relinked(source: Tela, target: Tela, links: tuple[Link, ...], fixed: PhrasePair) -> tuple[Link, ...]:
+    """A person's word rules out the links that cross it, and ties loose words to the other side's head."""
+    own, other = fixed.source, fixed.target
+    left, right = range(*own[:2]), range(*other[:2]) if other else ()
+    kept = {link for link in links if (link.source in left) == (link.target in right)}
+    if other:
+        sources, targets = {link.source for link in kept}, {link.target for link in kept}
+        kept |= {Link(i, other.head, 1.0) for i in range(body(source, own), own.end) if i not in sources}
+        kept |= {Link(own.head, j, 1.0) for j in range(body(target, other), other.end) if j not in targets}
+    return tuple(sorted(kept))
 
 
 def corrected_pairs(source: Tela, target: Tela, corrections: Sequence[Correction]) -> list[PhrasePair]:

@@ -124,12 +124,21 @@ def write_entries(path: Path, entries: Iterable[Entry], pair: Pair) -> int:
     return write(path, entries, (normalise(pair[0]), normalise(pair[1])))
 
 
+def check_writable(path: Path, *, lexicon: bool) -> None:
+    """Refuses a name as `write_units` or `write_entries` would."""
+    _format(
+        path, *((ENTRY_WRITERS, "write a lexicon to") if lexicon else (UNIT_WRITERS, "write a memory to"))
+    )
+
+
 def _module(name: str) -> Any:
     return import_module(f"{__name__}.{name}")
 
 
 def _format(path: Path, modules: dict[str, str], job: str) -> Any:
     name = path.name.lower().removesuffix(".gz")
+    if job.startswith("write") and path.name.lower().endswith(".xlsx.gz"):
+        raise FileError(path, "a workbook is packed already; end the name in .xlsx")
     for extension, module in modules.items():
         if name.endswith(extension):
             return _module(module)

@@ -19,10 +19,10 @@ from pathlib import Path
 from mmtm import resources
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.files import faults, read_lines, unpacked
-from mmtm.formats.language_names import shortest
 from mmtm.formats.parts_of_speech import universal_tag
 from mmtm.formats.reading import Entries, Options, Pair, Skipped, choose_pair
 from mmtm.lexicon.entry import DICTIONARY, Entry
+from mmtm.text.language import shortest
 
 DIGITS = {
     digit: n for n, digit in enumerate(string.ascii_uppercase + string.ascii_lowercase + "0123456789+/")

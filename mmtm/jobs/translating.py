@@ -8,7 +8,6 @@ from pathlib import Path
 
 from mmtm.corpus.progress import Progress
 from mmtm.formats.documents import (
-    DOCUMENT_FORMATS,
     Document,
     Passage,
     Translation,
@@ -85,9 +84,6 @@ def process(
     if out:
         refuse_database(suggester.workspace, out)
         document.check_output(out)
-        own, named = (DOCUMENT_FORMATS.get(each.suffix.lower()) for each in (path, out))
-        if named not in (None, own):
-            log.warning(f"{out}: is written as {path.suffix}, whatever its name; formats are not converted")
     passages, matches = document.passages, list[Match]()
     asked = replace(asked, markup=True, limit=1, scope=scope)
     for match in _Matcher(suggester, passages, asked, rules_for(scope.source, scope.target)).matches():

@@ -12,14 +12,16 @@ from platformdirs import user_data_path
 
 from mmtm.corpus.corpus import Corpus
 from mmtm.errors import MmtmError
+from mmtm.formats.extensions import DATABASE, check_extension
+from mmtm.formats.language_names import code_of
 from mmtm.jobs import choices
 from mmtm.jobs.choices import Choices, Memories
 from mmtm.store import choices as profiles
 from mmtm.store import memories, units
-from mmtm.store.database import Connection, Database
+from mmtm.store.database import Connection, Database, file_of
 from mmtm.store.filters import Filters, idle_exclusions
 from mmtm.store.pairs import NO_FILTERS, Direction, Scope
-from mmtm.text.language import compatible, general, normalise
+from mmtm.text.language import CODE, base, compatible, distinct, normalise
 from mmtm.text.markup import composed, parse_markup
 from mmtm.text.segment import Segment
 
@@ -45,17 +47,19 @@ class Workspace:
         direction: Direction | None = None,
         profile: str | None = None,
     ) -> None:
-        self.source, self.target = (normalise(code) if code else None for code in (source, target))
-        if self.source and self.source == self.target:
-            raise MmtmError(f"the source and the target are both {self.source}")
-        self.database = Database(
-            database or os.environ.get("MMTM_DB") or user_data_path("mmtm") / "memory.db"
-        )
+        codes = [code_of(name) for name in (source, target) if name]  # a fault here leaves no new database
+        if len(set(codes)) < len(codes):
+            raise MmtmError(f"the source and the target are both {codes[0]}")
+        location = database or os.environ.get("MMTM_DB") or user_data_path("mmtm") / "memory.db"
+        if (file := file_of(location)) and not os.path.exists(file):
+            check_extension(file, "a new database", DATABASE)
+        self.database = Database(location)
         self._corpora: dict[Scope, Corpus] = {}
         self.references: list[Workspace] = []  # scratch memories that look-ups consult too
         self.cleanup = ExitStack()  # removes those
         self._lock = threading.RLock()
         try:
+            self.source, self.target = self.language(source), self.language(target)
             self.choose(memory, filters, direction, profile)
         except MmtmError:
             self.close()
@@ -68,6 +72,17 @@ class Workspace:
     def __setstate__(self, state: State) -> None:
         self.database, self.source, self.target, self.choices = state
         self._corpora, self.references, self.cleanup, self._lock = {}, [], ExitStack(), threading.RLock()
+
+    def language(self, name: str | None) -> str | None:
+        """The code for a code or a name. A three-letter code stays as it is if work is stored under it."""
+        if not name:
+            return None
+        code, typed = code_of(name), name.strip().lower().replace("_", "-")
+        if base(typed) == base(code) or not CODE.fullmatch(typed):
+            return code
+        with self.database.read() as connection:
+            stored = [*memories.pairs(connection), *memories.lexicon_pairs(connection)]
+        return normalise(typed) if any(base(typed) in map(base, pair) for pair in stored) else code
 
     def choose(
         self,
@@ -125,7 +140,7 @@ class Workspace:
         fitting = [pair for pair in stored if self._fits(*pair)] or [
             (t, s) for s, t in stored if self._fits(t, s)
         ]
-        return fitting if len(fitting) == 1 else sorted({general(*pair) for pair in fitting})
+        return fitting if len(fitting) == 1 else distinct(fitting)
 
     def _fits(self, source: str, target: str) -> bool:
         return compatible(self.source or source, source) and compatible(self.target or target, target)

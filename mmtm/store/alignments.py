@@ -227,6 +227,10 @@ def correct(connection: Connection, key: Key, correction: Correction) -> None:
     connection.execute(insert(corrections), dict(zip(corrections.c.keys(), values, strict=True)))
 
 
+def drop_corrections(connection: Connection, key: Key) -> None:
+    connection.execute(delete(corrections).where(_keyed(corrections)), key._asdict())
+
+
 def corrections_of(connection: Connection, keys: Collection[Key]) -> dict[Key, list[Correction]]:
     found = defaultdict(list)
     for key, row in _rows(connection, corrections, keys):

@@ -16,7 +16,7 @@ from mmtm.store.codec import batched, decode_segment, text_hash
 from mmtm.store.filters import Filters, conditions
 from mmtm.store.memories import Penalties
 from mmtm.store.schema import memories, repeats, units, variants
-from mmtm.text.language import compatible
+from mmtm.text.language import base, compatible, script
 from mmtm.text.segment import Segment
 from mmtm.text.unit import Origin
 
@@ -63,6 +63,10 @@ class Scope:
             self.source, self.target
         ):  # between two variants of a language, the variant is the point
             return (source_language, target_language) == (self.source, self.target)
+        if base(self.source) == base(self.target) and not (
+            script(source_language) and script(target_language)
+        ):
+            return False  # between two scripts, text in an unknown one would stand on both sides
         return compatible(source_language, self.source) and compatible(target_language, self.target)
 
 

@@ -4,6 +4,7 @@ from sqlalchemy import Connection, func, or_, select
 
 from mmtm.store.pairs import Scope, selection, source
 from mmtm.store.schema import variants
+from mmtm.text.language import spellings
 
 
 def last_id(connection: Connection) -> int:
@@ -15,7 +16,7 @@ def between(connection: Connection, language: str, after: int, last: int) -> lis
     query = select(variants.c.id, variants.c.text).where(
         variants.c.id > after,
         variants.c.id <= last,
-        or_(variants.c.language == language, variants.c.language.startswith(f"{language}-")),
+        or_(*((variants.c.language + "-").startswith(f"{code}-") for code in spellings(language))),
     )
     return [(variant_id, text) for variant_id, text in connection.execute(query)]
 

@@ -79,10 +79,10 @@ def test_a_common_phrase_is_sampled_and_says_so(filled, monkeypatch):
     assert (everything.sampled, everything.read) == (False, 5)
 
 
-def test_a_search_says_when_it_covers_part_of_the_memory(memory, file, caplog):
+def test_a_search_says_when_part_of_the_memory_is_not_annotated(memory, file, caplog):
     memory.import_file(file("a.tsv", "en\thu\nOpen the file.\tNyissa meg a fájlt.\n"), annotate=False)
     memory.add("The file is empty.", "A fájl üres.")
-    assert memory.search("file").occurrences == 1
+    assert (memory.search("file").occurrences, memory.search("file").unlinked) == (2, 1)
     assert memory.search("empty").occurrences == 1
     assert caplog.text.count("annotated units alone") == 1
     caplog.clear()
@@ -94,3 +94,29 @@ def test_a_sample_stays_within_the_places():
     for count in range(searching.SAMPLE, 6000):
         sample = searching._sample(np.arange(count), count / searching.SAMPLE)
         assert len(set(sample.tolist())) == searching.SAMPLE
+
+
+def places(found):
+    examples = [e for each in found.translations for e in each.examples] + list(found.unlinked_examples)
+    assert len(examples) == found.read == found.occurrences
+    return sorted((e.source, e.source_chars, e.target) for e in examples)
+
+
+@pytest.mark.parametrize("languages", [("en", "hu"), ("hu", "en")])
+def test_the_same_places_are_shown_before_and_after_annotation(memory, database, file, languages):
+    memory.import_file(file("a.tsv", "\n".join(["en\thu", *ROWS])), annotate=False)
+    phrases = ["the", "FILE", "file.", "fil*", "the * disk", "e-mail", "fil", "a", "f?jl*", "meg a", "(", " "]
+    with mmtm.open(database, source=languages[0], target=languages[1]) as asked:
+        before = [places(asked.search(phrase, examples=0)) for phrase in phrases]
+        memory.annotate()
+        assert before == [places(asked.search(phrase, examples=0)) for phrase in phrases]
+    assert sum(map(len, before)) > 8
+
+
+def test_a_hit_with_no_link_is_shown_unmarked(stored, cli, database):
+    stored("Open the door. | Nyissa ki az ajtót.").units.correct(1, (1, 3), None)
+    (found,) = cli("search", "door", "--db", database, "--json").records
+    assert (found["occurrences"], found["translations"], found["unlinked"]) == (1, [], 1)
+    assert found["unlinked_examples"][0]["target_chars"] == [0, 0]
+    lines = [line.strip() for line in cli("search", "door", "--db", database).out.splitlines()]
+    assert lines[-2:] == ["Open the ⟦door⟧.", "Nyissa ki az ajtót."]

@@ -1,6 +1,6 @@
 """One unit: its texts, its layers, and its noun phrase links, which can be corrected."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 from textual.binding import BindingType
@@ -22,6 +22,8 @@ from ..widgets.fields import Fields
 from ..widgets.table import Table
 from .history import History, attributes_of
 from .pair_form import PairForm
+
+Spans = tuple[tuple[int, int], tuple[int, int] | None]
 
 
 class Tokens(Table[tuple[str, ...]]):
@@ -81,6 +83,7 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "link", "Correct link", "Choose the translation; link the selected words", show=True),
         key("x", "unlink", "No link", "Say that nothing translates the selected source words", show=True),
+        key("u,ctrl+z", "undo", "Undo", "Take back the last correction, or the chosen one", show=True),
         key("e", "edit", "Edit", "Edit the unit's texts", show=True),
         key("t", "attributes", "Attributes", "Edit the unit's document, client, domain and so on"),
         key("h", "history", "History", "Show all the unit's languages, and its earlier states", show=True),
@@ -91,16 +94,20 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
         self._unit_id = unit_id
         self._found: tuple[mmtm.UnitRow, mmtm.Unit] | None = None
         self._layered = False
+        self._corrections: list[Spans] = []
+        self._past: list[list[Spans]] = []  # the corrections before each change that was made here
 
     def body(self) -> Iterable[Widget]:
         self._texts, self._sides = Static(), (Tokens("Source"), Tokens("Target"))
         self._phrases: Table[Any] = Table(
             "Noun phrases",
-            {"Source": 1.0, "Target": 1.0, "Score": 5},
+            {"Source": 1.0, "Target": 1.0, "Score": 9},
             lambda p: (
                 p.source_text,
                 p.target_text or plain("no link", MUTED),
-                f"{p.score:.2f}" * bool(p.target),
+                "corrected"
+                if (p.source, p.target) in self._corrections
+                else f"{p.score:.2f}" * bool(p.target),
             ),
             empty="None was found.",
         )
@@ -124,7 +131,7 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
             )
             run(
                 self,
-                lambda: (units.layers(unit_id), units.links(unit_id)),
+                lambda: (units.layers(unit_id), units.links(unit_id), units.corrections(unit_id)),
                 self._show,
                 failed=blank,
                 latest="unit",
@@ -137,13 +144,17 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
 
         run(self, lambda: (units.row(unit_id, markup=True), units.get(unit_id)), texts, failed=blank)
 
-    def _show(self, found: tuple["mmtm.Layers", "mmtm.Linkage"]) -> None:
-        layers, linkage = found
+    def _show(self, found: tuple["mmtm.Layers", "mmtm.Linkage", list[Spans]]) -> None:
+        layers, linkage, self._corrections = found
         tokens = layers.source, layers.target
         for side, table in enumerate(self._sides):
             partners: list[list[str]] = [[] for _ in tokens[side]]
             for link in linkage.links:
                 partners[link[side]].append(tokens[1 - side][link[1 - side]].text)
+            for spans in self._corrections:  # a word with no link of its own goes with the whole phrase
+                if (own := spans[side]) and (other := spans[1 - side]):
+                    for n in range(*own):
+                        partners[n] = partners[n] or [token.text for token in tokens[1 - side][slice(*other)]]
             table.show(
                 [
                     (t.text, t.lemma, t.pos, " ".join(p), t.features)
@@ -177,19 +188,43 @@ the rest with Space, and press Enter. Tab goes between the three tables."""
         self._correct(None)
 
     def _correct(self, target: tuple[int, int] | None) -> None:
-        app, source = workbench(self), self._sides[0].span
+        units, source, before = workbench(self).memory.units, self._sides[0].span, self._corrections
+
+        def change() -> None:
+            units.correct(self._unit_id, source, target)
+            self._past.append(before)
+
+        self._relink(change, "Corrected. Annotating again will keep it, and u takes it back.")
+
+    def action_undo(self) -> None:
+        units, phrase = workbench(self).memory.units, self._phrases.current
+        others = [each for each in self._corrections if not phrase or each[0] != phrase.source]
+
+        def change() -> None:
+            units.set_corrections(self._unit_id, self._past[-1] if self._past else others)
+            del self._past[-1:]
+
+        if self._past or others != self._corrections:
+            self._relink(change, "The correction is taken back.")
+        else:
+            workbench(self).say("This link has not been corrected. In Memory, u takes back an edit.")
+
+    def _relink(self, change: Callable[[], None], message: str) -> None:
+        app = workbench(self)
 
         def work() -> None:
-            app.memory.units.correct(self._unit_id, source, target)
+            change()
             app.call_from_thread(app.memory_changed)  # even if this view has been closed meanwhile
-            app.say("Corrected. Annotating again will keep it.")
+            app.say(message)
 
         if self._layered:
+            self._layered = False
             self._phrases.focus()
-            run(self, work, lambda _: self._read(), doing="Correcting")
+            run(self, work, lambda _: self._read(), failed=lambda _: self._read(), doing="Correcting")
 
     def _changed(self, result: object) -> None:
         if result:
+            self._past.clear()  # the tokens may have moved
             workbench(self).memory_changed()
             self._read()
 

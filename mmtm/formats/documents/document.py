@@ -7,7 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
+from mmtm.formats.extensions import check_extension, check_folder
 from mmtm.text.segment import Segment
+
+# The other extensions that are true of a translated copy, beside the document's own.
+ALSO = {
+    ".html": (".htm",),
+    ".htm": (".html",),
+    ".xhtml": (".html", ".htm", ".xml"),
+    ".md": (".markdown",),
+    ".markdown": (".md",),
+    ".pot": (".po",),
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), (".xlf", ".xliff", ".xml")),
+}
+PACKED = {".po", ".xlf"}  # these, and the formats that may be named so, are packed under a further .gz
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,9 +74,13 @@ class Document(ABC):
         self._write(path, translations)
 
     def check_output(self, path: Path) -> None:
-        """Refuse the document's own file under any name, as `write` does, before any work is spent."""
+        """Refuse the document's own file, and a name of another format, before any work is spent."""
         if os.path.exists(path) and os.path.exists(self.path) and path.samefile(self.path):
             raise FileError(path, "is the document being translated; write to another file")
+        own = self.path.suffix.lower()
+        fitting = list(dict.fromkeys([own, *ALSO.get(own, ())]))
+        check_extension(path, f"a {own} document", fitting, packs=not PACKED.isdisjoint(fitting))
+        check_folder(path)
 
     @abstractmethod
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:

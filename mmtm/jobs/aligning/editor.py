@@ -10,7 +10,9 @@ from itertools import groupby
 from os import PathLike
 from pathlib import Path
 
+from mmtm import formats
 from mmtm.errors import MmtmError
+from mmtm.formats.extensions import check_folder
 from mmtm.jobs.aligning import saved, units
 from mmtm.jobs.aligning.links import Languages, link, rows_of
 from mmtm.jobs.aligning.rows import SIDES, AlignedRow, Side, cell_of, cut, rewritten, text_of, with_cell
@@ -18,14 +20,13 @@ from mmtm.jobs.aligning.units import Sheet
 from mmtm.jobs.attributes import DocumentAttributes
 from mmtm.jobs.storing import ImportReport
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.text.language import normalise
 
 DOUBTFUL = 0.9
 BLANK = AlignedRow(((), ()))
 
 
 class DocumentAlignment:
-    """A document beside its translation, as `Memory.align` returns it. It is for one thread at a time.
+    """A document beside its translation, as `Memory.align` returns it. One thread may change it.
 
     A cell is named by its row's index and "source" or "target". No operation shifts a whole column, so
     the rows below a correction stay as they are. A row that is left empty on both sides disappears.
@@ -70,7 +71,7 @@ class DocumentAlignment:
 
     @languages.setter
     def languages(self, languages: Languages) -> None:
-        source, target = (normalise(code) if code else None for code in languages)
+        source, target = map(self._workspace.language, languages)
         if source and source == target:
             raise MmtmError(f"the source and the target are both {source}")
         self._commit(replace(self._sheet, languages=(source, target)))
@@ -175,8 +176,14 @@ class DocumentAlignment:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes the work so far, for `Memory.open_alignment`."""
-        units.refuse_inputs(self._workspace, [self._sheet], Path(path))
-        saved.save(self._sheet, Path(path))
+        sheet = self._sheet  # another thread may go on correcting
+        units.refuse_inputs(self._workspace, [sheet], Path(path))
+        saved.save(sheet, Path(path))
+        self._kept = sheet
+
+    def resume(self, path: str | PathLike[str]) -> None:
+        """Takes up saved work on the same documents, as one step that can be undone."""
+        self._commit(saved.load(Path(path)))
         self._kept = self._sheet
 
     def export(
@@ -228,6 +235,21 @@ class AlignmentSet:
     def __init__(self, workspace: Workspace, sheets: Sequence[Sheet]) -> None:
         self._workspace = workspace
         self.alignments = tuple(DocumentAlignment(workspace, sheet) for sheet in sheets)
+
+    @staticmethod
+    def check_outputs(
+        *,
+        export: str | PathLike[str] | None = None,
+        glossary: bool = False,
+        save: str | PathLike[str] | None = None,
+    ) -> None:
+        """Refuses the names that `export` and `save` would, before any time is spent on aligning."""
+        if export:
+            formats.check_writable(Path(export), lexicon=units.is_lexicon(Path(export), glossary))
+            check_folder(Path(export))
+        if save:
+            saved.check_name(Path(save))
+            check_folder(Path(save))
 
     def export(
         self,

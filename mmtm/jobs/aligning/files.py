@@ -10,8 +10,8 @@ from pathlib import Path
 from mmtm.errors import FileError
 from mmtm.formats.documents import DOCUMENT_FORMATS
 from mmtm.formats.files import faults
-from mmtm.formats.language_names import language_of, shortest
-from mmtm.text.language import base, compatible
+from mmtm.formats.language_names import language_of
+from mmtm.text.language import base, compatible, shortest
 
 CODES = (r"[A-Za-z]{2,3}[-_](?:[A-Z]{2}|[A-Z][a-z]{3})|(?:en-us|en-gb|pt-br|zh-cn|zh-tw)", r"[A-Za-z]{2,3}")
 SUFFIXES = [re.compile(rf"(?:(.*?)[ ._(-]+)??({code})\)?") for code in CODES]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from mmtm.errors import FileError, MmtmError
+from mmtm.formats.extensions import check_extension
 from mmtm.formats.files import read_blocks, write_text
 from mmtm.formats.reading import closest
 from mmtm.jobs.aligning.rows import SIDES, AlignedRow, Cell, Piece, cell_of
@@ -22,7 +23,12 @@ T = TypeVar("T")
 FORMAT, VERSION = "mmtm alignment", 1
 
 
+def check_name(path: Path) -> None:
+    check_extension(path, "a saved alignment", [".json"], packs=True)
+
+
 def save(sheet: Sheet, path: Path) -> None:
+    check_name(path)
     rows = [
         {side: [asdict(piece) for piece in cell_of(row, side)] for side in SIDES}
         | {"confidence": row.confidence, "confirmed": row.confirmed}

@@ -110,13 +110,17 @@ def refuse_inputs(workspace: Workspace, sheets: Sequence[Sheet], path: Path) -> 
             raise FileError(path, "is one of the documents being aligned; write to another file")
 
 
+def is_lexicon(path: Path, glossary: bool) -> bool:
+    return glossary or path.name.lower().removesuffix(".gz").endswith(LEXICONS)
+
+
 def export(
     workspace: Workspace, sheets: Sequence[Sheet], path: Path, glossary: bool, markup: bool, least: float
 ) -> int:
     refuse_inputs(workspace, sheets, path)
     languages = list(dict.fromkeys(code for sheet in sheets for code in sheet.pair))
     name, found = path.name.lower().removesuffix(".gz"), units_of(sheets, least)
-    glossary = glossary or name.endswith(LEXICONS)
+    glossary = is_lexicon(path, glossary)
     if len(languages) > 2 and (glossary or name.endswith(BILINGUAL)):
         raise FileError(path, f"can hold only two of {', '.join(languages)}; write TMX or a table")
     if not glossary:

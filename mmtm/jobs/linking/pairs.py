@@ -9,15 +9,19 @@ from mmtm.analysis.builder import builder_for
 from mmtm.analysis.conllu import conllu
 from mmtm.analysis.tela import Tela
 from mmtm.corpus import annotation, workers
+from mmtm.corpus.aligner import corrected_pairs
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.pairs import Example
 from mmtm.errors import MmtmError
+from mmtm.formats.language_names import code_of
 from mmtm.jobs.linking.settings import Method, aligner_for
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import alignments, pairs, units
 from mmtm.store.alignments import Correction
 from mmtm.store.codec import batched
 from mmtm.text.segment import Span
+
+Spans = tuple[Span, Span | None]  # a source phrase's tokens, and its translation's
 
 BATCH = 100  # texts; an analyser is several times quicker on many at once
 
@@ -109,23 +113,41 @@ def example_of(corpus: Corpus, unit_id: int) -> Example:
     return corpus.pairs.examples([found[0].key])[0]
 
 
-def correct(corpus: Corpus, unit_id: int, source: Span, target: Span | None) -> None:
+def corrections_of(corpus: Corpus, unit_id: int) -> list[Spans]:
     example = example_of(corpus, unit_id)
+    with corpus.database.read() as connection:
+        stored = alignments.corrections_of(connection, [example.pair.key]).get(example.pair.key, [])
+    found = corrected_pairs(example.source, example.target, stored)
+    return [(pair.source[:2], pair.target and pair.target[:2]) for pair in found]
+
+
+def correct(corpus: Corpus, unit_id: int, spans: Iterable[Spans], *, afresh: bool = False) -> None:
+    """With `afresh`, these take the place of all the unit's earlier corrections."""
+    example = example_of(corpus, unit_id)
+    corrections = [_correction(example, *each) for each in spans]
+    with corpus.database.write() as connection:
+        if afresh:
+            alignments.drop_corrections(connection, example.pair.key)
+        for correction in corrections:
+            alignments.correct(connection, example.pair.key, correction)
+        alignments.mark_stale(connection, [example.pair.key])
+    annotation.annotate_unit(corpus, unit_id)
+
+
+def _correction(example: Example, source: Span, target: Span | None) -> Correction:
     for tela, span in ((example.source, source), (example.target, target)):
         if span and not 0 <= span[0] < span[1] <= len(tela.tokens):
             raise MmtmError(
                 f"{span[0]}:{span[1]} is not a span of the {len(tela.tokens)} tokens of {tela.text!r}"
             )
-    correction = Correction(example.source.chars(*source), target and example.target.chars(*target))
-    with corpus.database.write() as connection:
-        alignments.correct(connection, example.pair.key, correction)
-        alignments.mark_stale(connection, [example.pair.key])
-    annotation.annotate_unit(corpus, unit_id)
+    return Correction(example.source.chars(*source), target and example.target.chars(*target))
 
 
 def to_conllu(texts: list[str], language: str, *, tokenized: bool = False) -> str:
     """The layers of each text as a CoNLL-U sentence. Needs no database."""
-    return "".join(workers.each(partial(_conllu, language, tokenized), list(batched(texts, BATCH)) or [[]]))
+    return "".join(
+        workers.each(partial(_conllu, code_of(language), tokenized), list(batched(texts, BATCH)) or [[]])
+    )
 
 
 def _conllu(language: str, tokenized: bool, texts: list[str]) -> str:
@@ -134,4 +156,4 @@ def _conllu(language: str, tokenized: bool, texts: list[str]) -> str:
 
 def analyser_of(language: str) -> str:
     """Which analyser serves a language, and how to get a better one."""
-    return builder_for(language).description
+    return builder_for(code_of(language)).description

@@ -14,6 +14,7 @@ from pathlib import Path
 from mmtm.corpus import annotation
 from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import FileError, MmtmError
+from mmtm.formats.extensions import DATABASE, check_extension
 from mmtm.formats.files import faults
 from mmtm.jobs import choices
 from mmtm.jobs.choices import Choices, Memories
@@ -145,6 +146,8 @@ class Team:
     def backup(self, to: str | PathLike[str]) -> None:
         """Copies everything to a new file, or to an empty database by URL."""
         file = file_of(to)
+        if file:
+            check_extension(file, "a backup", DATABASE)
         if file is None or file.exists():
             self._copy_into(to)
             return

@@ -1,5 +1,6 @@
 """Stored units, one by one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
@@ -8,7 +9,7 @@ from mmtm.corpus import annotation
 from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import MmtmError
 from mmtm.jobs.attributes import DocumentAttributes, relabelled
-from mmtm.jobs.linking.pairs import Linkage, correct, example_of, linkage
+from mmtm.jobs.linking.pairs import Linkage, Spans, correct, corrections_of, example_of, linkage
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import browsing, history, memories, pairs, units
 from mmtm.store.browsing import Statistics
@@ -164,7 +165,17 @@ class Units:
     def correct(self, unit_id: int, source: tuple[int, int], target: tuple[int, int] | None) -> None:
         """Says which tokens translate a noun phrase, or that none do. This outlives any re-annotation."""
         with self._workspace.corpus() as corpus:
-            correct(corpus, unit_id, source, target)
+            correct(corpus, unit_id, [(source, target)])
+
+    def corrections(self, unit_id: int) -> list[Spans]:
+        """The source and target tokens of each correction that holds for the unit."""
+        with self._workspace.corpus() as corpus:
+            return corrections_of(corpus, unit_id)
+
+    def set_corrections(self, unit_id: int, corrections: Iterable[Spans]) -> None:
+        """Replaces them all. With none, the unit is linked automatically again."""
+        with self._workspace.corpus() as corpus:
+            correct(corpus, unit_id, corrections, afresh=True)
 
     def _annotate(self, unit_id: int) -> None:
         for pair in units.directions(self.get(unit_id)):

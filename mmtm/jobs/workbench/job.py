@@ -1,6 +1,5 @@
 """A document that a person is translating."""
 
-import hashlib
 import logging
 import os
 import threading
@@ -18,10 +17,10 @@ from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.translating import open_document
 from mmtm.jobs.workbench import segments as segmenting
 from mmtm.jobs.workbench.drafts import Drafts, State
+from mmtm.jobs.workbench.naming import file_for
 from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workbench.storing import retract, store
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.text.language import general
 
 BILINGUAL = ("xliff", "po")  # formats that fix their own segments
 
@@ -60,13 +59,13 @@ class Job:
             raise FileError(path, "has no text to translate")
         self.languages = self._scope.source, self._scope.target
         self.named_languages = document_languages(path) if path else (None, None)  # by the file itself
-        key = repr((path and os.path.realpath(path), general(*self.languages)))
-        name = f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.jsonl"
         self._undo: list[list[Change]] = []
         self._redo: list[list[Change]] = []
         self._behind = False  # the file has missed a change, and must be written afresh
         self._storing = threading.Lock()
-        self._drafts = _claim((drafts or user_data_path("mmtm") / "drafts") / name, path)
+        self._drafts = _claim(
+            file_for(drafts or user_data_path("mmtm") / "drafts", path, self.languages), path
+        )
         try:
             self._state = self._resume(self._drafts.read())
             self._drafts.start(self._state)
