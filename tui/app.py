@@ -22,6 +22,7 @@ from .places import PLACES
 from .preferences import Preferences, Welcome
 from .settings import Settings
 from .widgets.dialogs import Confirm
+from .widgets.fields import Typing
 
 log = logging.getLogger("mmtm")
 
@@ -161,7 +162,7 @@ class Workbench(Bench):
 
     async def action_quit(self) -> None:
         pages = (screen for place in PLACES for screen in self._stack_of(place.name))
-        losses = [page.unsaved for page in pages if isinstance(page, Page) and page.unsaved]
+        losses = [page.unsaved for page in pages if isinstance(page, Page | Typing) and page.unsaved]
         if self._quitting or not losses:
             self._quit()
         elif self.screen.id != "quit":

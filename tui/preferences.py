@@ -14,11 +14,12 @@ import mmtm
 from .bench import workbench
 from .settings import RANGES
 from .text import counted
-from .widgets.dialogs import Dialog, Progress, with_progress
+from .widgets.dialogs import Progress, with_progress
+from .widgets.fields import Typing
 from .widgets.files import FilePicker
 
 
-class Form(Dialog[None]):
+class Form(Typing[None]):
     """A dialog with fields for the two languages."""
 
     DEFAULT_CSS = """
@@ -38,8 +39,8 @@ class Form(Dialog[None]):
 
     def language_fields(self) -> Iterable[Widget]:
         source, target = workbench(self).languages or ("", "")
-        yield self.field("source", "Translate from", source, "a language code, such as en")
-        yield self.field("target", "Translate into", target, "such as hu, or pt-BR")
+        yield self.field("source", "Translate from", source, "a name or a code, such as English or en")
+        yield self.field("target", "Translate into", target, "such as magyar, or pt-BR")
 
     def value(self, name: str) -> str:
         return self.query_one(f"#{name}", Input).value.strip()
@@ -48,7 +49,8 @@ class Form(Dialog[None]):
         app, source, target = workbench(self), self.value("source"), self.value("target")
 
         def opened() -> None:
-            app.remember(source=source, target=target)
+            codes = app.languages or (source, target)
+            app.remember(source=codes[0], target=codes[1])
             then()
 
         if not source or not target:

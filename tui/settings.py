@@ -30,6 +30,8 @@ class Settings:
     fill_exact: bool = True  # an exact match fills an empty target
     complete: bool = True
     folder: str = ""  # where the file picker begins
+    alignment: str = ""  # the file of an alignment that is corrected and not yet stored
+    aligned_document: str = ""  # the stored document that it came from, if any
     recent: list[str] = field(default_factory=list)  # documents, the latest first
 
     @classmethod

@@ -9,11 +9,11 @@ from textual.widgets import Static
 
 from .. import tags
 from ..text import plain
-from ..widgets.dialogs import Dialog
 from ..widgets.editor import Editor
+from ..widgets.fields import Typing
 
 
-class CellEditor(Dialog[tuple[str, int | None]]):
+class CellEditor(Typing[tuple[str, int | None]]):
     """Answers with the text and, if it is to be split, the offset."""
 
     DEFAULT_CSS = """

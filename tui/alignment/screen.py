@@ -47,7 +47,7 @@ whole column: after a correction, r aligns the rows below afresh, and keeps thos
         key("u,ctrl+z", "undo", "Undo", "Take back the last change"),
         key("ctrl+y", "redo", "Redo", "Make it again"),
         key("t", "attributes", "Attributes", "Set the languages, document name, client and so on"),
-        key("ctrl+s", "save", "Save", "Save the alignment, to go on later"),
+        key("ctrl+s", "save", "Save", "Save to a file of your own; changes are kept even without"),
         key("S", "save_as", "Save as", "Save the alignment under another name"),
         key("x", "export", "Export", "Write the pairs as TMX, XLIFF, a table or a glossary"),
     ]

@@ -6,13 +6,13 @@ from typing import ClassVar, NamedTuple, TypeVar
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
-from textual.widgets import Input, Label, Select, Static
+from textual.widgets import Input, Label, Select, Static, TextArea
 
 import mmtm
 
 from ..tasks import run
 from ..text import plain
-from .dialogs import Dialog
+from .dialogs import Confirm, Dialog
 
 T = TypeVar("T")
 Values = dict[str, str]
@@ -31,7 +31,37 @@ class Field(NamedTuple):
         return "" if self.value is None else str(self.value)
 
 
-class Saving(Dialog[T]):
+class Typing(Dialog[T]):
+    """A dialog that asks before it closes on what was typed into it."""
+
+    _at_first: list[object] | None = None
+
+    def _typed(self) -> list[object]:
+        return [box.value for box in self.query(Input)] + [area.text for area in self.query(TextArea)]
+
+    def on_mount(self) -> None:
+        self._at_first = self._typed()  # a subclass's handler has run by now, and filled the fields
+
+    @property
+    def unsaved(self) -> str:
+        """What closing would lose, as a sentence."""
+        changed = self._at_first is not None and self._typed() != self._at_first
+        return f"What you typed in “{self._heading}” is not saved." if changed else ""
+
+    def action_close(self) -> None:
+        def answered(discard: bool | None) -> None:
+            if discard:
+                self.dismiss(None)
+
+        if self.unsaved:
+            question = Confirm("Discard it?", self.unsaved, yes="Discard", no="Go back")
+            question.AUTO_FOCUS = "#no"  # type: ignore[misc]
+            self.app.push_screen(question, answered)
+        else:
+            self.dismiss(None)
+
+
+class Saving(Typing[T]):
     """A dialog that closes only when its work has succeeded."""
 
     _saving = False
@@ -51,7 +81,7 @@ class Saving(Dialog[T]):
 
     def action_close(self) -> None:
         if not self._saving:  # or nobody would hear of the change
-            self.dismiss(None)
+            super().action_close()
 
 
 class Fields(Saving[T]):

@@ -72,6 +72,33 @@ async def test_a_corrected_link_outlives_annotation(stored, tmp_path):
         await user.sees("no link")
 
 
+async def test_a_corrected_link_is_drawn_and_taken_back(stored, tmp_path):
+    memory = stored("Open the door. | Nyissa ki az ajtót.")
+    automatic = memory.units.links(1)
+    async with working(memory, tmp_path, start="memory", size=(140, 40)) as user:
+        await user.press("enter", "enter", "home", " ", "enter")
+        await user.sees("corrected", "NOUN │ Nyissa ki")
+        assert memory.search("door").translations[0].target == "Nyissa ki"
+        await user.press("x", "u")
+        assert memory.units.corrections(1) == [((1, 3), (0, 2))]
+        await user.press("escape", "enter", "u")
+        assert memory.units.corrections(1) == [] and memory.units.links(1).links == automatic.links
+
+
+async def test_a_form_asks_before_it_drops_typed_text(stored, tmp_path):
+    memory = stored("Yes. | Igen.")
+    async with working(memory, tmp_path, start="memory") as user:
+        for opening in ("e", "f9"):
+            await user.press(opening, "escape")
+            assert not user.app.screen.is_modal
+            await user.press(opening, "q", "escape")
+            await user.sees("Discard it?")
+            await user.press("enter")
+            assert user.app.screen.unsaved
+            await user.press("escape", "y")
+            assert not user.app.screen.is_modal
+
+
 def fill(memory):
     for source, target, client in (("Yes.", "Igen.", "Acme"), ("Yes.", "Persze.", "Rival; Ltd")):
         memory.add(
