@@ -34,9 +34,9 @@ class Field(NamedTuple):
 class Typing(Dialog[T]):
     """A dialog that asks before it closes on what was typed into it."""
 
-    _at_first: list[object] | None = None
+    _at_first: list[str] | None = None
 
-    def _typed(self) -> list[object]:
+    def _typed(self) -> list[str]:
         return [box.value for box in self.query(Input)] + [area.text for area in self.query(TextArea)]
 
     def on_mount(self) -> None:

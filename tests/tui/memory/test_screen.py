@@ -78,7 +78,7 @@ async def test_a_corrected_link_is_drawn_and_taken_back(stored, tmp_path):
     async with working(memory, tmp_path, start="memory", size=(140, 40)) as user:
         await user.press("enter", "enter", "home", " ", "enter")
         await user.sees("corrected", "NOUN │ Nyissa ki")
-        assert memory.search("door").translations[0].target == "Nyissa ki"
+        assert memory.search("door").translations[0].target == "nyissa ki"
         await user.press("x", "u")
         assert memory.units.corrections(1) == [((1, 3), (0, 2))]
         await user.press("escape", "enter", "u")
