@@ -52,7 +52,7 @@ def align(
         require_terminal("use --save, and later `mmtm tui --alignment`")
     if (glossary or markup) and not out:
         raise BadParameter("--glossary and --markup need -o")
-    mmtm.AlignmentSet.check_outputs(export=out, glossary=glossary, save=save)
+    mmtm.AlignmentSet.check_outputs(original, *translations, export=out, glossary=glossary, save=save)
     attributes = mmtm.DocumentAttributes(
         document=document,
         domain=domain,

@@ -238,18 +238,19 @@ class AlignmentSet:
 
     @staticmethod
     def check_outputs(
-        *,
+        *documents: str | PathLike[str],
         export: str | PathLike[str] | None = None,
         glossary: bool = False,
         save: str | PathLike[str] | None = None,
     ) -> None:
         """Refuses the names that `export` and `save` would, before any time is spent on aligning."""
+        for path in (Path(each) for each in (export, save) if each):
+            units.refuse_documents(map(Path, documents), path)
+            check_folder(path)
         if export:
             formats.check_writable(Path(export), lexicon=units.is_lexicon(Path(export), glossary))
-            check_folder(Path(export))
         if save:
             saved.check_name(Path(save))
-            check_folder(Path(save))
 
     def export(
         self,

@@ -1,7 +1,7 @@
 """Aligned rows as units, in a file or in the memory."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import groupby
@@ -105,7 +105,11 @@ def _variant(sheet: Sheet, rows: Sequence[AlignedRow], side: Side) -> Variant:
 
 def refuse_inputs(workspace: Workspace, sheets: Sequence[Sheet], path: Path) -> None:
     storing.refuse_database(workspace, path)
-    for file in (Path(file) for sheet in sheets for file in sheet.files):
+    refuse_documents((Path(file) for sheet in sheets for file in sheet.files), path)
+
+
+def refuse_documents(files: Iterable[Path], path: Path) -> None:
+    for file in files:
         if path.exists() and file.exists() and path.samefile(file):
             raise FileError(path, "is one of the documents being aligned; write to another file")
 
