@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from lxml import etree
 
+from mmtm.errors import FileError
 from mmtm.formats.documents.docx.runs import COMPUTED, attribute
 from mmtm.formats.xml_stream import Element, name_of
 
@@ -55,9 +57,10 @@ class Stores:
         self._ids: dict[str, str] = {}
         names = list(names)
         for name in filter(STORE.fullmatch, names):
-            self._roots[name] = parse(name)
-            if (described := name.replace("/item", "/itemProps")) != name and described in names:
-                self._ids[name] = attribute(parse(described), "itemID").upper()
+            with suppress(FileError):  # a damaged part holds no value, and must not cost the translation
+                self._roots[name] = parse(name)
+                if (described := name.replace("/item", "/itemProps")) != name and described in names:
+                    self._ids[name] = attribute(parse(described), "itemID").upper()
 
     def replace(self, bound: Binding, old: str, new: str) -> bool:
         """False if the value is not found, or is not the text that the control showed."""
@@ -71,14 +74,15 @@ class Stores:
             if not isinstance(found, list) or not found:
                 continue
             node = found[0]
-            is_element = isinstance(node, etree._Element)
-            value = (node.text or "") if isinstance(node, etree._Element) else str(node)
-            if value.split() not in (old.split(), new.split()) or (is_element and len(node)):
+            value = "".join(map(str, node.itertext())) if isinstance(node, etree._Element) else str(node)
+            if value.split() not in (old.split(), new.split()):
                 return False
-            if isinstance(node, etree._Element):
-                node.text = new
-            else:
+            if not isinstance(node, etree._Element):
                 node.getparent().set(node.attrname, new)  # type: ignore[union-attr]
+            elif len(node):
+                return False
+            else:
+                node.text = new
             self.changed[name] = self._roots[name]
             return True
         return False

@@ -12,7 +12,7 @@ from mdit_py_plugins.utils import is_code_block
 # The extension knows neither TOML nor JSON, and takes any text between two rules for YAML.
 FRONT_MATTER = re.compile(
     r"""\s*+(?: ---[ \t]*\n (?:[ \t]*(?:\#.*)?\n)*+
-                (?:[ \t]*(?:[\w"'.-]+[ \t]*[:=]|[\[{]|.*:\s) (?s:.*?) ^)?? (?:---|\.\.\.)
+                (?:[ \t]*(?>[\w"'.-]+[ \t]*[:=]|[\[{]|.*:\s) (?s:.*?) ^)?? (?:---|\.\.\.)
               | (\+\+\+|;;;)[ \t]*\n (?s:.*?) ^\1
               | \{[ \t]*\n\s*" (?s:.*?) ^\} )[ \t]*$""",
     re.MULTILINE | re.VERBOSE,
@@ -120,12 +120,16 @@ def tab(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 def verbatim(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """Unlike the extension's mathematics, these may follow a line of text and hold blank lines."""
     line = _line(state, start)
-    closing = next((closing for opening, closing in VERBATIM.items() if opening.fullmatch(line)), None)
-    if not closing or is_code_block(state, start):
+    opening = next((pattern for pattern in VERBATIM if pattern.fullmatch(line)), None)
+    if not opening or is_code_block(state, start):
         return False
     if silent and (start + 1 >= end or state.isEmpty(start + 1)):  # it ends a formula of the paragraph
         return False
-    last = next((n for n in range(start + 1, end) if closing.search(_line(state, n))), None)
-    if last and not silent:
-        state.line = last + 1
-    return last is not None
+    for number in range(start + 1, end):
+        if VERBATIM[opening].search(line := _line(state, number)):
+            if not silent:
+                state.line = number + 1
+            return True
+        if opening.fullmatch(line):  # so the first was never closed
+            break
+    return False

@@ -15,6 +15,7 @@ def control(path, content, kind="<w:text/>", store="{B}"):
 def with_stores(path, body):
     with zipfile.ZipFile(docx(path, body), "a") as archive:
         archive.writestr("docProps/core.xml", '<core xmlns="urn:n"><title>Report</title></core>')
+        archive.writestr("customXml/item3.xml", "<damaged")
         for n, id in enumerate("AB", 1):
             archive.writestr(f"customXml/item{n}.xml", '<data xmlns="urn:n" state="Draft"/>')
             archive.writestr(f"customXml/itemProps{n}.xml", f'<d:item xmlns:d="urn:d" d:itemID="{{{id}}}"/>')

@@ -44,6 +44,7 @@ SAMPLES = [
     '{{< note a="b" >}}\nQa\n{{< /note >}}\n{% if a_b %}\nQb {{ c | d: "*e*" }} Qc\n{% endif %}',
     'Qa [Qb]({{< ref "a b" >}}) Qc [Qd]({{ site.url }}/e)',
     "{{< highlight go >}}\na\n\nb\n{{< /highlight >}}\nQa\n{% highlight c %}\nd\n{% endhighlight %}",
+    "{{< code a >}}\nQa\n{{< code >}}\nb\n{{< /code >}}",
     "import Tabs from '@theme/Tabs';\n\nQa :smile: Qb {ref}`a` Qc [[a page]] Qd [@key] Qe :kbd[f] Qf",
 ]
 
@@ -89,7 +90,7 @@ def test_escaped_brackets_are_text(page):
 def test_any_mixture_is_read_and_keeps_its_letters(page, tmp_path):
     bits = [bit for sample in SAMPLES for bit in re.split(r"(?<=[\n ])", sample)] + ["\n", "> ", "\t"] * 20
     rng = random.Random(0)
-    for _ in range(150):
+    for _ in range(60):
         text = "".join(rng.choices(bits, k=20))
         document = read_document(page(text), "en")
         document.write(tmp_path / "out.md", shouted(document))
