@@ -47,8 +47,9 @@ def _digest(value: object) -> str:
 
 
 def path_of(database: Database, name: str, *depends_on: object) -> Path:
-    local = database.url.get_backend_name() == "sqlite"
-    folder = Path(f"{database.name}.index") if local else user_cache_path("mmtm") / _digest(database.name)
+    folder = Path(f"{database.name}.index")
+    if database.shared or not os.access(folder if folder.exists() else folder.parent, os.W_OK):
+        folder = user_cache_path("mmtm") / _digest(database.name)
     return folder / f"{name}-{_digest(depends_on)}.{FORMAT}"
 
 

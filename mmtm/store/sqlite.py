@@ -133,6 +133,8 @@ def engine(url: URL) -> Engine:
         raise MmtmError("a SQLite database needs a file name")
     path = Path(str(url.database)).absolute()
     path.parent.mkdir(parents=True, exist_ok=True)
+    if not (path.exists() or os.access(path.parent, os.W_OK)):
+        raise MmtmError(f"{path}: there is no such file, and its folder is read-only")
     made = create_engine(url, creator=partial(_connect, path))
 
     @event.listens_for(made, "checkout")

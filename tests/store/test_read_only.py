@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import mmtm
+from mmtm.corpus import snapshots
 from mmtm.store import sqlite
 
 ROWS = "xx\tyy\nkept\tmarad\n"
@@ -43,6 +44,16 @@ def test_a_read_only_folder_serves_look_ups_export_and_backup(tmp_path, file, be
     assert {each: each.read_bytes() for each in folder.iterdir()} == before
     with mmtm.open(tmp_path / "backup.db", source="xx", target="yy") as backup:
         assert [row.target for row in backup.units.browse().rows] == ["marad"]
+
+
+def test_nothing_is_made_in_a_read_only_folder(tmp_path, monkeypatch):
+    (memory := mmtm.open(tmp_path / "m.db")).close()
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    assert snapshots.path_of(memory._workspace.database, "words").is_relative_to(tmp_path / "cache")
+    with pytest.raises(
+        mmtm.MmtmError, match=r"backup\.db: there is no such file, and its folder is read-only"
+    ):
+        memory.team.backup(tmp_path / "backup.db")
 
 
 def test_a_reader_without_locks_follows_a_writer(tmp_path, monkeypatch):
