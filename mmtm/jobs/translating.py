@@ -151,7 +151,9 @@ class _Matcher:
                 if first.band in ("100", "101"):  # an exact match stays one, and has a context of its own
                     text, before, after = self._request(n)
                     again = self._best(text, replace(self._asked, only="exact"), before, after)
-                    band = str(again.score) if again and again.score >= 100 else band
+                    if again and again.score >= 100 and first.translation:
+                        band = str(again.score)
+                        first = replace(first, translation=replace(first.translation, score=again.score))
                 found = [replace(first, band=band)]
             yield from found
 

@@ -63,3 +63,20 @@ def test_a_unit_that_no_person_made_is_never_passed_as_approved(
     memory.export(tmp_path / "m.xlf", xliff_version=version)
     assert not read_document(tmp_path / "m.xlf").passages[0].reviewed
     assert [unit.variants[1].translator for unit in read_units(tmp_path / "m.xlf")] == [maker]
+
+
+def test_a_repetition_does_not_inherit_a_context_match(memory, file, tmp_path):
+    def xliff(*pairs):
+        body = "".join(
+            f"<unit><segment><source>{source}</source><target>{target}</target></segment></unit>"
+            for source, target in pairs
+        )
+        return f'<xliff srcLang="en" trgLang="hu"><file>{body}</file></xliff>'
+
+    memory.import_file(file("m.xlf", xliff(("Stop", "Állj"), ("Go", "Mehet"), ("Wait", "Várj"))))
+    path = file("a.xlf", xliff(*((source, "") for source in ("Stop", "Go", "Wait", "Go"))))
+    memory.translate(path, tmp_path / "b.xlf")
+    assert re.findall('subState="mmtm:(.*?)"', (tmp_path / "b.xlf").read_text())[1::2] == [
+        "exact-101",
+        "exact-100",
+    ]

@@ -44,7 +44,8 @@ def write(record: Element, new: Provenance) -> None:
     for child in [*earlier, *(v for v in record.findall(SDL + "value") if v.get("key") in OF_TARGET)]:
         record.remove(child)
     began, earlier = (old, earlier) if new.kind == "file" else (_origin(new), [])
-    record.attrib.update({"origin": "interactive"} if new.by_hand else began)
+    for name, value in ({"origin": "interactive"} if new.by_hand else began).items():
+        record.set(name, value)
     if new.by_hand and began.get("origin", "interactive") != "interactive":
         previous = etree.SubElement(record, SDL + "prev-origin", began)
         previous.extend(earlier)
