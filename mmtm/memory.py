@@ -21,6 +21,7 @@ from mmtm.store.pairs import Direction
 from mmtm.suggest.checking import check
 from mmtm.suggest.suggestion import Kind, Lookup
 from mmtm.text.unit import Unit
+from mmtm.text.usage import Usage
 
 if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
@@ -156,13 +157,16 @@ class Memory:
         markup: bool = False,
         before: str | None = None,
         after: str | None = None,
+        context: str | None = None,
+        plural_form: str | None = None,
     ) -> Lookup:
         """Runs the chain. `limit` holds for each stage.
 
         A match scores 101 where it was stored after the source `before` or, lacking that, before `after`.
+        A software string may have a `context`, gettext's msgctxt, and a `plural_form` of CLDR, such as few.
         """
         asked = Asked(all_stages, only, threshold, limit, markup)
-        return self._suggester.suggest(text, asked, before, after)
+        return self._suggester.suggest(text, asked, before, after, Usage(context, plural_form))
 
     def suggest_all(
         self,
@@ -176,7 +180,7 @@ class Memory:
     ) -> Iterator[Lookup]:
         """`suggest` for each text, in order, on all cores where there are many."""
         asked = Asked(all_stages, only, threshold, limit, markup)
-        return self._suggester.suggest_all([(text, None, None) for text in texts], asked)
+        return self._suggester.suggest_all([(text, None, None, Usage()) for text in texts], asked)
 
     def check(self, source: str, target: str, *, markup: bool = False) -> list[Caution]:
         """Numbers, placeholders, tags and terms in which a translation departs from its source."""

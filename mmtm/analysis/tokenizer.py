@@ -9,6 +9,7 @@ import regex
 from mmtm.analysis.settings import settings
 from mmtm.analysis.unspaced import RUN, Segmenter, segmenter_for
 from mmtm.resources import config_folder
+from mmtm.text.placeholders import PLACEHOLDER
 from mmtm.text.words import UNSPACED
 
 LETTER = rf"[\w--[{UNSPACED}\u200c\u200d]]"
@@ -16,13 +17,6 @@ LETTER = rf"[\w--[{UNSPACED}\u200c\u200d]]"
 WORD = rf"{LETTER}++(?:(?:[-‐‑'’\u00ad\u200c\u200d]|(?<=\d)[.,:](?=\d)){LETTER}++)*+"
 URL = r"(?:(?:https?|ftp|file)://|www\.)[^\s\x1c-\x1f<>\"“”„«»]*[\w/#=]"
 EMAIL = r"[a-zA-Z0-9][\w.+-]{0,63}@[\w-]{1,63}(?:\.[\w-]{1,63})+"
-PLACEHOLDER = "|".join(
-    [
-        r"\{\{[\w.]+\}\}|\$?\{[\w.:!]*\}|\$\[\w+\]|\$\(\w+\)",  # {{name}} {0} ${name} $[name] $(name)
-        r"(?<!\d)%(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?l{0,2}[sdifuxXeEgc@](?![a-zA-Z])",  # printf
-        r"(?<!\d)%(?:[A-Z][A-Z_0-9]+%?|\d+)",  # %NAME %1
-    ]
-)
 # What no analyser should take apart.
 VERBATIM = regex.compile(rf"\b{URL}|\b{EMAIL}|{PLACEHOLDER}", regex.V1)
 

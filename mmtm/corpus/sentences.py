@@ -21,6 +21,7 @@ from mmtm.rules import Rules, rules_for
 from mmtm.store import changes, pairs, texts
 from mmtm.store.database import Database
 from mmtm.store.pairs import Pair, Scope
+from mmtm.text import accelerators
 from mmtm.text.language import base
 
 RECENT = 5000  # texts that are kept in memory before the file is written anew
@@ -135,10 +136,14 @@ def _keys(database: Database, scope: Scope, span: tuple[int, int]) -> Keys:
 
 
 def _keys_of(rules: Rules, rows: Iterable[tuple[int, str]]) -> Keys:
-    """A text with one token for each value and, where that differs, as it stands: it may match either way."""
+    """A text with one token for each value and, where that differs, as it stands: it may match either way.
+
+    What may be an accelerator mark is left out of the first.
+    """
     ids, forms = [], []
     for number, text in rows:
-        masked = rules.mask(text)
+        marks = accelerators.possible(text)
+        masked = rules.mask(text[: marks[0].start] + text[marks[0].end :] if len(marks) == 1 else text)
         for form in [masked] if masked == text or hashes(masked) == hashes(text) else [masked, text]:
             ids.append(number)
             forms.append(form)

@@ -24,7 +24,7 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 6  # raise it when a change to the code changes what any file holds
+FORMAT = 7  # raise it when a change to the code changes what any file holds
 ALIGNMENT = 64
 OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
 SCRATCH, ABANDONED = "tmp", 600  # seconds after which its writer is taken for dead

@@ -17,9 +17,10 @@ from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import KINDS, Kind, Lookup
+from mmtm.text.usage import ANYWHERE, Usage
 from mmtm.text.words import words
 
-Request = tuple[str, str | None, str | None]  # a text, and the ones before and after it
+Request = tuple[str, str | None, str | None, Usage]  # a text, the ones before and after it, and its usage
 
 log = logging.getLogger("mmtm")
 
@@ -50,7 +51,14 @@ class Suggester:
         self.workspace, self._engine = workspace, engine
         self._told_of_direction = self._checked_for_pairs = False
 
-    def suggest(self, text: str, asked: Asked, before: str | None = None, after: str | None = None) -> Lookup:
+    def suggest(
+        self,
+        text: str,
+        asked: Asked,
+        before: str | None = None,
+        after: str | None = None,
+        usage: Usage = ANYWHERE,
+    ) -> Lookup:
         new, kinds = (
             segment(text, asked.markup),
             [asked.only] if asked.only else KINDS[: None if asked.machine else -1],
@@ -65,7 +73,7 @@ class Suggester:
             corpora = [held.enter_context(self.workspace.corpus(asked.scope))]
             scope = Scope(corpora[0].scope.source, corpora[0].scope.target)
             corpora += [held.enter_context(each.corpus(scope)) for each in self.workspace.references]
-            query = Query(new, asked.threshold, asked.limit, context)
+            query = Query(new, asked.threshold, asked.limit, context, usage)
             suggestions, stages = chain.run(
                 query, corpora, kinds, asked.all_stages, self._engine, asked.markup
             )

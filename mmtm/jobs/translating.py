@@ -19,7 +19,7 @@ from mmtm.jobs.suggesting import Asked, Request, Suggester
 from mmtm.jobs.workspace import Workspace
 from mmtm.rules import Rules, rules_for
 from mmtm.store.pairs import Scope
-from mmtm.suggest.suggestion import Suggestion
+from mmtm.suggest.suggestion import Lookup, Suggestion
 from mmtm.text.joining import join
 from mmtm.text.markup import parse_markup, to_markup
 from mmtm.text.segment import Segment
@@ -29,6 +29,8 @@ from mmtm.text.words import count_words
 JOINED = 3  # the most sentences in a row that are looked up as one unit
 SCORE_BANDS = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
 BANDS = ("translated", "101", "100", "repetitions", "composed", *SCORE_BANDS, "no match")
+
+Key = tuple[str, str | None, str | None]  # a source, its context and its plural form
 
 log = logging.getLogger("mmtm")
 
@@ -130,12 +132,14 @@ class _Matcher:
     def __init__(self, suggester: Suggester, passages: Sequence[Passage], asked: Asked, rules: Rules) -> None:
         self._suggester, self._passages, self._asked, self._rules = suggester, passages, asked, rules
         self._sources = [to_markup(passage.source) for passage in passages]
+        # A string in another context or plural form is no repetition.
+        self._keys: list[Key] = [(to_markup(p.source), p.usage.context, p.usage.form) for p in passages]
 
     def matches(self) -> Iterator[Match]:
         """One for each passage."""
         seen = {
-            source: Match("repetitions", Translation(passage.target, kind="repeated"))
-            for source, passage in zip(self._sources, self._passages, strict=True)
+            key: Match("repetitions", Translation(passage.target, kind="repeated"))
+            for key, passage in zip(self._keys, self._passages, strict=True)
             if passage.target and passage.reviewed and _has_target(passage)
         }
         runs = self._runs(set(seen))
@@ -143,51 +147,49 @@ class _Matcher:
         lookups = self._suggester.suggest_all(requests, self._asked)
         for n, found in runs.items():
             if found is None:
-                best = next(iter(next(lookups).suggestions), None)
+                best = _first(next(lookups))
                 found = [self._match(n, best, parse_markup(best.target)) if best else Match("no match")]
-                seen[self._sources[n]] = found[0]
+                seen[self._keys[n]] = found[0]
             elif not found:
-                first, band = seen[self._sources[n]], "repetitions"
+                first = seen[self._keys[n]]
+                found = [replace(first, band="repetitions")]
                 if first.band in ("100", "101"):  # an exact match stays one, and has a context of its own
-                    text, before, after = self._request(n)
-                    again = self._best(text, replace(self._asked, only="exact"), before, after)
-                    if again and again.score >= 100 and first.translation:
-                        band = str(again.score)
-                        first = replace(first, translation=replace(first.translation, score=again.score))
-                found = [replace(first, band=band)]
+                    text, before, after, usage = self._request(n)
+                    exact = replace(self._asked, only="exact")
+                    again = _first(self._suggester.suggest(text, exact, before, after, usage))
+                    if again and again.score >= 100:
+                        found = [self._match(n, again, parse_markup(again.target))]
             yield from found
 
-    def _runs(self, seen: set[str]) -> dict[int, list[Match] | None]:
+    def _runs(self, seen: set[Key]) -> dict[int, list[Match] | None]:
         """By first passage: its settled matches, [] for a repetition, or None for a new sentence."""
         runs: dict[int, list[Match] | None] = {}
         n = 0
         while n < len(self._passages):
             if not _is_open(self._passages[n]):
                 runs[n] = [Match("translated")]
-            elif self._sources[n] in seen:
+            elif self._keys[n] in seen:
                 runs[n] = []
             else:
                 runs[n] = self._joined(n) or None
                 if runs[n] is None:
-                    seen.add(self._sources[n])
+                    seen.add(self._keys[n])
             n += len(runs[n] or [n])
         return runs
 
     def _request(self, n: int) -> Request:
         before, after = (self._sources[k] if 0 <= k < len(self._sources) else None for k in (n - 1, n + 1))
-        return self._sources[n], before, after
+        return self._sources[n], before, after, self._passages[n].usage
 
-    def _best(
-        self, text: str, asked: Asked, before: str | None = None, after: str | None = None
-    ) -> Suggestion | None:
-        return next(iter(self._suggester.suggest(text, asked, before, after).suggestions), None)
+    def _best(self, text: str, asked: Asked) -> Suggestion | None:
+        return _first(self._suggester.suggest(text, asked))
 
     def _joined(self, n: int) -> list[Match]:
         """A unit that holds this sentence and the next, where they are not all stored alone."""
         exact = replace(self._asked, only="exact", markup=False)
         for end in range(n + 2, min(n + JOINED, len(self._passages)) + 1):
             run = self._passages[n:end]
-            if any(passage.locked or _has_target(passage) for passage in run):
+            if any(p.locked or _has_target(p) or p.usage.context or p.usage.form for p in run):
                 break
             texts = [passage.source.text for passage in run]
             best = self._best(join(texts, exact.scope.source if exact.scope else None), exact)
@@ -209,6 +211,10 @@ class _Matcher:
         review = best.score < 100 or bool(best.warnings) or doubtful
         band = _band(self._passages[n].source.text, best, self._rules)
         return Match(band, Translation(target, review, best.score, best.kind))
+
+
+def _first(lookup: Lookup) -> Suggestion | None:
+    return next(iter(lookup.suggestions), None)
 
 
 def _band(source: str, best: Suggestion, rules: Rules) -> str:

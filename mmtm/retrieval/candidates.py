@@ -13,6 +13,7 @@ from mmtm.matching.score import Comparison, compare
 from mmtm.retrieval.penalties import penalty
 from mmtm.rules import Adaptation
 from mmtm.store.pairs import Pair
+from mmtm.text.accelerators import unmarked
 from mmtm.text.markup import to_markup
 from mmtm.text.segment import Segment
 
@@ -41,9 +42,15 @@ def compared(corpus: Corpus, new: Segment, pairs: Sequence[Pair]) -> list[Candid
         return []
     adapted = [corpus.rules.adapt(new.text, pair.source.text, pair.target.text) for pair in pairs]
     texts = [new.text, *(pair.source.text for pair in pairs), *(each.source for each in adapted)]
-    telas, found = corpus.layers.of_sources(texts, (pair.key.source for pair in pairs)), []
+    plain = {text: unmarked(text, corpus.scope.source) for text in texts}
+    stored = (pair.key.source for pair in pairs)
+    telas, found = corpus.layers.of_sources([*texts, *plain.values()], stored), []
     for pair, adaptation in zip(pairs, adapted, strict=True):
         comparison = compare(telas[new.text], telas[adaptation.source], pair.source.text)
+        if (ours := plain[new.text], theirs := plain[adaptation.source]) != (new.text, adaptation.source):
+            # Accelerator marks cost nothing, but the trace must count the tokens as they are stored.
+            unsplit = compare(telas[ours], telas[theirs], plain[pair.source.text])
+            comparison = replace(unsplit, trace=comparison.trace)
         score = min(comparison.score, 100 if is_exact(new, pair) else 99)
         comparison = replace(comparison, score=max(0, score - penalty(corpus.scope, pair)))
         found.append(

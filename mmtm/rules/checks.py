@@ -10,6 +10,7 @@ from mmtm.rules.adaptation import quoted
 from mmtm.rules.language import Language
 from mmtm.rules.scanner import Scanner
 from mmtm.rules.values import Value
+from mmtm.text import placeholders
 from mmtm.text.markup import nested, pairs
 from mmtm.text.segment import Segment
 
@@ -42,6 +43,8 @@ def check(source: Segment, target: Segment, ours: Scanner, theirs: Scanner) -> l
         warnings += [
             ("placeholder", message.format(f"“{text}”")) for text in _literals(one) - _literals(other)
         ]
+    if not warnings and (fault := placeholders.misplaced(a.text, b.text)):
+        warnings.append(("placeholder", fault))
     if not warnings and (words := _numbered_words(a, b)) and (rivals := _numbered_words(b, a)):
         warnings.append(("number", f"the translation has “{rivals[0]}” where the source has “{words[0]}”"))
     if not warnings:
@@ -54,7 +57,7 @@ def check(source: Segment, target: Segment, ours: Scanner, theirs: Scanner) -> l
 def _literals(side: Side) -> Counter[str]:
     """What must be copied letter for letter. A translation may number its placeholders: %2$s for %s."""
     texts = (value.text for value in side.values if value.kind in ("placeholder", "email"))
-    return Counter(re.sub(r"^%\d+\$", "%", text) for text in texts)
+    return Counter(map(placeholders.unnumbered, texts))
 
 
 def _runs(text: str) -> list[str]:

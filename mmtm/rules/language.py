@@ -11,6 +11,7 @@ import regex
 from mmtm.errors import FileError
 from mmtm.rules.files import NEUTRAL, Entry, RuleFile
 from mmtm.text.language import base
+from mmtm.text.placeholders import PLACEHOLDER
 
 if TYPE_CHECKING:
     from babel import Locale
@@ -43,7 +44,7 @@ class Language:
         self.sets = dict(self._calendar())
         self.cue = self.ending = ""
         self.ordinal, self.agreement = "{}", True
-        self.defined: dict[str, str] = {}
+        self.defined = {"placeholder": PLACEHOLDER}
         self.numerals: dict[int, regex.Pattern[str]] = {}
         self.marks: dict[str, list[Marks]] = {}
         self.genders: dict[str, list[str]] = {}

@@ -12,12 +12,13 @@ from typing import Any, Literal, NamedTuple
 from sqlalchemy import Connection, Select, bindparam, case, func, or_, select, true
 
 from mmtm.store import memories as memory_store
-from mmtm.store.codec import batched, decode_segment, text_hash
+from mmtm.store.codec import batched, decode_attributes, decode_segment, text_hash
 from mmtm.store.filters import Filters, conditions
 from mmtm.store.memories import Penalties
 from mmtm.store.schema import memories, repeats, units, variants
+from mmtm.text import usage
 from mmtm.text.language import base, compatible, script
-from mmtm.text.segment import Segment
+from mmtm.text.segment import Attributes, Segment
 from mmtm.text.unit import Origin
 
 Direction = Literal["this", "either", "any"]
@@ -88,6 +89,7 @@ class Pair:
     repeats: int
     direction: Way = "direct"
     penalty: int = 0  # of its memory
+    usage: Attributes = ()  # the contexts and plural forms that it has served
 
     @property
     def precedence(self) -> tuple[float, ...]:
@@ -145,7 +147,7 @@ def _statement(reach: Reach, by: str) -> Query:
         *(target.c.origin, target.c.changed),
         select(func.count()).where(repeats.c.unit_id == units.c.id).scalar_subquery(),
         case((_direct, "direct"), (_reverse, "reverse"), else_="indirect"),
-        units.c.memory_id,
+        *(units.c.memory_id, units.c.attributes),
     ).where(column.in_(bindparam("values")))
 
 
@@ -153,8 +155,9 @@ def _pairs(connection: Connection, scope: Scope, by: str, values: Iterable[int])
     reach, found = Reach.of(connection, scope), []
     penalties = dict(reach.memories or ())
     for batch in batched(values):
-        for *row, memory_id in connection.execute(_statement(reach, by), {"values": batch}):
-            rest: list[Any] = [*row[7:], penalties.get(memory_id, 0)]
+        for *row, memory_id, attributes in connection.execute(_statement(reach, by), {"values": batch}):
+            served = tuple(each for each in decode_attributes(attributes) if each[0] in usage.NAMES)
+            rest: list[Any] = [*row[7:], penalties.get(memory_id, 0), served]
             segments = decode_segment(*row[3:5]), decode_segment(*row[5:7])
             found.append(Pair(Key(*row[:2]), row[2], *segments, *rest))
     return found

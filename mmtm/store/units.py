@@ -18,6 +18,7 @@ from mmtm.store.memories import Penalties
 from mmtm.store.schema import changes as change_log
 from mmtm.store.schema import memories as memory_table
 from mmtm.store.schema import repeats, units, variants
+from mmtm.text import usage
 from mmtm.text.unit import Unit, Variant
 
 Where = list[ColumnElement[bool]]
@@ -78,13 +79,15 @@ def confirm(connection: Connection, memory_id: int, unit: Unit) -> int:
 
 def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -> tuple[list[int], int]:
     identities = [Identity.of(unit) for unit in batch]
-    query = select(*(units.c[name] for name in Identity._fields), units.c.id, units.c.document).where(
+    columns = (*Identity._fields, "id", "document", "attributes")
+    query = select(*(units.c[name] for name in columns)).where(
         units.c.memory_id + 0 == memory_id,  # the sum keeps the planner on the index of fingerprints
         units.c.fingerprint.in_([identity.fingerprint for identity in identities]),
     )
-    known = defaultdict(list)
+    known, attributes, widened = defaultdict(list), {}, set()
     for row in connection.execute(query.order_by(units.c.id)):
         known[row.fingerprint].append((Identity(*row[:3]), row.id, row.document))
+        attributes[row.id] = decode_attributes(row.attributes)
     fresh = count(_next_id(connection))
     ids, new = [], {}
     again: dict[tuple[int, str], int | None] = {}
@@ -93,10 +96,13 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
             if other.covers(identity):
                 if unit.document and unit.document != document:
                     again.setdefault((unit_id, unit.document), unit.position)
+                if (both := usage.merged(attributes[unit_id], unit.attributes)) != attributes[unit_id]:
+                    attributes[unit_id] = both
+                    widened.add(unit_id)
                 break
         else:
             unit_id = next(fresh)
-            new[unit_id] = identity, unit
+            new[unit_id], attributes[unit_id] = (identity, unit), unit.attributes
             known[identity.fingerprint].append((identity, unit_id, unit.document))
         ids.append(unit_id)
     if new:
@@ -104,6 +110,8 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
         rows = [variant_row(key, variant) for key, (_, unit) in new.items() for variant in unit.variants]
         insert_rows(connection, variants, rows)
         memories.note_pairs(connection, memory_id, {p for _, unit in new.values() for p in directions(unit)})
+    for unit_id in sorted(widened):
+        connection.execute(update(units).where(units.c.id == unit_id).values(attributes=attributes[unit_id]))
     _note_repeats(connection, again)
     return ids, len(new)
 

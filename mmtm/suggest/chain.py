@@ -10,21 +10,28 @@ from mmtm.corpus.corpus import Corpus
 from mmtm.engines.engine import Engine
 from mmtm.errors import MmtmError
 from mmtm.retrieval import shortlist
-from mmtm.retrieval.candidates import Candidate
+from mmtm.retrieval.candidates import Candidate, compared
 from mmtm.suggest.checking import check
+from mmtm.suggest.fitness import fittest, guessed, misfits
+from mmtm.suggest.marking import marked_like, with_mark
+from mmtm.suggest.messages import Translator
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.stages.exact import exact
 from mmtm.suggest.stages.fuzzy import fuzzy
-from mmtm.suggest.suggestion import DETOURS, Kind, Stage, Suggestion
+from mmtm.suggest.suggestion import DETOURS, Kind, Stage, Suggestion, Way
 from mmtm.suggest.tagging import parted, tagged
+from mmtm.text import icu
 from mmtm.text.markup import to_markup
+from mmtm.text.plurals import is_ambiguous
 from mmtm.text.segment import Segment
+from mmtm.text.usage import Usage
 from mmtm.text.words import words
 
 if TYPE_CHECKING:
     from mmtm.suggest.drafting import Composition
     from mmtm.suggest.ranking import Ranked
 
+PRECEDENTS = 5  # stored ICU messages in which the texts of a new one are sought
 LONGEST = 500  # words and marks; matching grows with the square of the length
 
 log = logging.getLogger("mmtm")
@@ -39,6 +46,57 @@ def run(
     markup: bool,
 ) -> tuple[tuple[Suggestion, ...], tuple[Stage, ...]]:
     """The first corpus is the memory; any others are reference documents."""
+    if not icu.parse(query.text) or len(words(query.text)) > LONGEST:
+        return _in_stages(query, corpora, kinds, every, engine, markup)
+    # An ICU message is taken whole from the memory, or else translated by its parts.
+    found, stages = _in_stages(query, corpora, [k for k in kinds if k == "exact"], every, engine, markup)
+    if (found and not every) or not (later := [kind for kind in kinds if kind != "exact"]):
+        return found, stages
+    made = _by_parts(query, corpora, later, engine, markup)
+    reason = (
+        "each text of the ICU message was looked up alone"
+        if made
+        else "a text of the ICU message has no match"
+    )
+    stages += (Stage(made.kind if made else later[0], bool(made), reason),)
+    found += (made,) if made else ()
+    return tuple(replace(s, trace=replace(s.trace, stages=stages)) for s in found), stages
+
+
+def _by_parts(
+    query: Query, corpora: Sequence[Corpus], kinds: Sequence[Kind], engine: Engine | str, markup: bool
+) -> Suggestion | None:
+    @cache
+    def look_up(segment: Segment, form: str | None) -> Suggestion | None:
+        part = Query(segment, query.threshold, 1, usage=query.usage._replace(form=form))
+        return next(iter(_in_stages(part, corpora, ["exact", *kinds], False, engine, True)[0]), None)
+
+    similar = [
+        hit.pair
+        for each in corpora
+        for hit in each.sentences.nearest(query.text, PRECEDENTS, shortlist.FLOOR)
+    ]
+    made = Translator(query.segment, corpora[0].scope.target, look_up, similar, query.threshold).translate()
+    if not made or (made[1].kind == "machine" and "machine" not in kinds):
+        return None
+    target, suggestion = made
+    kind = suggestion.kind if suggestion.kind in kinds else kinds[0]
+    return replace(
+        suggestion,
+        kind=kind,
+        target=to_markup(target) if markup else target.text,
+        direction=_direction(suggestion),
+    )
+
+
+def _in_stages(
+    query: Query,
+    corpora: Sequence[Corpus],
+    kinds: Sequence[Kind],
+    every: bool,
+    engine: Engine | str,
+    markup: bool,
+) -> tuple[tuple[Suggestion, ...], tuple[Stage, ...]]:
     stages: list[Stage] = []
     found: list[Suggestion] = []
     length, apart = len(words(query.text)), query._replace(segment=parted(query.segment))
@@ -58,8 +116,8 @@ def run(
             for suggestion in outcome.suggestions:
                 distinct.setdefault(suggestion.target, (corpus, suggestion))
         best = sorted(distinct.values(), key=lambda item: -item[1].score)[: query.limit]
-        source = query.segment if kind == "exact" else apart.segment
-        found += [_finished(corpora[0], corpus, source, suggestion, markup) for corpus, suggestion in best]
+        asking = query if kind == "exact" else apart
+        found += [_finished(corpora[0], corpus, asking, suggestion, markup) for corpus, suggestion in best]
         stages.append(Stage(kind, bool(best), outcomes[0][1].reason))
         if best and not every:
             break
@@ -76,14 +134,18 @@ def _stages(
 
     @cache
     def candidates() -> list[Candidate]:
-        return shortlist.nearest(corpus, apart.segment, query.threshold, query.limit)
+        return fittest(shortlist.nearest(corpus, apart.segment, query.threshold, query.limit), query.usage)
 
     @cache
     def composition() -> tuple["Composition", list["Ranked"]]:
         from mmtm.suggest.drafting import compose
         from mmtm.suggest.ranking import rank
 
-        made = compose(corpus, apart.text, candidates())
+        near = candidates()
+        text = marked_like(apart.text, near[0].pair.source.text if near else "", corpus.scope.source)
+        if text != apart.text:
+            near = compared(corpus, Segment(text), [candidate.pair for candidate in near])
+        made = compose(corpus, text, near)
         return made, rank(made, made.drafts, corpus.rules, corpus.morphology)
 
     def run_composed() -> Outcome:
@@ -97,7 +159,7 @@ def _stages(
             if composing
             else shortlist.passing(corpus, apart.segment, query.threshold, query.limit)
         )
-        return fuzzy(corpus, apart, near, composing)
+        return fuzzy(corpus, apart, fittest(near, query.usage), composing)
 
     def run_machine() -> Outcome:
         from mmtm.suggest.stages.machine import machine
@@ -128,15 +190,38 @@ def _merit(suggestion: Suggestion) -> tuple[float, float]:
 
 
 def _finished(
-    memory: Corpus, origin: Corpus, source: Segment, suggestion: Suggestion, markup: bool
+    memory: Corpus, origin: Corpus, query: Query, suggestion: Suggestion, markup: bool
 ) -> Suggestion:
     """With the source's tags, and checked against the memory's terms wherever it came from."""
+    source, form, scope = query.segment, query.usage.form, memory.scope
+    if suggestion.kind != "exact":
+        suggestion = with_mark(source.text, suggestion, scope.source)
     target = tagged(origin, source, suggestion)
-    warnings = tuple(dict.fromkeys([*suggestion.warnings, *check(memory, source, target)]))
-    ways = {unit.direction for unit in suggestion.trace.units}
+    cautions = [*suggestion.warnings, *check(memory, source, target, form)]
+    if (
+        suggestion.kind != "exact"
+        and is_ambiguous(scope.target, form)
+        and not _has_form(origin, suggestion, query)
+    ):
+        cautions.append(guessed(form))
+    warnings = tuple(dict.fromkeys(cautions))
     return replace(
         suggestion,
         target=to_markup(target) if markup else target.text,
         warnings=warnings,
-        direction=next((way for way in DETOURS if way in ways), "direct"),
+        direction=_direction(suggestion),
     )
+
+
+def _has_form(corpus: Corpus, suggestion: Suggestion, query: Query) -> bool:
+    """Whether all its words come from a pair that has the plural form."""
+    units = suggestion.trace.units
+    if len(units) != 1 or any(part.origin not in ("example", "value") for part in suggestion.trace.parts):
+        return False
+    stored = (pair for pair in corpus.pairs.exact(units[0].source) if pair.unit_id == units[0].id)
+    return any(not misfits(pair, Usage(form=query.usage.form)) for pair in stored)
+
+
+def _direction(suggestion: Suggestion) -> Way:
+    ways = {unit.direction for unit in suggestion.trace.units}
+    return next((way for way in DETOURS if way in ways), "direct")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.segment import Segment
+from mmtm.text.usage import ANYWHERE, Usage
 
 
 class Query(NamedTuple):
@@ -14,6 +15,7 @@ class Query(NamedTuple):
     threshold: int
     limit: int
     context: tuple[int, str] | None = None  # a neighbouring source, and where it stands: -1 before, 1 after
+    usage: Usage = ANYWHERE
 
     @property
     def text(self) -> str:

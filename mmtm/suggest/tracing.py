@@ -18,6 +18,7 @@ from mmtm.retrieval.penalties import penalties
 from mmtm.store.pairs import Pair, Scope
 from mmtm.suggest.doubts import merged
 from mmtm.suggest.suggestion import Kind, Part, Suggestion, Trace, UsedUnit, WordMatch
+from mmtm.text.accelerators import unmarked
 from mmtm.text.segment import Span
 
 
@@ -34,6 +35,7 @@ def adapted(scope: Scope, source: Tela, candidate: Candidate, kind: Kind) -> Sug
         parts.append(Part(kept, (length, length := length + len(kept)), "example", units=(pair.unit_id,)))
         parts.append(Part(text, (length, length := length + len(text)), "value", value, stored_as=old))
         position = end
+    reworded = unmarked(source.text, scope.source) != unmarked(adaptation.source, scope.source)
     return Suggestion(
         adaptation.target,
         kind,
@@ -42,7 +44,7 @@ def adapted(scope: Scope, source: Tela, candidate: Candidate, kind: Kind) -> Sug
         matched_source=pair.source.text,
         warnings=(
             *(Caution("number", doubt.message) for doubt in adaptation.doubts),
-            *meaning.changed(source, candidate.source, scope.source),
+            *(meaning.changed(source, candidate.source, scope.source) if reworded else ()),
             *penalised(scope, pair),
         ),
     )

@@ -11,6 +11,7 @@ import regex
 
 from mmtm.errors import FileError
 from mmtm.resources import config_folder, grammar, grammar_file, read_text, read_toml
+from mmtm.text import icu
 from mmtm.text import srx as segmentation_rules
 from mmtm.text.segment import Span
 
@@ -55,6 +56,8 @@ def splitter(language: str | None, srx: Path | None = None) -> Callable[[str], l
 
     def spans(text: str) -> list[Span]:
         breaks = rules.breaks(text, own.breaks) if rules else own.breaks(text)
+        if choices := icu.choices(text):
+            breaks = (at for at in breaks if not any(start < at < end for start, end in choices))
         parts = ((start, text[start:end]) for start, end in pairwise([0, *breaks, len(text)]))
         return [(n + len(s) - len(s.lstrip()), n + len(s.rstrip())) for n, s in parts if s.strip()]
 

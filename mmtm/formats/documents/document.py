@@ -9,6 +9,7 @@ from pathlib import Path
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.extensions import check_extension, check_folder
 from mmtm.text.segment import Segment
+from mmtm.text.usage import ANYWHERE, Usage
 
 # The other extensions that are true of a translated copy, beside the document's own.
 ALSO = {
@@ -34,6 +35,7 @@ class Passage:
     paragraph: int = 0  # equal for the passages of one paragraph, and rising
     style: str = ""  # a paragraph style or element name
     in_progress: bool = False  # the unfinished `target` may be a person's work, so no match replaces it
+    usage: Usage = ANYWHERE  # of a software string
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,23 +1,22 @@
 """PO and POT files. A passage is a message or one of its plural forms; only changed lines are rewritten."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
-
-from babel import Locale, UnknownLocaleError
-from babel.messages.plurals import get_plural
 
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Passage, Settings, Translation
 from mmtm.formats.files import write_text
-from mmtm.formats.po.syntax import Message, header_languages, messages, plural_forms, written
+from mmtm.formats.po.plurals import forms_of, is_declared, usual_rule
+from mmtm.formats.po.syntax import Message, header_languages, messages, written
 from mmtm.formats.reading import Options, language
-from mmtm.text.language import base
+from mmtm.text import placeholders
 from mmtm.text.markup import composed
+from mmtm.text.usage import Usage
 
-PLACEHOLDER = re.compile(r"%(?:\d+\$|\(\w+\))?[-+#0]*\d*(?:\.\d+)?[hlLzjt]*[a-zA-Z]|%\d+|\{[\w.:!]*\}")
-TWO_FORMS = "nplurals=2; plural=(n != 1);"
+ORIGIN = "# mmtm: "  # begins the translator's comment that says where a text came from
+MADE = {"machine": "machine translation", "composed": "composed from the memory", "fuzzy": "fuzzy match"}
 
 
 def document_languages(path: Path) -> tuple[str | None, str | None]:
@@ -29,16 +28,6 @@ def document_languages(path: Path) -> tuple[str | None, str | None]:
 
 def read_document(path: Path, settings: Settings) -> Document:
     return Catalogue(path, settings)
-
-
-def _usual_forms(code: str | None) -> str:
-    try:
-        locale = Locale.parse(base(code or "en"))
-    except (UnknownLocaleError, ValueError):
-        return TWO_FORMS
-    plural = get_plural(locale)
-    # Babel gives one form to Hungarian and Turkish, which have a plural where no number precedes.
-    return TWO_FORMS if plural.num_plurals == 1 and "one" in locale.plural_form.tags else plural.plural_forms
 
 
 class Catalogue(Document):
@@ -53,20 +42,21 @@ class Catalogue(Document):
         self._additions = {"Content-Type": "text/plain; charset=UTF-8"}
         if settings.target and not named:
             self._additions["Language"] = settings.target.replace("-", "_")
-        if not (forms := plural_forms(header)):
-            usual = _usual_forms(settings.target or (named and language(path, named)))
-            forms = plural_forms({"plural-forms": usual}) or (2, 0)
-            if "plural-forms" in header or any("msgid_plural" in m.fields for m in self._messages):
-                self._additions["Plural-Forms"] = usual
-        self._count, self._singular = forms
+        rule, code = header.get("plural-forms", ""), settings.target or (named and language(path, named))
+        plural = any("msgid_plural" in message.fields for message in self._messages)
+        if not is_declared(rule) and (plural or "plural-forms" in header):
+            self._additions["Plural-Forms"] = usual_rule(code)
+        self._singular, self._categories = forms_of(rule, code)
         self._places: list[tuple[int, str]] = []  # the message and keyword of each passage
         passages = []
         for n, message in enumerate(self._messages):
-            for key, text in self._sources(message).items() if message.fields.get("msgid") else ():
+            sources = self._sources(message) if message.fields.get("msgid") else {}
+            for (key, text), categories in zip(sources.items(), self._categories, strict=False):
                 target = composed(found) if (found := message.fields.get(key)) else None
-                passages.append(
-                    Passage(composed(text), target, bool(target) and not message.fuzzy, paragraph=n)
-                )
+                form = categories[0] if "msgid_plural" in message.fields else None
+                usage = Usage(composed(message.fields.get("msgctxt", "")).text, form)
+                reviewed = bool(target) and not message.fuzzy
+                passages.append(Passage(composed(text), target, reviewed, paragraph=n, usage=usage))
                 self._places.append((n, key))
         super().__init__(path, passages)
 
@@ -74,8 +64,9 @@ class Catalogue(Document):
         one, many = message.fields["msgid"], message.fields.get("msgid_plural")
         if many is None:
             return {"msgstr": one}
-        singular = self._singular if self._count > 1 else None
-        return {f"msgstr[{n}]": one if n == singular else many for n in range(self._count)}
+        count = len(self._categories)
+        singular = self._singular if count > 1 else None
+        return {f"msgstr[{n}]": one if n == singular else many for n in range(count)}
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
         changes: defaultdict[int, dict[str, Translation]] = defaultdict(dict)
@@ -92,7 +83,8 @@ class Catalogue(Document):
                     text = self._header(message.fields.get("msgstr", ""))
                     file.writelines(_rewritten(message, {"msgstr": text}, message.fuzzy, end))
                 elif n in changes:
-                    file.writelines(_rewritten(message, *self._translated(message, changes[n]), end))
+                    lines = _rewritten(message, *self._translated(message, changes[n]), end)
+                    file.writelines(_with_origins(lines, changes[n], end))
                 else:
                     file.writelines(_rewritten(message, self._blanks(message), message.fuzzy, end))
 
@@ -115,8 +107,7 @@ class Catalogue(Document):
         sources = self._sources(message)
         kept = {key: text for key, text in message.translations.items() if text and key not in changes}
         texts = dict.fromkeys(sources, "") | kept
-        # The memory knows one plural, so it cannot tell several forms apart.
-        review = len(sources) > 2 or (message.fuzzy and bool(kept))
+        review = message.fuzzy and bool(kept)
         formatted = any(
             re.search(r"(^|[ ,])(?!no-)[\w+-]+-format", flags) for flags in message.comments("#,")
         )
@@ -125,14 +116,30 @@ class Catalogue(Document):
             # gettext wants the same line breaks at both ends, and the same placeholders.
             start, end = len(source) - len(source.lstrip("\n")), len(source.rstrip("\n"))
             texts[key] = source[:start] + text + source[end:]
-            review |= translation.review or (formatted and _placeholders(source) != _placeholders(text))
+            review |= translation.review or (formatted and not _compiles(message, text))
         return texts, review or not all(texts.values())
 
 
-def _placeholders(text: str) -> list[str]:
-    found = PLACEHOLDER.findall(text.replace("%%", ""))
-    named = any(re.match(r"%\d+$|%\d+\$|%\(|\{", placeholder) for placeholder in found)
-    return sorted(re.sub(r"\d+\$", "", placeholder) for placeholder in found) if named else found
+def _compiles(message: Message, text: str) -> bool:
+    """Whether msgfmt will take the placeholders. A plural form may do without some."""
+    source = message.fields.get("msgid_plural", message.fields["msgid"])
+    ours, theirs = (Counter(map(placeholders.unnumbered, placeholders.found(t))) for t in (source, text))
+    enough = "msgid_plural" in message.fields or ours.keys() == theirs.keys()
+    return enough and theirs.keys() <= ours.keys() and not placeholders.misplaced(source, text)
+
+
+def _with_origins(lines: list[str], changes: Mapping[str, Translation], end: str) -> list[str]:
+    """PO has no field for an origin, so a comment gives it. That of an earlier translation goes."""
+    notes = []
+    for key, translation in changes.items():
+        form = f"{key}: " if key != "msgstr" else ""
+        lines = [line for line in lines if not line.startswith(ORIGIN + form)]
+        if made := MADE.get(translation.kind):
+            made += f", {translation.score}%" * (translation.kind != "machine")
+            made += ", edited" * translation.edited + ", confirmed" * translation.confirmed
+            notes.append(f"{ORIGIN}{form}{made}{end}")
+    at = next(n for n, line in enumerate(lines) if line.lstrip().startswith(("#.", "#:", "#,", "#|", "msg")))
+    return [*lines[:at], *notes, *lines[at:]]
 
 
 def _rewritten(message: Message, texts: dict[str, str], fuzzy: bool, end: str) -> list[str]:

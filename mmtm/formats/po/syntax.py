@@ -1,9 +1,8 @@
 """The messages of a gettext catalogue, read one at a time with the lines that they came from."""
 
 import codecs
-import gettext
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -18,7 +17,6 @@ ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]{1,2})+)|\\(.)")
 LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
 ESCAPES = str.maketrans({character: "\\" + letter for letter, character in LETTERS.items()})
 CHARSET = re.compile(rb"Content-Type:[^\n]*?charset=([\w.:-]+)", re.IGNORECASE)
-PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9])\s*;\s*plural\s*=([^;]+)")
 
 
 @dataclass(slots=True)
@@ -112,17 +110,6 @@ def written(key: str, text: str) -> list[str]:
     """A field's lines, broken after each line break as gettext does."""
     strings = [f'"{line.translate(ESCAPES)}"' for line in re.findall(r"[^\n]*\n|[^\n]+", text)] or ['""']
     return [f"{key} {strings[0]}"] if len(strings) == 1 else [f'{key} ""', *strings]
-
-
-def plural_forms(header: dict[str, str]) -> tuple[int, int] | None:
-    """How many forms the header declares, and which of them is the singular."""
-    if not (match := PLURAL_FORMS.search(header.get("plural-forms", ""))):
-        return None
-    try:
-        form: Callable[[int], int] = gettext.c2py(match[2].strip())
-        return int(match[1]), form(1)
-    except (ValueError, ArithmeticError):
-        return int(match[1]), 0
 
 
 def header_languages(header: dict[str, str]) -> tuple[str | None, str | None]:

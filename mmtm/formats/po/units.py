@@ -15,24 +15,27 @@ from pathlib import Path
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.bilingual import FACTS, Facts, Pairs, pair_of, sides
 from mmtm.formats.files import write_text
+from mmtm.formats.po.plurals import forms_of
 from mmtm.formats.po.syntax import (
     ESCAPES,
     Message,
     header_languages,
     messages,
-    plural_forms,
     unescape,
     written,
 )
 from mmtm.formats.reading import Options, Skipped, log
 from mmtm.text.language import compatible
 from mmtm.text.markup import composed, parse_markup, to_markup
+from mmtm.text.plurals import is_ambiguous
 from mmtm.text.unit import Unit
+from mmtm.text.usage import CONTEXT, FORM, NAMES, RESOURCE, contexts
 
 # gettext wants both texts to begin and end with a line break, or neither. Where they differ, the breaks
 # are counted in this comment instead.
 BREAKS = "x-line-breaks"
 NUMBERED = re.compile(r"\[mmtm \d+\]$")  # a context that only tells competing translations apart
+COMMENTED = {*FACTS, FORM, RESOURCE}
 COUNTS = re.compile(r"\d{1,5}( \d{1,5}){3}")
 
 
@@ -43,14 +46,13 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
 def units_of(path: Path, catalogue: Iterable[Message], options: Options) -> Iterator[Unit | Skipped]:
     pairs = Pairs(path, options)
     header: dict[str, str] = {}
-    codes, singular = None, 0
+    codes = None
     segment = parse_markup if options.markup else composed
     line = 1
     for message in catalogue:
         line = message.line or line
         if message.is_header:
             header = message.header()
-            singular = (plural_forms(header) or (2, 0))[1]
         elif not message.fields:
             obsolete = sum(comment.startswith("msgid ") for comment in message.comments("#~"))
             yield from [Skipped(line, "an obsolete entry (#~) follows")] * obsolete
@@ -58,12 +60,13 @@ def units_of(path: Path, catalogue: Iterable[Message], options: Options) -> Iter
             yield Skipped(line, "is marked fuzzy")
         else:
             codes = codes or _languages(path, header, options)
-            for texts in _forms(message, singular):
+            rule, language = header.get("plural-forms", ""), codes[1] or options.target
+            for *texts, forms in _forms(message, rule, language and language.replace("_", "-")):
                 try:
                     source, target = map(segment, texts)
                 except MmtmError as error:
                     raise FileError(path, str(error), line) from None
-                yield pairs.unit(line, codes, source, target, _facts(message))
+                yield pairs.unit(line, codes, source, target, _facts(message) + forms)
     pairs.finish()
     if not codes and not header:
         log.warning(f"{path}: holds no text")
@@ -77,27 +80,34 @@ def _languages(path: Path, header: dict[str, str], options: Options) -> tuple[st
     return source, target
 
 
-def _forms(message: Message, singular: int) -> list[tuple[str, str]]:
+def _forms(message: Message, rule: str, language: str | None) -> list[tuple[str, str, Facts]]:
     """A pair for each form. A language's only form translates both the singular and the plural."""
     one, translations = message.fields["msgid"], list(message.translations.values())
     if (many := message.fields.get("msgid_plural")) is not None:
         if len(translations) == 1:
-            return [(one, translations[0]), (many, translations[0])]
-        return [(one if n == singular else many, text) for n, text in enumerate(translations)]
+            return [(one, translations[0], []), (many, translations[0], [])]
+        singular, categories = forms_of(rule, language)
+        # Where each form has a source of its own, that tells them apart.
+        shared = one == many or len(translations) > 2 or is_ambiguous(language or "en", "other")
+        named = dict(enumerate(categories)) if shared and len(categories) == len(translations) else {}
+        return [
+            (one if n == singular else many, text, [(FORM, category) for category in named.get(n, ())])
+            for n, text in enumerate(translations)
+        ]
     for counts in message.comments(f"#. {BREAKS}:"):
         if COUNTS.fullmatch(counts):
             a, b, c, d = ("\n" * int(count) for count in counts.split())
-            return [(a + one + b, c + translations[0] + d)]
-    return [(one, translations[0])]
+            return [(a + one + b, c + translations[0] + d, [])]
+    return [(one, translations[0], [])]
 
 
 def _facts(message: Message) -> Facts:
     context = NUMBERED.sub("", message.fields.get("msgctxt", ""))
-    facts = [("msgctxt", context)] if context else []
+    facts = [(CONTEXT, context)] if context else []
     for comment in message.comments("#."):
         name, _, value = comment.partition(": ")
         if name != BREAKS and comment:
-            facts.append((name, unescape(value)) if name in FACTS else ("note", comment))
+            facts.append((name, unescape(value)) if name in COMMENTED else ("note", comment))
     return facts + [("note", comment) for comment in message.comments("# ") if comment]
 
 
@@ -118,14 +128,14 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
     with write_text(path) as file:
         fields = "".join(f"{name}: {value}\n" for name, value in header.items())
         file.write("\n".join(['msgid ""', *written("msgstr", fields), ""]))
-        for count, (source, target, facts) in enumerate(sides(path, units, pair, ("note", "msgctxt")), 1):
+        for count, (source, target, facts) in enumerate(sides(path, units, pair, ("note", *NAMES)), 1):
             tagged |= bool(source.tags or target.tags)
             texts = [to_markup(segment) if markup else segment.text for segment in (source, target)]
             if re.search("[\0\4]", "".join(texts)):
                 raise FileError(
                     path, f"PO cannot hold the control character in {texts[0][:30]!r}; export to TMX"
                 )
-            lines = [f"#. {name}: {text.translate(ESCAPES)}" for name, text in facts if name in FACTS]
+            lines = [f"#. {name}: {text.translate(ESCAPES)}" for name, text in facts if name in COMMENTED]
             lines += [f"# {line}" for name, text in facts if name == "note" for line in text.splitlines()]
             breaks = [
                 len(text) - len(strip(text, "\n")) for text in texts for strip in (str.lstrip, str.rstrip)
@@ -133,12 +143,14 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
             if list(map(bool, breaks[:2])) != list(map(bool, breaks[2:])):
                 lines.append(f"#. {BREAKS}: {' '.join(map(str, breaks))}")
                 texts = [text.strip("\n") for text in texts]
-            context = dict(facts).get("msgctxt")
-            if hash((context, texts[0])) in used:
-                context = f"{context or ''}[mmtm {count}]"
-            used.add(hash((context, texts[0])))
-            lines += [] if context is None else written("msgctxt", context)
-            file.write("\n".join(["", *lines, *written("msgid", texts[0]), *written("msgstr", texts[1]), ""]))
+            for context in contexts(tuple(facts)):
+                if hash((context, texts[0])) in used:
+                    context += f"[mmtm {count}]"
+                used.add(hash((context, texts[0])))
+                head = [*lines, *(written("msgctxt", context) if context else ())]
+                file.write(
+                    "\n".join(["", *head, *written("msgid", texts[0]), *written("msgstr", texts[1]), ""])
+                )
     if tagged and not markup:
         log.warning(f"{path}: PO leaves out inline tags; give `markup=True`, or export to TMX or XLIFF")
     return count

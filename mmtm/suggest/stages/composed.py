@@ -14,6 +14,7 @@ from mmtm.suggest.offering import offered
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.ranking import Ranked
 from mmtm.suggest.tracing import adapted
+from mmtm.text.accelerators import unmarked
 from mmtm.text.words import words
 
 UNCONFIRMED = 5  # points, where some word's form could not be confirmed
@@ -69,11 +70,14 @@ def _by_values(corpus: Corpus, query: Query, candidates: Sequence[Candidate]) ->
     best = candidates[0]
     if is_exact(query.segment, best.pair):
         return None
-    if best.adaptation.source == query.text:
-        whole = [c for c in candidates if c.adaptation.source == query.text and not c.adaptation.doubts]
+    plain = unmarked(query.text, corpus.scope.source)
+    same = [c for c in candidates if unmarked(c.adaptation.source, corpus.scope.source) == plain]
+    if same and same[0] is best:
+        whole = [c for c in same if not c.adaptation.doubts]
         whole = [c for c in whole if c.comparison.score >= query.threshold]
         if allowed := [c for c in whole if not forbidden_terms(corpus, query.segment, c.adaptation.target)]:
-            found = [adapted(corpus.scope, c.source, c, "composed") for c in allowed]
+            source = corpus.layers.of(query.text, corpus.scope.source)
+            found = [adapted(corpus.scope, source, c, "composed") for c in allowed]
             found = [replace(each, confidence=REPLACED) for each in found]
             return Outcome(found, f"only values or tags differ from unit {allowed[0].pair.unit_id}")
         if whole:

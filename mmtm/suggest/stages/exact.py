@@ -4,6 +4,7 @@ from mmtm.corpus.corpus import Corpus
 from mmtm.retrieval.candidates import is_exact
 from mmtm.retrieval.penalties import penalty
 from mmtm.store.pairs import Pair
+from mmtm.suggest.fitness import is_own, misfits
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.suggestion import Part, Suggestion, Trace, WordMatch
 from mmtm.suggest.tracing import penalised, used
@@ -13,9 +14,13 @@ from mmtm.text.words import WORD
 def exact(corpus: Corpus, query: Query) -> Outcome:
     same = corpus.pairs.exact(query.text)
     scored = [(_score(corpus, query, pair), pair) for pair in same if is_exact(query.segment, pair)]
+    scored.sort(
+        key=lambda item: (len(misfits(item[1], query.usage)), -item[0], not is_own(item[1], query.usage))
+    )
     best: dict[str, tuple[int, Pair]] = {}
-    for score, pair in sorted(scored, key=lambda item: -item[0]):
-        best.setdefault(pair.target.text, (score, pair))
+    for score, pair in scored:
+        ceiling = min((each for each, _ in best.values()), default=score)  # what fits stays first
+        best.setdefault(pair.target.text, (min(score, ceiling), pair))
     if not best:
         return Outcome(
             [],
@@ -34,7 +39,7 @@ def exact(corpus: Corpus, query: Query) -> Outcome:
             ),
             matched_source=pair.source.text,
             competing=len(best) > 1,
-            warnings=tuple(penalised(corpus.scope, pair)),
+            warnings=(*penalised(corpus.scope, pair), *misfits(pair, query.usage)),
         )
         for text, (score, pair) in best.items()
     ]
@@ -46,4 +51,8 @@ def exact(corpus: Corpus, query: Query) -> Outcome:
 def _score(corpus: Corpus, query: Query, pair: Pair) -> int:
     if points := penalty(corpus.scope, pair):
         return max(0, 100 - points)
+    if misfits(pair, query.usage):
+        return 99
+    if is_own(pair, query.usage):
+        return 101
     return 100 + bool(query.context and corpus.pairs.stood_beside(pair, *query.context))

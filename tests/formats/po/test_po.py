@@ -116,7 +116,7 @@ def test_a_template_gets_the_plural_forms_of_its_language(save, msgfmt, target, 
     assert [p.source.text for p in passages] == ["%d file"] * (count > 1) + ["%d files"] * max(count - 1, 1)
     out = translated(path, dict.fromkeys(range(count), Translation(Segment("%d x"))), target)
     assert out.read_text().count('] "%d x"') == count
-    assert ("fuzzy" in out.read_text()) == (count > 2)
+    assert "fuzzy" not in out.read_text()
     assert document_languages(out) == (None, target)
     msgfmt(out, "--use-fuzzy")
 
@@ -126,3 +126,18 @@ def test_a_lost_placeholder_needs_review(save, msgfmt):
     out = translated(path, {0: Translation(Segment("Megnyitás"))})
     assert "#, fuzzy, c-format" in out.read_text()
     msgfmt(out)
+
+
+def test_a_comment_gives_the_origin_of_what_no_person_wrote(save, msgfmt):
+    path = save("d.po", po('# mine\n#: a.c:1\nmsgid "Go"\nmsgstr ""\n'))
+    for translation, above in [
+        (Translation(Segment("a"), True, 40, "machine"), "# mmtm: machine translation\n#: a.c:1\n#, fuzzy"),
+        (
+            Translation(Segment("b"), False, 80, "composed", True, True),
+            "# mmtm: composed from the memory, 80%, edited, confirmed\n#: a.c:1",
+        ),
+        (Translation(Segment("c"), confirmed=True), "#: a.c:1"),
+    ]:
+        path.write_text(text := translated(path, {0: translation}).read_text())
+        assert f'# mine\n{above}\nmsgid "Go"' in text
+        msgfmt(path)
