@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.terms.paradigm import WordForm
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.workbench.job import Job
+    from mmtm.jobs.workbench.origin import Origin
     from mmtm.jobs.workbench.segments import JobSegment
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
@@ -62,6 +63,7 @@ _MODULES = {
     "jobs.managing.team": "HarvestReport",
     "jobs.managing.units": "Layers UnitPage UnitRow",
     "jobs.workbench.job": "Job",
+    "jobs.workbench.origin": "Origin",
     "jobs.workbench.segments": "JobSegment",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
@@ -105,6 +107,7 @@ __all__ = [
     "Memory",
     "MemoryInfo",
     "MmtmError",
+    "Origin",
     "Revision",
     "RuleReport",
     "Statistics",

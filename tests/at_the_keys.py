@@ -64,6 +64,7 @@ class User:
             busy = workers_too and (advising or any(not worker.is_finished for worker in self.app.workers))
             # For a moment after it is pressed, a button ignores Enter.
             busy = busy or any(button.has_class("-active") for button in self.app.screen.query("Button"))
+            busy = busy or (workers_too and self.app.holds_keys)
             calm = 0 if busy or any(n.message_queue_size or not n.is_running for n in nodes) else calm + 1
         await self.pilot.pause(0)
 

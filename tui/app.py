@@ -15,8 +15,8 @@ from textual.screen import Screen
 import mmtm
 
 from . import tasks
-from .bench import Bench
 from .help import Help, key_of, own_bindings
+from .keys import KeysInTurn
 from .page import Page
 from .places import PLACES
 from .preferences import Preferences, Welcome
@@ -74,7 +74,7 @@ def _new_page(place: str) -> Page:
     return page_of(place)()
 
 
-class Workbench(Bench):
+class Workbench(KeysInTurn):
     """The terminal application.
 
     `opened` holds the arguments of `mmtm.open` that gave `memory`. `home` replaces the user's folders.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from textual import events
 from textual.app import ComposeResult
 from textual.content import Content
 from textual.screen import Screen
@@ -42,6 +43,14 @@ class Page(Screen[None]):
     def unsaved(self) -> str:
         """What quitting would lose, as a sentence."""
         return ""
+
+    @property
+    def ready(self) -> bool:
+        """Keys wait while it is not."""
+        return True
+
+    def steer(self, event: events.Key | events.Paste) -> None:
+        """May move the focus before a key is delivered."""
 
     def body(self) -> Iterable[Widget]:
         return ()

@@ -53,6 +53,10 @@ class TaskApp(App[None]):
             del self._work[token]
 
     @property
+    def is_busy(self) -> bool:
+        return bool(self._work)
+
+    @property
     def doing(self) -> str:
         """The oldest work that has lasted long enough to be noticed."""
         return next((what for since, what in self._work.values() if time.monotonic() - since > 0.3), "")

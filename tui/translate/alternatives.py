@@ -17,6 +17,12 @@ class Swap(NamedTuple):
     choices: list[str]
     chosen: int  # of the one that takes the place of [start, end)
 
+    @property
+    def coming(self) -> list[str]:
+        """The others than the one that stands there, the next first."""
+        turned = self.choices[self.chosen :] + self.choices[: self.chosen]
+        return [tags.without_tags(each) for each in turned[:-1]]
+
 
 def wordings(text: str, alternatives: Sequence[str], opening: bool) -> list[str]:
     """A part's text and then its alternatives, which take its capital where it opens the sentence."""

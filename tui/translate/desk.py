@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from textual import on
+from textual import events, on
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.widget import Widget
@@ -21,11 +21,13 @@ from ..text import MUTED, counted, plain
 from ..widgets.editor import Editor
 from . import marks, trace
 from .adviser import AHEAD, Advice, Adviser, Question, question
+from .alternatives import Swap, next_swap
 from .doubts import Doubt, doubts_of
 from .grid import Grid, status_of
 from .target import Target
 
 RECENT = 10
+TAKING = list("123456789")
 FILTERS = {
     "all": (),
     "not done": ("new", "draft"),
@@ -82,14 +84,36 @@ class Desk(Page):
     def writing(self) -> bool:
         return not self.adviser.saved
 
+    @property
+    def unsaved(self) -> str:
+        try:
+            if self.job:
+                self.job.flush()
+        except mmtm.MmtmError as error:
+            return f"Your latest changes are not in the drafts: {error}."
+        return ""
+
+    @property
+    def ready(self) -> bool:
+        return self.job is not None or not (self._opening or self.bench.is_busy)
+
+    def steer(self, event: events.Key | events.Paste) -> None:
+        """Text goes to the target from a pane that takes none. In the suggestions, a digit takes one."""
+        if isinstance(event, events.Key):
+            is_text = event.key == "backspace" or (event.is_printable and not event.key.startswith("alt+"))
+            if not is_text or (self.focused is self.options and event.key in TAKING):
+                return
+        if self.focused is not self.source or self.source.read_only:
+            self.set_focus(self.target)
+            if self.job and self.target.read_only:
+                self.bench.say("This segment cannot be edited.")
+
     def on_resize(self) -> None:
         self.call_after_refresh(self._rewrap)
 
     def _rewrap(self) -> None:
         if self.job:
-            at = self.options.highlighted
-            self._list(self.advice, question(self.job, self.job.position))
-            self.options.highlighted = at
+            self._list(self.advice, question(self.job, self.job.position), self.suggestion)
 
     def reload(self) -> None:
         self.adviser.outdate()
@@ -103,6 +127,9 @@ class Desk(Page):
 
     def open(self, path: Path | None) -> None:
         if self._opening:
+            return
+        if loss := self.unsaved:
+            self.bench.fail(f"{loss} The document stays open.")
             return
         old, memory, home = self.job, self.memory, self.bench.home
         reading = self.bench.reading.get(path, {})
@@ -138,7 +165,7 @@ class Desk(Page):
         self.call_after_refresh(self._rewrap)
         self.adviser.store(job)
         self.show_all()
-        (self.target if job.segments[job.position].source else self.source).focus()
+        self.set_focus(self.target if job.segments[job.position].source else self.source)
 
     def attempt(self, change: Callable[["mmtm.Job"], object]) -> bool:
         """Whether there is a job, and the change was not refused."""
@@ -169,6 +196,7 @@ class Desk(Page):
         segment, self.taken, self.advice = job.segments[job.position], None, None
         self.source.show(segment.source, cursor_at_end=not job.path)
         self.target.show(segment.target)
+        self.target.origin = segment.origin
         if not segment.done:
             self.target.mark(self._doubts.get((segment.source, self.target.text), ()))
         self.source.read_only, self.target.read_only = bool(job.path), segment.status == "locked"
@@ -192,16 +220,29 @@ class Desk(Page):
     def _show_target_status(self) -> None:
         assert self.job
         n, left = self.job.position, len(self.target.standing)
-        warnings = "; ".join(self.job.warnings(n))
         doubts = f" · {counted(left, 'doubt')} (Ctrl+D)" * bool(left)
-        _title(self.target, f"Target · {self.job.segments[n].status}{doubts}", warnings and f"! {warnings}")
+        self.target.border_title = plain(f"Target · {self.job.segments[n].status}{doubts}")
         self._show_choices()
+
+    @property
+    def swap(self) -> Swap | None:
+        """What Ctrl+R does where no doubt is selected. An empty target first takes the suggestion."""
+        editor = self.target
+        suggestion = (self.taken if editor.text else None) or self.suggestion
+        if not suggestion or editor.read_only:
+            return None
+        text = editor.text or tags.to_editor(suggestion.target)
+        return next_swap(suggestion, text, len(editor.before_cursor) if editor.text else len(text))
 
     @on(TextArea.SelectionChanged)
     def _show_choices(self) -> None:
-        if offer := self.target.offer:
-            self._choices.update(marks.choices([each.text for each in offer.choices], offer.chosen))
+        offer, swap = self.target.offer, self.swap
+        if offer:
+            self._choices.update(marks.choices(offer.coming))
         self._choices.display = offer is not None
+        warnings = "; ".join(self.job.warnings(self.job.position)) if self.job else ""
+        notes = [marks.choices(swap.coming)] if swap and not offer else []
+        self.target.border_subtitle = plain("  ").join([plain(f"! {warnings}")] * bool(warnings) + notes)
 
     def note_doubts(self) -> None:
         """Shows the state of the target's doubts, and keeps it."""
@@ -224,12 +265,13 @@ class Desk(Page):
 
     def _show_advice(self) -> None:
         assert self.job
-        asked, old = question(self.job, self.job.position), self.advice
+        asked, old, highlighted = question(self.job, self.job.position), self.advice, self.suggestion
         self.advice = advice = self.adviser.answers.get(asked)
         if not old or not advice or old[:2] != advice[:2] or not advice.suggestions:
-            self._list(advice, asked)
+            self._list(advice, asked, highlighted)
         self._propose(advice.suggestions if advice and self.adviser.is_fresh(asked) else ())
         self._recognise(advice.suggestions if advice else ())
+        self._show_choices()
 
     def _recognise(self, suggestions: Sequence["mmtm.Suggestion"]) -> None:
         """A draft from an earlier run, or from a pre-translated file, may be a suggestion word for word."""
@@ -241,7 +283,8 @@ class Desk(Page):
             self.target.mark(doubts_of(same))
             self.note_doubts()
 
-    def _list(self, advice: Advice | None, asked: Question) -> None:
+    def _list(self, advice: Advice | None, asked: Question, highlighted: "mmtm.Suggestion | None") -> None:
+        """The highlight stays on its text, so that a late answer does not change what Enter takes."""
         suggestions = advice.suggestions if advice else ()
         width = self.options.size.width - 1  # a scroll bar may come
         rows = [marks.option(n, each, width) for n, each in enumerate(suggestions, 1)]
@@ -251,7 +294,8 @@ class Desk(Page):
         waiting = f"Looking up…{loading}" if asked.source.strip() else ""
         nothing = waiting if not advice else "No suggestion." if advice.lookup else "The look-up failed."
         self.options.set_options(rows or [plain(nothing, MUTED)])
-        self.options.highlighted = 0 if rows else None
+        same = (n for n, each in enumerate(suggestions) if highlighted and each.target == highlighted.target)
+        self.options.highlighted = next(same, 0) if rows else None
         self._explain()
         terms = marks.terms(advice.terms if advice else ())
         self._terms.update(plain("Terms " * bool(terms), "bold") + Content("  ·  ").join(terms))
@@ -263,8 +307,13 @@ class Desk(Page):
         untouched = segment.status == "new" and not self.taken and not self.target.text
         if best and best.score >= 100 and not best.competing and untouched and self.bench.settings.fill_exact:
             self.target.show(best.target)
-            self.taken = best
+            self.taken, self.target.origin = best, self.origin_of(best)
             _title(self.target, "Target · exact match")
+
+    def origin_of(self, suggestion: "mmtm.Suggestion") -> "mmtm.Origin":
+        assert self.job
+        source = self.job.segments[self.job.position].source
+        return mmtm.Origin(suggestion.kind, suggestion.score, source, suggestion.target)
 
     @property
     def suggestion(self) -> "mmtm.Suggestion | None":
@@ -276,6 +325,7 @@ class Desk(Page):
         if self.suggestion is not self._explained:
             self._explained = self.suggestion
             self._trace.update(trace.summary(self.suggestion) if self.suggestion else "")
+            self._show_choices()
 
     def _stored(self, segments: list[int]) -> None:
         self.changed()
@@ -289,7 +339,9 @@ class Desk(Page):
         if not (job := self.job):
             return
         before = job.segments[job.position].status
-        self.attempt(lambda _: job.edit(job.position, self.target.markup, amend=amend))
+        self.attempt(
+            lambda _: job.edit(job.position, self.target.markup, amend=amend, origin=self.target.origin)
+        )
         self.grid.refresh()
         if job.segments[job.position].status != before:
             self._show_status()
@@ -299,6 +351,9 @@ class Desk(Page):
     def _retyped(self, amend: bool) -> None:
         self.attempt(lambda job: job.retype(job.position, self.source.markup, amend=amend))
         self.grid.refresh()
+        if self.job and self.taken and not self.job.segments[self.job.position].target:
+            self.target.show("")  # the exact match that stood there was for another sentence
+            self.taken = None
         if self.advice:
             self._show_advice()
 

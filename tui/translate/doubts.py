@@ -37,10 +37,10 @@ class Doubt(NamedTuple):
     def stands(self, text: str) -> bool:
         """Letters that are typed onto a word change it, until a space makes them a word of their own."""
         before, after = self.joints
-        return (before or not _within_word(text, self.start)) and (after or not _within_word(text, self.end))
+        return (before or not within_word(text, self.start)) and (after or not within_word(text, self.end))
 
 
-def _within_word(text: str, at: int) -> bool:
+def within_word(text: str, at: int) -> bool:
     """Wide letters are written without spaces, so two of them in a row say nothing."""
     pair = text[max(at - 1, 0) : at + 1]
     return len(pair) == 2 and all(
@@ -60,7 +60,7 @@ def doubts_of(suggestion: "mmtm.Suggestion") -> list[Doubt]:
             start,
             end,
             tuple(each for each in offered if each.start < end and start < each.end),
-            (_within_word(text, start), _within_word(text, end)),
+            (within_word(text, start), within_word(text, end)),
         )
         for start, end in suggestion.doubts
     ]

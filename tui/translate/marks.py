@@ -109,12 +109,12 @@ def option(number: int, suggestion: "mmtm.Suggestion", width: int) -> Content:
     return lines(rows)
 
 
-def choices(texts: Sequence[str], chosen: int) -> Content:
-    """For a selected doubt. The one in the target comes first, so a long list cannot hide it."""
-    if len(texts) == 1:
+def choices(coming: Sequence[str]) -> Content:
+    """What Ctrl+R puts in stands next to the key's name, so a long list cannot hide it."""
+    if not coming:
         return plain("No alternative is known. Type over it, or press Ctrl+D for the next doubt.", MUTED)
-    others = (plain(f" · {each}") for each in (*texts[chosen + 1 :], *texts[:chosen]))
-    return Content.assemble(("Ctrl+R ", "bold $text-accent"), plain(f"[{texts[chosen]}]", "bold"), *others)
+    later = plain(f", then {' · '.join(coming[1:])}" if coming[1:] else "", MUTED)
+    return Content.assemble(("Ctrl+R ", "bold $text-accent"), plain(f"[{coming[0]}]", "bold"), later)
 
 
 def edits(old: str, new: str) -> tuple[Content, int]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import ClassVar
 
@@ -15,14 +16,13 @@ import mmtm
 
 from .. import tags
 from ..tasks import run
-from ..text import counted, plain
+from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
 from ..widgets.files import FilePicker
 from . import marks
-from .alternatives import next_swap
 from .compare import Comparison
 from .desk import FILTERS, Desk
-from .doubts import doubts_of
+from .doubts import doubts_of, within_word
 from .grid import SIGNS, Grid, status_of
 from .trace import TraceView
 
@@ -84,21 +84,36 @@ class TranslateScreen(Desk):
     def selection(self) -> str:
         return tags.without_tags(self.source.selected_text or self.target.selected_text).strip()
 
+    def on_screen_suspend(self) -> None:
+        if self.app.current_mode != "translate":
+            self._leave_source()
+
+    def _leave_source(self) -> None:
+        """Words were selected there to be looked up. What is typed afterwards must not replace them."""
+        if self.job and (self.job.path or self.target.text or self.source.selected_text):
+            self.set_focus(self.target)
+
     def on_screen_resume(self) -> None:
         text, self.bench.insertion = self.bench.insertion, ""
         if text:
             self._insert(text)
 
     def _insert(self, words: str) -> None:
-        apart = self.target.selection.is_empty and self.target.before_cursor[-1:].isalnum()
+        apart = self.target.selection.is_empty and within_word(self.target.before_cursor[-1:] + words[:1], 1)
         self._put(" " * apart + tags.held(words))
 
-    def _put(self, text: str, whole: bool = False) -> None:
-        if self.target.read_only:
+    def _put(self, text: str, origin: "mmtm.Origin | None" = None) -> None:
+        """In the place of the selection or, with an origin, of the whole target."""
+        editor = self.target
+        if editor.read_only:
             self.bench.say("This segment cannot be edited.")
             return
-        self.target.put(text, *(((0, 0), self.target.document.end) if whole else ()))
-        self.target.focus()
+        segment = self.job.segments[self.job.position] if self.job else None
+        typed = segment and segment.target and (segment.origin.kind == "typed" or segment.revised)
+        if origin and typed and text != editor.text:
+            self.bench.say("Ctrl+Z brings back what you had typed.")
+        editor.rewrite(text, origin) if origin else editor.put(text)
+        editor.focus()
 
     def action_to_target(self) -> None:
         self.target.focus()
@@ -116,7 +131,7 @@ class TranslateScreen(Desk):
             self.action_next_open()
         elif not self.target.text.strip():
             self._take(self.suggestion)
-        elif self.attempt(lambda _: self._confirm(job, n)):
+        elif self._confirm(job, n):
             self.adviser.store(job)
             if job.path:
                 self.action_next_open()
@@ -125,10 +140,15 @@ class TranslateScreen(Desk):
                 self.go(len(job.segments) - 1)
                 self.source.focus()
 
-    def _confirm(self, job: "mmtm.Job", n: int) -> None:
-        job.edit(n, self.target.markup)
-        if filled := job.confirm(n):
-            self.bench.say(f"Filled {counted(filled, 'repetition')}.")
+    def _confirm(self, job: "mmtm.Job", n: int) -> bool:
+        """Where the drafts cannot be written, the memory may still take the pair."""
+
+        def confirm(job: "mmtm.Job") -> None:
+            if filled := job.confirm(n):
+                self.bench.say(f"Filled {counted(filled, 'repetition')}.")
+
+        self.attempt(lambda _: job.edit(n, self.target.markup, origin=self.target.origin))
+        return self.attempt(confirm) or job.segments[n].status == "confirmed"
 
     def action_take(self, n: int) -> None:
         if self.advice and n < len(self.advice.suggestions):
@@ -140,9 +160,9 @@ class TranslateScreen(Desk):
         self.action_take(event.option_index)
 
     def _take(self, suggestion: "mmtm.Suggestion | None") -> None:
-        if suggestion:
+        if suggestion and self.job:
             self.taken = suggestion
-            self._put(tags.to_editor(suggestion.target), whole=True)
+            self._put(tags.to_editor(suggestion.target), self.origin_of(suggestion))
             if not self.target.read_only:
                 self.target.mark(doubts_of(suggestion))
                 self.note_doubts()
@@ -166,16 +186,13 @@ class TranslateScreen(Desk):
                 editor.choose_next(offer)
                 self.note_doubts()
             return
+        swap = self.swap
         if not editor.text:
             self._take(self.suggestion)
-        suggestion = self.taken or self.suggestion
-        swap = next_swap(suggestion, editor.text, len(editor.before_cursor)) if suggestion else None
-        if not swap or editor.read_only:
+        if swap:
+            editor.swap(swap.choices[swap.chosen], swap.start, swap.end)
+        else:
             self.bench.say("No part of this target has an alternative.")
-            return
-        editor.put(swap.choices[swap.chosen], editor.location(swap.start), editor.location(swap.end))
-        listed = (f"[{each}]" if n == swap.chosen else each for n, each in enumerate(swap.choices))
-        editor.border_subtitle = plain(" · ".join(listed))
 
     def action_trace(self) -> None:
         if self.suggestion and self.advice and self.advice.lookup:
@@ -203,7 +220,7 @@ class TranslateScreen(Desk):
             self._put(selected + tags.token(missing[0]))
 
     def action_copy_source(self) -> None:
-        self._put(self.source.text, whole=True)
+        self._put(self.source.text, mmtm.Origin())
 
     def action_line_break(self) -> None:
         self._put("\n")
@@ -222,6 +239,7 @@ class TranslateScreen(Desk):
         source, target = (
             tags.without_tags(each.selected_text).strip() for each in (self.source, self.target)
         )
+        self._leave_source()
         self.app.push_screen(
             TermForm(source, target), lambda entry: self.bench.memory_changed() if entry else None
         )
@@ -315,24 +333,27 @@ class TranslateScreen(Desk):
             self.bench.say("Put the cursor where the source is to be split, and press Alt+S again.")
             return
         at = len(tags.without_tags(self.source.before_cursor))
-        if self.attempt(lambda job: job.split(job.position, at)):
-            self._reshaped()
+        self._reshape(lambda job: job.split(job.position, at))
 
     def action_join(self) -> None:
-        if self.attempt(lambda job: job.join(job.position)):
-            self._reshaped()
+        self._reshape(lambda job: job.join(job.position))
 
     def action_undo(self) -> None:
-        self.attempt(lambda job: self._reshaped() if job.undo() else self.bench.say("Nothing to undo."))
+        self._reshape(lambda job: job.undo() or self.bench.say("Nothing to undo."))
 
     def action_redo(self) -> None:
-        self.attempt(lambda job: self._reshaped() if job.redo() else self.bench.say("Nothing to redo."))
+        self._reshape(lambda job: job.redo() or self.bench.say("Nothing to redo."))
 
-    def _reshaped(self) -> None:
-        assert self.job
-        self.adviser.store(self.job)
-        self.show_all()
-        (self.target if self.target.text or self.job.path else self.source).focus()
+    def _reshape(self, change: Callable[["mmtm.Job"], object]) -> None:
+        """A change that could not be written is made all the same, and the editors must show it."""
+        if not (job := self.job):
+            return
+        before = job.position, list(job.segments)
+        self.attempt(change)
+        if (job.position, job.segments) != before:
+            self.adviser.store(job)
+            self.show_all()
+            (self.target if self.target.text or job.path else self.source).focus()
 
     def action_open(self) -> None:
         self.app.push_screen(FilePicker("Open a document"), lambda path: self.open(path) if path else None)

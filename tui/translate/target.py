@@ -6,6 +6,8 @@ from typing import NamedTuple
 from rich.text import Text
 from textual.widgets.text_area import Location, Selection
 
+import mmtm
+
 from .. import tags
 from ..widgets.editor import Editor
 from .doubts import Doubt, Replacement, after
@@ -19,13 +21,22 @@ class Offer(NamedTuple):
     choices: Sequence[Replacement]  # the first leaves the doubt as it is
     chosen: int = 0
 
+    @property
+    def coming(self) -> list[str]:
+        """The words that each further choice puts in, the next first."""
+        last = self.choices[-1]
+        restored = tags.without_tags(self.edited)[last.start : last.end]
+        texts = [restored, *(each.text for each in self.choices[1:])]
+        return texts[self.chosen + 1 :] + texts[: self.chosen]
+
 
 class Target(Editor):
-    """An editor whose marks follow its text."""
+    """An editor whose marks, and whose origin, follow its text."""
 
     def __init__(self, edited: Callable[[bool], None]) -> None:
         super().__init__("target", edited)
         self.doubts: Sequence[Doubt] = ()
+        self.origin, self._offered = mmtm.Origin(), False
         self._offer: Offer | None = None
         self._offered_at = Selection()
 
@@ -48,9 +59,23 @@ class Target(Editor):
         self.mark(())
         super().show(markup, cursor_at_end)
 
+    def rewrite(self, edited: str, origin: "mmtm.Origin") -> None:
+        self.origin = origin
+        self.swap(edited, 0, len(self.text))
+
+    def swap(self, edited: str, start: int, end: int) -> None:
+        """Puts in words that were offered, which leaves the origin as it is."""
+        self._offered = True
+        self.put(edited, self.location(start), self.location(end))
+        self._offered = False
+
     def replacing(self, start: Location, end: Location, text: str) -> None:
         edit = Replacement(self._offset(start), self._offset(end), tags.without_tags(text))
-        self.doubts, self._offer = after(self.doubts, tags.without_tags(self.text), edit), None
+        old = tags.without_tags(self.text)
+        self.doubts, self._offer = after(self.doubts, old, edit), None
+        no_word_left = not any(map(str.isalnum, old[: edit.start] + old[edit.end :]))
+        if no_word_left and edit.text != old[edit.start : edit.end] and not self._offered:
+            self.origin = mmtm.Origin()
 
     def select_next_doubt(self) -> bool:
         """The first that ends after the cursor, or else the first of all."""
@@ -66,7 +91,7 @@ class Target(Editor):
         chosen = (offer.chosen + 1) % len(offer.choices)
         choice = offer.choices[chosen]
         edited = _replaced(offer.edited, choice) if chosen else offer.edited
-        self.put(edited, (0, 0), self.document.end)
+        self.rewrite(edited, self.origin)
         self.mark(after(offer.doubts, tags.without_tags(offer.edited), choice))
         self._present(offer._replace(chosen=chosen))
 

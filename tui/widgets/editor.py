@@ -26,7 +26,7 @@ class Editor(TextArea, inherit_bindings=False):
     def __init__(self, id: str, edited: Callable[[bool], None]) -> None:
         """`edited` hears of each change at once, and whether it only goes on with a word."""
         super().__init__(id=id, classes="pane", highlight_cursor_line=False)
-        self._edited, self.is_typing = edited, False
+        self._edited, self.is_typing, self._erasing = edited, False, False
         self.cursor_blink = self.match_cursor_bracket = False
 
     @property
@@ -79,8 +79,9 @@ class Editor(TextArea, inherit_bindings=False):
         result = super().edit(Edit(text, start, end, edit.maintain_selection_offset))
         if not edit.text:
             self.suggestion = ""
-        self._edited(typing and self.is_typing)
-        self.is_typing = typing and edit.text != " "
+        # Erasing is a step of its own, so that an undo brings back what was erased.
+        self._edited(typing and self.is_typing and self._erasing == (not edit.text))
+        self.is_typing, self._erasing = typing and edit.text != " ", not edit.text
         return result
 
     def get_line(self, line_index: int) -> Text:
@@ -91,8 +92,7 @@ class Editor(TextArea, inherit_bindings=False):
         return text
 
     async def _on_key(self, event: events.Key) -> None:
-        # Bindings run here, in turn with the typing. Left to bubble, Enter could be overtaken by the
-        # next sentence's first letters.
+        # The screen's keys come before the text area's own, and a completion before both.
         key = event.key
         if event.is_printable and not key.startswith("alt+"):
             return

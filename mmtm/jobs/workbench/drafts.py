@@ -6,13 +6,14 @@ import os
 import sys
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.files import faults, write_text
+from mmtm.jobs.workbench.origin import Origin
 from mmtm.jobs.workbench.segments import JobSegment, Pair, Status
 from mmtm.text.markup import parse_markup
 
@@ -80,7 +81,10 @@ class Drafts:
             state.sources = list(map(str, record["sources"]))
         if "segments" in record:
             start, end = record["replace"]
-            state.segments[start:end] = [_segment(*row) for row in record["segments"]]
+            segments = [_segment(*row) for row in record["segments"]]
+            if "origins" in record:
+                segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
+            state.segments[start:end] = segments
         for source, target, unit, warnings in record.get("stored", ()):
             state.stored[source, target] = Stored(unit, list(map(str, warnings)))
         if "retracted" in record:
@@ -97,14 +101,14 @@ class Drafts:
     def start(self, state: State) -> None:
         records = [
             {"version": VERSION, "document": self._name, "sources": state.sources},
-            {"replace": (0, 0), "segments": list(map(_row, state.segments)), "position": state.position},
+            {"replace": (0, 0), **_columns(state.segments), "position": state.position},
             {"stored": [(*pair, *stored) for pair, stored in state.stored.items()]},
         ]
         with write_text(self.path) as file:
             file.writelines(json.dumps(record) + "\n" for record in records)
 
     def replace(self, start: int, end: int, segments: Sequence[JobSegment]) -> None:
-        self.note(replace=(start, end), segments=list(map(_row, segments)))
+        self.note(replace=(start, end), **_columns(segments))
 
     def note(self, **record: object) -> None:
         with self._lock, faults(self.path):
@@ -119,8 +123,22 @@ class Drafts:
                 raise
 
 
-def _row(s: JobSegment) -> tuple[object, ...]:
-    return s.source, s.target, s.status, s.passages, s.edited, s.confirmed
+def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:
+    """Origins have a key of their own, which the first release neither writes nor reads."""
+    return {
+        "segments": [(s.source, s.target, s.status, s.passages, s.edited, s.confirmed) for s in segments],
+        "origins": [
+            (s.origin.kind, s.origin.score, s.origin.source, s.origin.target, s.gap) for s in segments
+        ],
+    }
+
+
+def _traced(
+    segment: JobSegment, kind: str, score: int, source: str, target: str, gap: str | None
+) -> JobSegment:
+    for text in (source, target, gap or "") if segment.edited else ():
+        parse_markup(text)
+    return replace(segment, origin=Origin(str(kind), int(score), source, target), gap=gap)
 
 
 def _segment(
@@ -131,7 +149,8 @@ def _segment(
     for text in (source, target, *(confirmed or ())) if edited else ():
         parse_markup(text)
     pair = (confirmed[0], confirmed[1]) if confirmed else None
-    return JobSegment(source, target, status, (int(passages[0]), int(passages[1])), edited, pair)
+    origin = Origin("unknown", 0, source, target) if target else Origin()
+    return JobSegment(source, target, status, (int(passages[0]), int(passages[1])), edited, pair, origin)
 
 
 def _lock(descriptor: int) -> None:

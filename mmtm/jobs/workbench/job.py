@@ -4,6 +4,7 @@ import logging
 import os
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -18,6 +19,7 @@ from mmtm.jobs.translating import open_document
 from mmtm.jobs.workbench import segments as segmenting
 from mmtm.jobs.workbench.drafts import Drafts, State
 from mmtm.jobs.workbench.naming import file_for
+from mmtm.jobs.workbench.origin import Origin
 from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workbench.storing import retract, store
 from mmtm.jobs.workspace import Workspace, segment
@@ -76,7 +78,7 @@ class Job:
     def _resume(self, saved: State) -> State:
         if not self.path:
             unfinished = [
-                s for s in saved.segments if s.source and not (s.done and s.confirmed in saved.stored)
+                s for s in saved.segments if any(s.pair) and not (s.done and s.confirmed in saved.stored)
             ]
             return State([], [*unfinished, JobSegment("")])
         fresh = [segmenting.of_passage(n, passage) for n, passage in enumerate(self._passages)]
@@ -104,7 +106,16 @@ class Job:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def flush(self) -> None:
+        """Writes the changes that a fault, such as a full disk, has kept out of the drafts."""
+        if self._behind:
+            self._drafts.start(self._state)
+            self._behind = False
+
     def close(self) -> None:
+        with suppress(MmtmError):  # the change that failed has reported it
+            self.flush()
+        self._behind = False  # another workbench may have the file from now on
         self._drafts.close()
 
     @property
@@ -122,12 +133,17 @@ class Job:
             self._state.position = range(len(self.segments))[n]
             self._drafts.note(position=self._state.position)
 
-    def edit(self, n: int, target: str, *, amend: bool = False) -> None:
-        """With `amend`, one `undo` takes back this and the edit of the segment before it."""
+    def edit(self, n: int, target: str, *, amend: bool = False, origin: Origin | None = None) -> None:
+        """With `amend`, one `undo` takes back this and the edit of the segment before it.
+
+        The target counts as typed, unless `origin` says what it began as.
+        """
         old = self._unlocked(n)
-        segment(target, markup=True)
-        if target != old.target:
-            self._do([Change(n, [old], [old.drafted(target)])], amend)
+        for text in (target, origin.source, origin.target) if origin else (target,):
+            segment(text, markup=True)
+        new = old.drafted(target, origin)
+        if target != old.target or (origin and new.origin != old.origin):
+            self._do([Change(n, [old], [new])], amend)
 
     def retype(self, n: int, source: str, *, amend: bool = False) -> None:
         """Sets the source of a typed sentence."""
@@ -135,19 +151,20 @@ class Job:
             raise MmtmError("a document's source cannot be changed")
         segment(source, markup=True)
         if source != (old := self.segments[n]).source:
-            self._do([Change(n, [old], [replace(old.drafted(old.target), source=source)])], amend)
+            self._do([Change(n, [old], [replace(old.drafted(old.target, old.origin), source=source)])], amend)
 
     def confirm(self, n: int) -> int:
         """Marks a segment for `store`, and fills its repetitions. Returns their number."""
         old = self._unlocked(n)
         if not all(segment(text, markup=True).text.strip() for text in (old.source, old.target)):
             raise MmtmError("a pair needs text on both sides")
+        repeated = Origin("repeated", 0, *old.pair)
         changes = [
-            Change(k, [other], [replace(other.drafted(old.target), status="repeated")])
+            Change(k, [other], [replace(other.drafted(old.target, repeated), status="repeated")])
             for k, other in enumerate(self.segments)
             if k != n and other.source == old.source and other.status in ("new", "repeated")
         ]
-        new = replace(old, status="confirmed", edited=True, confirmed=(old.source, old.target))
+        new = replace(old, status="confirmed", edited=True, confirmed=old.pair)
         blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
         self._do([Change(n, [old], [new, *blank]), *changes])
         return len(changes)
@@ -158,10 +175,10 @@ class Job:
 
     def join(self, n: int) -> None:
         """Joins a segment to the next."""
-        if not self.path or n + 1 >= len(self.segments):
+        if n + 1 >= len(self.segments) or (not self.path and self.segments[n + 1].gap is None):
             raise MmtmError("no segment of a document follows this one")
         first, second = self._unlocked(n), self._unlocked(n + 1)
-        if second.passages[0] > first.passages[1]:
+        if self.path and second.passages[0] > first.passages[1]:
             before, after = self._passages[first.passages[1]], self._passages[second.passages[0]]
             if DOCUMENT_FORMATS[self.path.suffix.lower()] in BILINGUAL:
                 raise MmtmError("the segments of a bilingual file cannot be joined")
@@ -169,7 +186,12 @@ class Job:
                 raise MmtmError("segments of different paragraphs cannot be joined")
             if after.source.tags:
                 raise MmtmError("the next sentence has tags, which cannot leave it")
-        self._do([Change(n, [first, second], [segmenting.joined(first, second)])])
+        whole = segmenting.joined(first, second, self.languages)
+        if self.path:
+            held = segmenting.of_passage(whole.passages[0], self._passages[whole.passages[0]])
+            if replace(whole, status=held.status, edited=False) == held:  # as the file has it
+                whole = held
+        self._do([Change(n, [first, second], [whole])])
 
     def undo(self) -> bool:
         """Takes back the last change, and moves to it. The next `store` takes it out of the memory."""
@@ -181,7 +203,7 @@ class Job:
     def warnings(self, n: int) -> Sequence[str]:
         """What `Memory.check` said of a confirmed segment when it was stored."""
         each = self.segments[n]
-        stored = self._state.stored.get((each.source, each.target))
+        stored = self._state.stored.get(each.pair)
         return stored.warnings if stored and each.done else ()
 
     def store(self) -> list[int]:
@@ -215,7 +237,7 @@ class Job:
             raise FileError(
                 self.path, "has changed since it was opened; open it again, and your work is kept"
             )
-        self._document.write(Path(out), segmenting.translations(list(self.segments)))
+        self._document.write(Path(out), segmenting.translations(list(self.segments), self.languages))
 
     def _unlocked(self, n: int) -> JobSegment:
         if not 0 <= n < len(self.segments):
@@ -239,22 +261,20 @@ class Job:
         main, *repetitions = source.pop()
         # Repetitions stand before any segment that the main change adds, so their order is free.
         sink.append([Change(each.at, each.new, each.old) for each in (main, *repetitions)])
+        self._state.position = main.at  # first, for the writing may fail
         self._apply(sink[-1])
-        self.position = main.at
+        self._drafts.note(position=main.at)
         return True
 
     def _apply(self, changes: list[Change]) -> None:
         for at, old, new in changes:
             self._state.segments[at : at + len(old)] = new
-        try:
-            if self._behind:
-                self._drafts.start(self._state)
-            else:
-                for at, old, new in changes:
-                    self._drafts.replace(at, at + len(old), new)
-        except MmtmError:
-            self._behind = True
-            raise
+        if self._behind:
+            self.flush()
+            return
+        self._behind = True
+        for at, old, new in changes:
+            self._drafts.replace(at, at + len(old), new)
         self._behind = False
 
 

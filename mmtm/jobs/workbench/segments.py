@@ -1,18 +1,25 @@
 """The segments of a job, and how they map onto a document's passages."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import Literal
+
+import regex
 
 from mmtm.errors import MmtmError
 from mmtm.formats.documents import Passage, Translation
+from mmtm.jobs.workbench.origin import Origin, weakest
 from mmtm.text.joining import gap
-from mmtm.text.markup import pairs, parse_markup, to_markup
+from mmtm.text.markup import escape, pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
 
 Status = Literal["new", "draft", "confirmed", "repeated", "locked"]
 Pair = tuple[str, str]
+Languages = tuple[str, str]
+
+UNSPACED_WORDS = regex.compile(r"\p{Line_Break=Complex_Context}")  # as in Thai
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,53 +32,97 @@ class JobSegment:
     passages: tuple[int, int] = (0, 0)  # the first and last of the document's that it has a share in
     edited: bool = False  # false while it is as the file has it
     confirmed: Pair | None = None  # what it has given the memory, which stays until it is confirmed anew
+    origin: Origin = field(default_factory=Origin)
+    gap: str | None = None  # after a split, the white space that stood before its source
 
     @property
     def done(self) -> bool:
         return self.status not in ("new", "draft")
 
-    def drafted(self, target: str) -> "JobSegment":
-        return replace(self, target=target, status="draft" if target else "new", edited=True)
+    @property
+    def pair(self) -> Pair:
+        return self.source, self.target
+
+    @property
+    def revised(self) -> bool:
+        """Whether a person has changed the suggestion, or the file's target, that it began as."""
+        return bool(self.target) and self.origin.kind != "typed" and self.origin.differs_from(*self.pair)
+
+    def drafted(self, target: str, origin: Origin | None = None) -> "JobSegment":
+        origin = origin if origin and target else Origin()
+        return replace(self, target=target, status="draft" if target else "new", edited=True, origin=origin)
 
 
 def of_passage(n: int, passage: Passage) -> JobSegment:
+    source = to_markup(passage.source)
     target = to_markup(passage.target) if passage.target and passage.target.text.strip() else ""
     status: Status = "new" if not target else "confirmed" if passage.reviewed else "draft"
-    return JobSegment(to_markup(passage.source), target, "locked" if passage.locked else status, (n, n))
+    origin = Origin("file", 0, source, target) if target else Origin()
+    return JobSegment(source, target, "locked" if passage.locked else status, (n, n), origin=origin)
 
 
 def split(segment: JobSegment, at: int) -> list[JobSegment]:
-    """The first half keeps the target."""
+    """The first half keeps the target. The halves and the gap between them are the source, exactly."""
     source = parse_markup(segment.source)
-    head, tail = source.text[:at].rstrip(), source.text[at:].lstrip()
-    if at < 0 or not head or not tail:
+    text, tags = source.text, source.tags
+    if at < 0 or not text[:at].strip() or not text[at:].strip():
         raise MmtmError("a split needs text on both sides")
-    start = len(source.text) - len(tail)
-    later = [tag.position > at or (tag.position == at and tag.kind == "open") for tag in source.tags]
-    if any(later[opening] != later[closing] for opening, closing in pairs(source.tags).items()):
+    later = (n for n, tag in enumerate(tags) if (tag.position, tag.kind == "open") > (at, False))
+    cut = next(later, len(tags))
+    if any(opening < cut <= closing for opening, closing in pairs(tags).items()):
         raise MmtmError("a segment cannot be split inside a pair of tags")
-    sides = list(zip(source.tags, later, strict=True))
-    first = [replace(tag, position=min(tag.position, len(head))) for tag, late in sides if not late]
-    second = [replace(tag, position=max(tag.position - start, 0)) for tag, late in sides if late]
+    end = max([len(text[:at].rstrip()), *(tag.position for tag in tags[:cut])])
+    start = min([len(text) - len(text[at:].lstrip()), *(tag.position for tag in tags[cut:])])
+    head = Segment(text[:end], tags[:cut])
+    tail = Segment(text[start:], tuple(replace(tag, position=tag.position - start) for tag in tags[cut:]))
     return [
-        replace(segment.drafted(segment.target), source=to_markup(Segment(head, tuple(first)))),
-        JobSegment(to_markup(Segment(tail, tuple(second))), passages=segment.passages, edited=True),
+        replace(segment.drafted(segment.target, segment.origin), source=to_markup(head)),
+        JobSegment(to_markup(tail), passages=segment.passages, edited=True, gap=escape(text[end:start])),
     ]
 
 
-def joined(first: JobSegment, second: JobSegment) -> JobSegment:
-    return replace(
-        first.drafted(_run_on([first.target, second.target])),
-        source=_run_on([first.source, second.source]),
-        passages=(first.passages[0], second.passages[1]),
-    )
-
-
-def _run_on(texts: Sequence[str]) -> str:
-    whole = ""
-    for text in filter(None, texts):
-        whole += gap(parse_markup(whole).text, parse_markup(text).text, None) + text
+def joined(first: JobSegment, second: JobSegment, languages: Languages) -> JobSegment:
+    """Halves that nobody has changed since their split are again what they were."""
+    if first.target and second.target:
+        whole = first.drafted(_run_on([first, second], languages), weakest([first.origin, second.origin]))
+    else:
+        filled = first if first.target else second
+        whole = first.drafted(filled.target, filled.origin)
+    source = first.source + _source_gap(first, second, languages[0]) + second.source
+    whole = replace(whole, source=source, passages=(first.passages[0], second.passages[1]))
+    if whole.confirmed == whole.pair:
+        return replace(whole, status="confirmed")
+    if whole.origin.kind == "repeated" and not whole.revised:
+        return replace(whole, status="repeated")
     return whole
+
+
+def _run_on(run: Sequence[JobSegment], languages: Languages) -> str:
+    """Their targets as one. Any that has no target keeps its source."""
+    rest = (_target_gap(a, b, languages) + (b.target or b.source) for a, b in pairwise(run))
+    return (run[0].target or run[0].source) + "".join(rest)
+
+
+def _source_gap(first: JobSegment, second: JobSegment, language: str) -> str:
+    return _gap(first.source, second.source, language) if second.gap is None else second.gap
+
+
+def _target_gap(first: JobSegment, second: JobSegment, languages: Languages) -> str:
+    """The target language says whether there is a space, and the source which: it may be a no-break one."""
+    between = _source_gap(first, second, languages[0])
+    if "\n" in between or all(each.target in ("", each.source) for each in (first, second)):
+        return between
+    space = _gap(first.target or first.source, second.target or second.source, languages[1])
+    within_word = (
+        not between
+        and _gap(first.source, second.source, languages[0])
+        and not UNSPACED_WORDS.search(first.source + second.source)
+    )
+    return "" if within_word or not space else between or space
+
+
+def _gap(before: str, after: str, language: str) -> str:
+    return gap(parse_markup(before).text, parse_markup(after).text, language)
 
 
 def groups(segments: Sequence[JobSegment]) -> Iterator[tuple[range, list[JobSegment]]]:
@@ -88,15 +139,23 @@ def groups(segments: Sequence[JobSegment]) -> Iterator[tuple[range, list[JobSegm
         yield range(run[0].passages[0], last + 1), run
 
 
-def translations(segments: Sequence[JobSegment]) -> dict[int, Translation]:
+def translations(segments: Sequence[JobSegment], languages: Languages) -> dict[int, Translation]:
     """Joined passages are written as the first. Any part that has no target keeps its source."""
     found: dict[int, Translation] = {}
     for covered, run in groups(segments):
         if any(segment.edited and segment.target for segment in run):
-            review = not all(segment.done for segment in run)
-            found |= dict.fromkeys(covered, Translation(Segment(""), review))
-            whole = parse_markup(_run_on([segment.target or segment.source for segment in run]))
-            found[covered[0]] = Translation(whole, review)
+            origin = weakest(segment.origin for segment in run)
+            kind = "typed" if origin.kind == "unknown" else origin.kind  # which claims no match
+            whole = Translation(
+                parse_markup(_run_on(run, languages)),
+                review=not all(segment.done for segment in run),
+                score=origin.score,
+                kind=kind,
+                edited=kind != "typed" and (len(run) > 1 or run[0].revised),
+                confirmed=all(segment.status == "confirmed" for segment in run),
+            )
+            found |= dict.fromkeys(covered, replace(whole, segment=Segment("")))
+            found[covered[0]] = whole
     return found
 
 
@@ -122,9 +181,9 @@ def carried_over(
         else:
             left += [segment for segment in run if segment.target]
     # A sentence that has moved gets its translation back as a draft, for its context is new.
-    spare = {segment.source: segment.target for segment in left}
+    spare = {segment.source: (segment.target, segment.origin) for segment in left}
     segments = [
-        s.drafted(spare[s.source]) if s.status == "new" and s.source in spare else s for r in runs for s in r
+        s.drafted(*spare[s.source]) if s.status == "new" and s.source in spare else s for r in runs for s in r
     ]
-    placed = {(segment.source, segment.target) for segment in segments}
-    return segments, sum((segment.source, segment.target) not in placed for segment in left)
+    placed = {segment.pair for segment in segments}
+    return segments, sum(segment.pair not in placed for segment in left)

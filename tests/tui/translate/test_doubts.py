@@ -50,15 +50,16 @@ async def test_one_key_leads_through_the_doubts_and_offers_alternatives(door):
         assert "composed  45 Nyissa meg a nagy ⟦ajtót⟧ᴺ* ⟦most⟧." in user.screen
         await user.press("ctrl+d")
         assert (user.desk.target.selected_text, underlined(user)) == ("ajtót", ["ajtót", "most"])
-        await user.sees("2 doubts (Ctrl+D)", "Ctrl+R [ajtót] · a kaput · a bejáratot")
+        await user.sees("2 doubts (Ctrl+D)", "Ctrl+R [a kaput], then a bejáratot")
         for words, left in (("kaput", []), ("bejáratot", []), ("nagy ajtót", ["ajtót"])):
+            assert f"Ctrl+R [a {words}]" in user.screen
             await user.press("ctrl+r")
             assert (user.target, underlined(user)) == (f"Nyissa meg a {words} most.", [*left, "most"])
         await user.press("ctrl+d", "ctrl+r")
         assert (user.desk.target.selected_text, user.target) == ("most", DOOR.target)
         await user.sees("No alternative is known")
         await user.press("ctrl+d", "right")
-        assert "Ctrl+R" not in user.screen
+        assert not user.desk.query_one("#choices").display
         user.send("ctrl+d", *"ma", "ctrl+d", *"kaput")
         await user.press("ctrl+d")
         assert (user.target, underlined(user)) == ("Nyissa meg a nagy kaput ma.", [])

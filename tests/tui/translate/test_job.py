@@ -1,11 +1,13 @@
 import random
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 from mmtm_tui import tags
 
 import mmtm
+from mmtm.jobs.workbench.segments import joined, split, translations
 from mmtm.text.markup import parse_markup
 
 
@@ -175,3 +177,60 @@ def test_completion_goes_as_far_as_the_memory_agrees(stored, typed, rest):
         "Close the lid. | Zárja be a fedelet.",
     )
     assert memory.complete(typed) == rest
+
+
+def test_joining_the_parts_of_a_split_gives_back_the_segment():
+    chance, splits = random.Random(1), 0
+    bits = [
+        "ab",
+        "c",
+        " ",
+        "  ",
+        "\xa0",
+        "\u3000",
+        "\n",
+        "&#13;",
+        "設定。",
+        "ไทย",
+        "&amp;",
+        '<x id="9"/>',
+        ",",
+    ]
+    for _ in range(400):
+        a, b, c, d = ("".join(chance.choices(bits, k=chance.randint(0, 4))) for _ in range(4))
+        source = f'{a}<g id="1">{b}</g>{c}<g id="2"></g>{d}'
+        languages = chance.choice(["en", "ja", "th"]), chance.choice(["hu", "zh"])
+        whole = mmtm.JobSegment(source).drafted(chance.choice(["", "x y "]), mmtm.Origin("fuzzy", 80))
+        parts = [whole]
+        for _ in range(6):
+            n = chance.randrange(len(parts))
+            with suppress(mmtm.MmtmError):
+                parts[n : n + 1] = split(parts[n], chance.randint(0, len(parse_markup(parts[n].source).text)))
+                splits += 1
+        copied = [each.drafted(each.source) for each in parts]
+        assert translations(copied, languages)[0].segment == parse_markup(source)
+        while len(parts) > 1:
+            n = chance.randrange(len(parts) - 1)
+            parts[n : n + 2] = [joined(parts[n], parts[n + 1], languages)]
+        assert parts == [whole]
+    assert splits > 300
+
+
+@pytest.mark.parametrize(
+    ("languages", "source", "at", "halves", "target"),
+    [
+        (("en", "hu"), "Printer", 5, ("Nyomta", "tó"), "Nyomtató"),
+        (("en", "hu"), "5\xa0days", 1, ("5", "nap"), "5\xa0nap"),
+        (("en", "hu"), "Go on", 2, ("Menj ", "el"), "Menj el"),
+        (("en", "ja"), "Open, close", 5, ("開く、", "閉じる"), "開く、閉じる"),
+        (("en", "ko"), "Open, close", 5, ("開", "닫기"), "開 닫기"),
+        (("ja", "en"), "開く、閉じる", 3, ("Open,", "close"), "Open, close"),
+        (("th", "en"), "เปิดปิด", 4, ("Open", "close"), "Open close"),
+    ],
+)
+def test_the_target_language_joins_the_halves(languages, source, at, halves, target):
+    parts = [
+        each.drafted(text) for each, text in zip(split(mmtm.JobSegment(source), at), halves, strict=True)
+    ]
+    assert joined(*parts, languages).pair == (source, target)
+    assert translations(parts, languages)[0].segment.text == target

@@ -133,6 +133,7 @@ async def test_the_trace_shows_layers_and_opens_a_slots_unit(scripted, tmp_path,
 async def test_alternatives_cycle_and_terms_are_inserted(scripted, tmp_path, file):
     async with working(scripted, tmp_path, file("a.txt", "Open the door.")) as user:
         for word in ("kaput", "bejáratot", "ajtót"):
+            assert f"Ctrl+R [{word}]" in user.screen
             await user.press("ctrl+r")
             assert user.target == f"Nyissa meg az {word}."
         await user.press("ctrl+z")

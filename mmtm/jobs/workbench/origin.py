@@ -1,0 +1,35 @@
+"""Where a segment's target came from, which a bilingual file reports and an agency pays by."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mmtm.text.markup import parse_markup
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """What a target began as.
+
+    `kind` is a suggestion's kind, or "typed", "repeated" (filled from a repetition), "file" (the
+    document's own target) or "unknown" (in drafts that did not record it).
+    """
+
+    kind: str = "typed"
+    score: int = 0
+    source: str = ""  # the markup that it was offered for
+    target: str = ""  # and that was offered
+
+    def differs_from(self, source: str, target: str) -> bool:
+        return (_content(self.source), _content(self.target)) != (_content(source), _content(target))
+
+
+def weakest(origins: Iterable[Origin]) -> Origin:
+    """For a target made of several: it claims no more than any part, and hides no machine translation."""
+    least = min(origins, key=lambda each: (each.kind != "machine", each.score, each.kind == "file"))
+    return Origin(least.kind, least.score)
+
+
+def _content(markup: str) -> object:
+    """An editor drops the attributes of tags, which is no edit."""
+    segment = parse_markup(markup)
+    return segment.text, [(tag.position, tag.kind, tag.id) for tag in segment.tags]
