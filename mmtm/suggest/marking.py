@@ -26,11 +26,12 @@ def marked_like(text: str, example: str, language: str) -> str:
 def with_mark(source: str, suggestion: Suggestion, language: str) -> Suggestion:
     """With one mark if the source has one, else with none. A translator's choice of letter stays."""
     wanted = accelerators.find(source, language)
-    labels = (accelerators.find(unit.source, language) for unit in suggestion.trace.units)
-    signs = {mark.sign for mark in (wanted, *labels) if mark}
+    labels = {unit: accelerators.find(unit.source, language) for unit in suggestion.trace.units}
+    signs = {mark.sign for mark in (wanted, *labels.values()) if mark}
     if not signs:
         return suggestion
-    text, plain = suggestion.target, accelerators.unmarked(source, language)
+    text, others = suggestion.target, (unit.target for unit, mark in labels.items() if not mark)
+    plain = " ".join([accelerators.unmarked(source, language), *others])  # where a sign is no mark
     marks = [
         mark
         for mark in accelerators.possible(text)

@@ -80,7 +80,8 @@ def _shapes(text: str) -> list[tuple[Accelerator, regex.Match[str] | None]]:
         return []
     free = _without_code(text)
     appended = [Accelerator(*found.span(), found[1], found[2]) for found in APPENDED.finditer(free)]
-    words = INLINE.finditer(APPENDED.sub(lambda found: "\0" * len(found[0]), free))
+    every = INLINE.finditer(APPENDED.sub(lambda found: "\0" * len(found[0]), free))
+    words = (word for word in every if not word["head"] or word["tail"][0].islower())  # R&D, MAX_SIZE, file_1
     inline = [(Accelerator(*word.span("sign"), word["sign"], word["tail"][0]), word) for word in words]
     return sorted([*((mark, None) for mark in appended), *inline], key=lambda each: each[0])
 
@@ -89,8 +90,6 @@ def _is_mark(word: regex.Match[str], language: str) -> bool:
     head, sign, tail = word["head"], word["sign"], word["tail"]
     if not head:
         return not (sign == "~" and tail[0].isdigit())  # about 5
-    if not tail[0].islower() or UNTYPED.search(head):  # R&D, Save&Close, MAX_SIZE, file_1
-        return False
     two_words = min(len(head), len(tail)) > 2 and _is_word(head, language) and _is_word(tail, language)
     if sign == "_" and head.islower():
         return not two_words and _is_word(head + tail, language)

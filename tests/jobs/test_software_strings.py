@@ -132,6 +132,7 @@ def test_an_icu_plural_gets_the_forms_of_its_language(database, file):
         ("Format the table | A táblázat formázása", "_Format the table", "A táblázat _formázása"),
         ("F&ormat the table | A táblázat f&ormázása", "Format the table", "A táblázat formázása"),
         ("F&ormat the table | A táblázat f&ormázása", "Format the ta~ble", "A táblázat f~ormázása"),
+        ("&Plan R&D | K&F &tervezése", "Plan R&D", "K&F tervezése"),
         ("Con_nect | Kap_csolódás", "_Connect", "Kap_csolódás"),
         ("_Open… | 開く(_O)…", "O&pen…", "開く(&P)…"),
         ("_Open… | 開く(_O)…", "Open…", "開く…"),
@@ -164,3 +165,18 @@ def test_a_stored_label_without_its_mark_is_flagged(stored):
 )
 def test_unnumbered_arguments_keep_their_order(memory, source, target, warned):
     assert [each.kind for each in memory.check(source, target)] == ["placeholder"] * warned
+
+
+def test_a_resource_name_chooses_among_translations(memory, file, tmp_path):
+    def xliff(**targets):
+        units = "".join(
+            f'<trans-unit id="{name}" resname="{name}">'
+            f"<source>Open</source><target>{text}</target></trans-unit>"
+            for name, text in targets.items()
+        )
+        pair = 'source-language="en" target-language="hu"'
+        return f'<xliff version="1.2"><file {pair}><body>{units}</body></file></xliff>'
+
+    memory.import_file(file("old.xlf", xliff(verb="Megnyitás", state="Nyitva")))
+    memory.translate(file("new.xlf", xliff(state="", verb="")), out := tmp_path / "out.xlf")
+    assert [p.target.text for p in read_document(out).passages] == ["Nyitva", "Megnyitás"]

@@ -87,6 +87,10 @@ def languages(unit: Element) -> tuple[str | None, str | None]:
     return named("source", "srcLang"), named("target", "trgLang")
 
 
+def resource_name(unit: Element) -> str | None:
+    return unit.get("resname") or unit.get("name")
+
+
 def original_data(unit: Element) -> dict[str, str]:
     found = unit.findall("{*}originalData/{*}data")
     return {data.get("id", ""): "".join(map(str, data.itertext())) for data in found}

@@ -16,7 +16,7 @@ from mmtm.formats.bilingual import FACTS, MACHINE_TRANSLATED, UNREVIEWED, Facts,
 from mmtm.formats.files import write_text
 from mmtm.formats.reading import Options, Skipped, log
 from mmtm.formats.xliff.inline import Inline, inherited, pieces, unique_ids
-from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts
+from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts, resource_name
 from mmtm.formats.xliff.states.memoq import MEMOQ
 from mmtm.formats.xliff.states.standing import MACHINE_MADE, NEEDS_REVIEW
 from mmtm.formats.xliff.states.trados import SDL
@@ -24,6 +24,7 @@ from mmtm.formats.xml_stream import Element, elements, legal, line_of, listed
 from mmtm.text.markup import escape
 from mmtm.text.segment import Segment
 from mmtm.text.unit import Unit
+from mmtm.text.usage import RESOURCE
 
 NO_ORIGINAL = "mmtm"  # an export's `original`, which is required and names no document
 
@@ -55,7 +56,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
 
 
 def _facts(unit: Element) -> Facts:
-    facts = []
+    facts = [(RESOURCE, resource_name(unit) or "")]
     if (original := inherited(unit, "original")) and original != NO_ORIGINAL:
         facts.append(("x-document", PureWindowsPath(original).name or original))
     for context in unit.findall("{*}context-group/{*}context"):

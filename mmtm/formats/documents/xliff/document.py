@@ -17,7 +17,7 @@ from mmtm.formats.documents.xliff.target import fill, numbered, target_of
 from mmtm.formats.files import read_blocks, read_chunks, write_text
 from mmtm.formats.reading import Options, language
 from mmtm.formats.xliff.inline import Inline
-from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts
+from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts, resource_name
 from mmtm.formats.xml_stream import (
     DECLARATION,
     FORBIDDEN,
@@ -30,6 +30,7 @@ from mmtm.formats.xml_stream import (
 from mmtm.text.language import compatible
 from mmtm.text.markup import to_markup
 from mmtm.text.segment import Segment
+from mmtm.text.usage import Usage
 
 # Trados writes control characters, which XML forbids. While the file is a tree, noncharacters stand in.
 FIRST_STAND_IN = 0xFDD0
@@ -132,6 +133,7 @@ class Xliff(Document):
             locked=part.locked or foreign,
             paragraph=paragraph,
             style=part.unit.get("restype", ""),
+            usage=Usage(resource=resource_name(part.unit)),
             in_progress=target is not None and bool(standing.doubt) and not standing.proposed,
         )
 
