@@ -13,23 +13,30 @@ from mmtm.errors import FileError
 from mmtm.resources import config_folder, grammar, grammar_file, read_text, read_toml
 from mmtm.text import icu
 from mmtm.text import srx as segmentation_rules
+from mmtm.text.abbreviations import Abbreviations
 from mmtm.text.segment import Span
 
 PLACEHOLDER = "\ufffc"  # stands for a word that is not text, such as inline code
-CLOSERS = r"""[\p{Pe}\p{Pf}\p{Pi}"']*+"""
+CLOSERS = r"""[\p{Pe}\p{Pf}\p{Pi}"'\u200e\u200f]*+"""
+# The marks of footnotes. Bare digits are what is left of raised ones, and count only after a whole word.
+NOTE = (
+    r"\[[^\[\]\n]{1,24}\]|［\d{1,3}］|\(\d{1,3}\)|[¹²³⁰⁴-⁹*†‡][¹²³⁰⁴-⁹*†‡⁾,˒–-]*+|⁽|(?<=\p{Ll}{4}\.)\d{1,2}"
+)
 END = regex.compile(
-    rf"""[。！？｡]++[\p{{Pe}}\p{{Pf}}]*+
-    | (?P<stop>[\p{{Sentence_Terminal}}…\u037e]++) (?P<closers>{CLOSERS} (?:[ \xa0\u202f][»)](?=\s|$))?)""",
+    rf"""[。！？｡]++ (?:[\p{{Pe}}\p{{Pf}}¹²³⁰⁴-⁹] | [\[［][\^注]?\d{{1,3}}[\]］])*+
+    | (?P<stop>[\p{{Sentence_Terminal}}…\u037e]++ | (?<=\p{{Greek}}{{2}});)
+      (?P<closers>{CLOSERS} (?:[ \xa0\u202f][»)](?=[\s\[]|$))?) (?:(?:{NOTE}){{1,9}}+ {CLOSERS})?""",
     regex.VERBOSE,
 )
 NEXT = regex.compile(
     r"""\s++(?P<lead>[\p{Ps}\p{Pi}\p{Pf}\p{Pd}"'¿¡•\s]{0,9}+)(?P<word>[\w\ufffc]{0,40})(?P<dot>\.?)"""
 )
-BEFORE = regex.compile(r"(?r)(?:(?P<previous>\w+)\s+)?[\p{Ps}\p{Pi}\"']*(?P<word>[\w.'’/–-]*)\s?\Z")
+BEFORE = regex.compile(r"(?r)(?:(?P<previous>\w+)\s+)?[\p{Ps}\p{Pi}\"']*(?P<word>[\w%.'’/–-]*)\s?\Z")
 NUMBERING = regex.compile(r"\W*(?:\d{1,3}(?:\.\d{1,3})*|[IVX]{1,5}|\p{L})")
 NUMBER = regex.compile(r"\d+(?:[./–-]+\d+)*")
 ROMAN = regex.compile(r"[IVXL]{1,6}(?:[.–-]+[IVXL]{1,6})?")
 INITIALS = regex.compile(r"(?:\p{L}\.-?)*\p{Lu}|(?:\p{L}\.)+\p{L}")
+LABEL = regex.compile(r"\p{Cased}\p{Ll}{0,2}")  # so short a word before a number is taken to be shortened
 REACH = 80  # characters before a full stop that can bear on it
 
 
@@ -37,7 +44,8 @@ REACH = 80  # characters before a full stop that can bear on it
 class Habits:
     """The keys of sentences.toml, which docs/linguist/sentences.md describes."""
 
-    ordinals: bool = False
+    ordinals: bool | None = None
+    libraries: bool = True
     after_ordinals: frozenset[str] = frozenset()
     never_end: frozenset[str] = frozenset()
     may_end: frozenset[str] = frozenset()
@@ -67,6 +75,10 @@ def splitter(language: str | None, srx: Path | None = None) -> Callable[[str], l
 class _Language:
     def __init__(self, code: str) -> None:
         self._habits = habits = _habits(code)
+        self._borrowed = Abbreviations(code) if habits.libraries and code != "und" else None
+        self._ordinals = (
+            self._borrowed.ordinals if self._borrowed and habits.ordinals is None else habits.ordinals
+        )
         self._abbreviations = {*grammar(code, "analysis.toml").get("abbreviations", ()), *habits.never_end}
         path = grammar_file(code, "words.tsv")
         rows = [line.split("\t") for line in read_text(path).splitlines()] if path else []
@@ -84,7 +96,7 @@ class _Language:
 
     def _ends(self, text: str, start: int, end: regex.Match[str]) -> bool:
         following = NEXT.match(text, end.end())
-        if not following or not following["word"] or following["word"][0].islower():
+        if not following or not following["word"] or _lacks_capital(following["word"]):
             return False
         before = unicodedata.normalize("NFC", text[max(start, end.start() - REACH) : end.start()])
         if before.endswith(("(", "[")) or not before.strip():  # (!) and [...] are remarks
@@ -97,7 +109,7 @@ class _Language:
         assert last  # it matches nothing too
         word = unicodedata.normalize("NFC", following["word"])
         is_initial = len(word) == 1 and bool(following["dot"])
-        opens = word.lower() in self._function_words and not is_initial and not word[1:].isupper()
+        opens = self._opens(word) and not is_initial and not word[1:].isupper()
         return self._ends_after(last["previous"] or "", last["word"], word, opens)
 
     def _ends_after(self, previous: str, word: str, following: str, opens: bool) -> bool:
@@ -111,13 +123,28 @@ class _Language:
             return opens
         if spellings & self._abbreviations:
             return opens and len(stem) == 1 and stem.isupper()
-        if habits.ordinals and NUMBER.fullmatch(word):
+        if self._ordinals and NUMBER.fullmatch(word):
             if following[0].isdigit() or following in habits.after_ordinals:
                 return False
             return opens or len(word) == 4 or previous.lower() not in self._before_nouns
-        if INITIALS.fullmatch(stem) or (habits.ordinals and ROMAN.fullmatch(word)):
+        if INITIALS.fullmatch(stem) or (self._ordinals and ROMAN.fullmatch(word)):
             return opens
+        if self._borrowed and following[0].isdigit() and LABEL.fullmatch(word):
+            return False
+        # After a number it is a unit, which may well end the sentence: 5 km.
+        if self._borrowed and (following[0].isdigit() or not previous.isdigit()) and self._borrowed.has(stem):
+            return opens and not stem.istitle()
         return True
+
+    def _opens(self, word: str) -> bool:
+        if self._borrowed and not self._function_words:
+            return self._borrowed.opens(word)
+        return word.lower() in self._function_words
+
+
+def _lacks_capital(word: str) -> bool:
+    """Georgian letters are lower case, but have no capital to begin a sentence with."""
+    return word[0].islower() and word[0].title() != word[0]
 
 
 @lru_cache(maxsize=32)
@@ -130,13 +157,14 @@ def _habits(language: str) -> Habits:
     if not path:
         return Habits()
     table, keys = read_toml(path), [field.name for field in fields(Habits)]
-    ordinals = table.pop("ordinals", False)
-    if not isinstance(ordinals, bool):
-        raise FileError(path, "ordinals must be true or false")
+    switches = {key: table.pop(key) for key in ("ordinals", "libraries") if key in table}
+    for key, value in switches.items():
+        if not isinstance(value, bool):
+            raise FileError(path, f"{key} must be true or false")
     for key, value in table.items():
         if key not in keys:
             raise FileError(path, f"unknown key {key!r}; the keys are {', '.join(keys)}")
         if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
             raise FileError(path, f"{key} must be a list of words in quotes")
     lists = {key: frozenset(unicodedata.normalize("NFC", w) for w in words) for key, words in table.items()}
-    return Habits(ordinals, **lists)
+    return Habits(**switches, **lists)
