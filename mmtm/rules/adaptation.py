@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mmtm.rules import digits
 from mmtm.rules.junctions import Edit, apply, edits_for
 from mmtm.rules.pairing import pair
 from mmtm.rules.rendering import Renderer, Unclear
@@ -205,4 +206,4 @@ class Adapter:
 
 
 def _runs(text: str) -> set[str]:
-    return {run.lstrip("0") for run in DIGITS.findall(text)}
+    return {run.lstrip("0") for run in DIGITS.findall(digits.plain(text))}

@@ -162,7 +162,9 @@ def _contradicts(value: Value, rival: Value) -> bool:
         if value.kind == rival.kind == "reference":
             return not same_digits and sorted(_runs(value.text)) == sorted(_runs(rival.text))
         return same_digits and value.kind == rival.kind == "code" and value.text[1:] == rival.text[1:]
-    return same_digits and a[0] in ("number", "time") and value.text != rival.text
+    return (
+        same_digits and a[0] in ("number", "time") and (value.text, value.power) != (rival.text, rival.power)
+    )
 
 
 def _tags(source: Segment, target: Segment) -> Iterator[str]:

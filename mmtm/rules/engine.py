@@ -19,7 +19,7 @@ from mmtm.rules.values import Reading, Value
 from mmtm.text.language import compatible
 from mmtm.text.segment import Segment, Span
 
-MASK_FORMAT = 1  # raise it when the code changes what `mask` gives
+MASK_FORMAT = 2  # raise it when the code changes what `mask` gives
 
 
 class Rules:

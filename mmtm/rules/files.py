@@ -20,6 +20,8 @@ SETTINGS = {
     "ending": str,
     "ordinal": str,
     "agreement": bool,
+    "era": int,
+    "scales": dict,
     "define": dict,
     "names": dict,
     "numerals": dict,

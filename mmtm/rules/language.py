@@ -2,19 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import regex
 
 from mmtm.errors import FileError
 from mmtm.rules.files import NEUTRAL, Entry, RuleFile
 from mmtm.text.language import base
+from mmtm.text.locales import locale_of
 from mmtm.text.placeholders import PLACEHOLDER
-
-if TYPE_CHECKING:
-    from babel import Locale
 
 # Sets that translate a part of a value found by its shape, and are not looked for themselves.
 PARTS = ("acronym", "unit", "currency")
@@ -36,11 +34,14 @@ class Language:
     def __init__(self, code: str, files: Sequence[RuleFile]) -> None:
         self.code = code
         self.entries = [entry for file in files for entry in file.entries]
-        self.locale = _locale(code)
+        self.locale = locale_of(code)
         symbols = self.locale.number_symbols["latn"]
         self.point: str = symbols["decimal"]
         self.group: str = symbols["group"]
         self.day_first = self.locale.date_formats["short"].pattern.startswith("d")
+        self.lakhs = self.locale.decimal_formats[None].grouping == (3, 2)
+        self.era = 0
+        self.scales: dict[str, int] = {}
         self.sets = dict(self._calendar())
         self.cue = self.ending = ""
         self.ordinal, self.agreement = "{}", True
@@ -82,7 +83,7 @@ class Language:
             )
 
     def _take(self, settings: dict[str, Any]) -> None:
-        for key in ("cue", "ending", "ordinal", "agreement"):
+        for key in ("cue", "ending", "ordinal", "agreement", "era"):
             setattr(self, key, settings.get(key, getattr(self, key)))
         for name, pattern in settings.get("define", {}).items():
             self.defined[name] = f"{pattern}|{self.defined[name]}" if name in self.defined else pattern
@@ -90,6 +91,7 @@ class Language:
             self.numerals[int(number)] = regex.compile(rf"(?i)\b(?:{words})\b")
         for name, listed in settings.get("marks", {}).items():
             self.marks[name] = [[(re.compile(when), mark) for when, mark in marks] for marks in listed]
+        self.scales |= {word.lower(): int(power) for word, power in settings.get("scales", {}).items()}
         self.genders |= {name: listed.split() for name, listed in settings.get("genders", {}).items()}
         for word, before in settings.get("ambiguous", {}).items():
             self.ambiguous[word] = regex.compile(before).pattern
@@ -167,15 +169,6 @@ class Language:
 
     def plural(self, number: str) -> str:
         return str(self.locale.plural_form(Decimal(number[-20:]))) if self.agreement else "other"
-
-
-def _locale(code: str) -> "Locale":
-    from babel import Locale, UnknownLocaleError
-
-    for candidate in (code, base(code)) if code != NEUTRAL else ():
-        with suppress(UnknownLocaleError, ValueError):
-            return Locale.parse(candidate, sep="-")
-    return Locale("root")
 
 
 def _index(listed: list[Series]) -> dict[str, list[tuple[Member, Series]]]:

@@ -20,6 +20,7 @@ ROMAN = {
     "I": 1,
 }
 SEPARATOR = re.compile(r"(\D)")
+GROUPED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+|[1-9]\d?(?: \d\d)+ \d{3}")
 
 
 class Number(NamedTuple):
@@ -30,13 +31,15 @@ class Number(NamedTuple):
     fraction: str = ""
     group: str = ""
     point: str = ""
+    lakhs: bool = False  # grouped as in India: 12,34,567
 
     @property
     def plain(self) -> str:
         return f"{self.whole or 0}.{self.fraction}".rstrip(".")
 
     def __str__(self) -> str:
-        whole = re.sub(r"\B(?=(?:\d{3})+$)", self.group, self.whole) if self.group else self.whole
+        places = r"\B(?=(?:\d\d)*\d{3}$)" if self.lakhs else r"\B(?=(?:\d{3})+$)"
+        whole = re.sub(places, self.group, self.whole) if self.group else self.whole
         return self.sign + whole + (self.point + self.fraction if self.fraction else "")
 
 
@@ -49,12 +52,14 @@ def parse(text: str, point: str) -> list[Number]:
         return [Number(sign, runs[0])]
 
     def grouped(runs: list[str], marks: list[str]) -> bool:
-        return len(set(marks)) == 1 and re.fullmatch(r"[1-9]\d{0,2}(?: \d{3})+", " ".join(runs)) is not None
+        return len(set(marks)) == 1 and GROUPED.fullmatch(" ".join(runs)) is not None
 
-    found = [Number(sign, "".join(runs), group=marks[0])] if grouped(runs, marks) else []
+    lakhs = len(runs) > 2 and len(runs[1]) == 2
+
+    found = [Number(sign, "".join(runs), group=marks[0], lakhs=lakhs)] if grouped(runs, marks) else []
     *groups, last = marks
     if last in ".," and last not in groups and (not groups or grouped(runs[:-1], groups)):
-        decimal = Number(sign, "".join(runs[:-1]), runs[-1], "".join(groups[:1]), last)
+        decimal = Number(sign, "".join(runs[:-1]), runs[-1], "".join(groups[:1]), last, lakhs)
         found.insert(0 if last == point else len(found), decimal)
     return found
 

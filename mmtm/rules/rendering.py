@@ -3,14 +3,18 @@
 import datetime
 import re
 from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 
-from mmtm.rules import numbers
+from mmtm.rules import digits, numbers
 from mmtm.rules.language import Language, Member
 from mmtm.rules.numbers import Number
 from mmtm.rules.values import Reading, Value
 
 LONGEST_ACRONYM = 5
 NAME_WITH_DIGITS = re.compile("[A-Z]{4,}(?=[0-9])")  # may be translated, as DAYS360 is
+VERBATIM = ("url", "email", "placeholder")
+MOST_DECIMALS = 2  # before a word such as million
 VOWEL = re.compile("[AEIOUY]")
 
 
@@ -32,7 +36,12 @@ class Renderer:
 
     def render(self, new: Value, old: Value, model: Value) -> str:
         """`new` as the translator wrote `old`, which is `model`."""
-        agreed = [(a, b) for a in old.readings for b in model.readings if a.meaning == b.meaning]
+        if new.kind in VERBATIM:
+            return new.text
+        return digits.like(self._render(_plain(new), _plain(old), _plain(model)), model.text)
+
+    def _render(self, new: Value, old: Value, model: Value) -> str:
+        agreed = old.agreements(model)
         sort = agreed[0][0].meaning[0]
         if old.kind == "acronym":
             return self._acronym(new)
@@ -68,14 +77,20 @@ class Renderer:
 
     def _number(self, new: Value, old: Value, model: Value, ours: Reading, theirs: Reading) -> dict[str, str]:
         stored, written = ours.number, theirs.number
-        assert stored and written
-        candidates = [reading.number for reading in new.readings if reading.number]
+        if not stored or not written:
+            raise Unclear("the stored amount is written in several parts")
+        candidates = list(dict.fromkeys(reading.number for reading in new.readings if reading.number))
         # The stored source shows what its comma or dot means.
         alike = (
             n for n in candidates if (n.point and n.point == stored.point) or n.group == stored.group != ""
         )
         shown = next(alike, None)
         number = shown or candidates[0]
+        if shift := ours.power - theirs.power:
+            if new.power != old.power:
+                raise Unclear("the two languages count it in different units")
+            number = _shifted(number, shift)
+            stored = _shifted(stored, shift)
         marks = self._mark("ordinal", model, written.whole, number.whole)
         if "roman" in model.parts:
             if number.sign or number.fraction or len(number.whole) > 4 or not 0 < int(number.whole) < 4000:
@@ -99,7 +114,8 @@ class Renderer:
         if written.whole != stored.whole and written.whole and stored.whole:  # the translator pads, or unpads
             whole = (whole.lstrip("0") or "0").zfill(len(written.whole) if written.whole[0] == "0" else 0)
         sign = (written.sign or number.sign) if number.sign else ""
-        text = str(Number(sign, whole, number.fraction, group if grouped else "", point))
+        lakhs = written.lakhs or (self.target.lakhs and len(written.whole) < 6)
+        text = str(Number(sign, whole, number.fraction, group if grouped else "", point, lakhs))
         return {"number": text, "hour": text} | marks
 
     def _mark(self, name: str, model: Value, old: str, new: str) -> dict[str, str]:
@@ -133,9 +149,10 @@ class Renderer:
         members, series = self.source.members(name, text), self.target.sets.get(name)
         return series[0].names.get(members[0][0]) if members and series else None
 
-    def _name(self, name: str, member: Member, model: str) -> str:
+    def _name(self, name: str, member: Member, model: str, dated: bool = False) -> str:
         uses = [series for _, series in self.target.members(name, model)]
         uses = [series for series in uses if not series.short] or uses[:1]
+        uses = uses[:1] if dated else uses  # the first is the form that follows a day
         texts = {series.names[member] for series in uses if member in series.names}
         text = only(texts, "its form in the translation is not known")
         capitalised = model not in uses[0].names.values()
@@ -187,7 +204,7 @@ class Renderer:
         month_part, day_part = names[::-1] if "first" in names and not theirs.month_first else names
         named = not model.part(month_part).isdigit()
 
-        def digits(number: int, own: str, other: str) -> str:
+        def padded(number: int, own: str, other: str) -> str:
             # 11 does not show whether 9 would be padded; the other part may, or else the new date.
             shown = [model.part(own), model.part(other)]
             if not named:
@@ -195,20 +212,25 @@ class Renderer:
             telling = next((n for n in shown if re.fullmatch(r"0?\d", n)), "")
             return str(number).zfill(len(telling))
 
+        if len(model.part("year")) == 4:  # in the model's era
+            year += int(model.part("year")) - theirs.meaning[1]
         parts = {"year": str(year)[-len(model.part("year")) :]}
         if named:
-            parts["month"] = self._name("month", month, model.part("month"))
+            parts["month"] = self._name("month", month, model.part("month"), day is not None)
         else:
-            parts[month_part] = digits(month, month_part, day_part)
+            parts[month_part] = padded(month, month_part, day_part)
         if day is not None:
-            parts[day_part] = digits(day, day_part, month_part)
+            parts[day_part] = padded(day, day_part, month_part)
             parts |= self._mark("day", model, str(theirs.meaning[3]), str(day))
         return model.with_parts(parts)
 
     def convert(self, value: Value) -> str:
         """The locale's default form. What can be read in two ways, or not at all, stays as it is."""
         with suppress(Unclear, ValueError):
-            return self._convert(value)
+            text = self._convert(_plain(value))
+            if value.meaning[0] != "text":
+                return digits.in_system(text, self.target.locale.default_numbering_system)
+            return value.text if value.kind in VERBATIM else text
         return value.text
 
     def _convert(self, value: Value) -> str:
@@ -222,7 +244,8 @@ class Renderer:
         if sort == "text" or value.kind == "roman":
             return value.with_parts(parts)
         if number := value.readings[0].number:
-            text = str(number._replace(point=self.target.point, group=number.group and self.target.group))
+            group = number.group and self.target.group
+            text = str(number._replace(point=self.target.point, group=group, lakhs=self.target.lakhs))
             if value.kind == "ordinal":
                 return self.target.as_ordinal(text)
             if value.kind in ("percent", "money"):
@@ -254,6 +277,18 @@ class Renderer:
         series = self.target.sets.get(sort, [])
         alone = series[1:2] if sort in ("month", "weekday") else series[:1]
         return alone[0].names.get(fields[0], value.text) if alone else value.text
+
+
+def _plain(value: Value) -> Value:
+    return replace(value, text=digits.plain(value.text))
+
+
+def _shifted(number: Number, places: int) -> Number:
+    """Multiplied by a power of ten: 30,000 is 3 before 万."""
+    whole, _, fraction = f"{Decimal(number.plain).scaleb(places).normalize():f}".partition(".")
+    if places < 0 and (whole == "0" or len(whole) > 4 or len(fraction) > MOST_DECIMALS):
+        raise Unclear("it does not suit the word that the stored translation counts in")
+    return Number(number.sign, whole, fraction)
 
 
 def _native(number: Number, language: Language) -> bool:

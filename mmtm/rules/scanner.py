@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 import regex
 
+from mmtm.rules import dates, digits
+from mmtm.rules.files import NEUTRAL
 from mmtm.rules.language import Language
 from mmtm.rules.patterns import Match, Pattern
+from mmtm.rules.scales import Scales
 from mmtm.rules.values import PARTS, Value, readings
 
 GROUP = re.compile(r"\(\?P?<(\w+)>")
@@ -25,6 +28,10 @@ class Form(NamedTuple):
 
 def token(kind: str) -> str:
     return "_" + re.sub(r"\W", "_", kind) + "_"
+
+
+def _groups(pattern: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(GROUP.findall(pattern)))
 
 
 def hide(text: str, start: int, end: int) -> str:
@@ -44,15 +51,22 @@ class Scanner:
             if entry.table == "values":
                 with entry.blamed():
                     pattern = language.expand(entry.keys["pattern"])
-                    named = dict.fromkeys(GROUP.findall(pattern))
+                    named = _groups(pattern)
                     if unknown := [name for name in named if name not in PARTS]:
                         raise ValueError(f"unknown group {unknown[0]!r}; the groups are {', '.join(PARTS)}")
-                    form = Form(entry.keys["kind"], tuple(named), entry.keys.get("minutes", ""))
+                    form = Form(entry.keys["kind"], named, entry.keys.get("minutes", ""))
                     if entry.shipped:
                         shipped.append((pattern, form))
                     else:
                         regex.compile(pattern)  # brackets must balance without those put around it
                         self.own.append((Pattern(regex.compile(f"(?:{pattern}){ending}"), entry), form))
+        own_kinds = {
+            e.keys.get("kind") for e in language.entries if e.shipped and e.path.parent.name != NEUTRAL
+        }
+        if "date" not in own_kinds and str(language.locale) != "root":
+            shipped[:0] = [
+                (language.expand(p), Form("date", _groups(p))) for p in dates.patterns(language.locale)
+            ]
         closed = [
             (f"{edge}(?:{names}){stop}", Form(kind)) for kind, names in language.closed_classes().items()
         ]
@@ -78,6 +92,10 @@ class Scanner:
     def _shipped(self) -> regex.Pattern[str]:
         """Slow to compile, and not needed for a text with no cue."""
         return regex.compile(self._either)
+
+    @cached_property
+    def _scales(self) -> Scales:
+        return Scales(self.language.locale, self.language.scales)
 
     def has_name(self, text: str) -> bool:
         return bool(self._names.search(text))
@@ -106,22 +124,23 @@ class Scanner:
         for pattern, form in self.own:
             for match in pattern.matches(rest):
                 if TAKEN not in match[0]:
-                    found.append(self._value(match, form))
+                    found.append(self._value(text, match, form))
                     rest = hide(rest, *match.span())
+        rest = digits.plain(rest)
         for match in self._matches(rest):
             name = match.lastgroup or ""
             found.append(
-                self._value(self._compiled(name).match(rest, match.start()) or match, self._forms[name])
+                self._value(text, self._compiled(name).match(rest, match.start()) or match, self._forms[name])
             )
-        return tuple(sorted(found, key=lambda value: value.start))
+        return self._scales.read(text, sorted(found, key=lambda value: value.start)) if found else ()
 
-    def _value(self, match: Match, form: Form) -> Value:
+    def _value(self, sentence: str, match: Match, form: Form) -> Value:
         ending = (match["ending"] or "") if self.language.ending else ""
         start, end = match.start(), match.end() - (len(ending) + 1 if ending else 0)
-        text = match.string[start:end]
-        parts = {name: match[name] for name in form.parts if match[name] is not None}
+        text = sentence[start:end]
+        parts = {name: digits.plain(match[name]) for name in form.parts if match[name] is not None}
         spans = {name: (match.start(name) - start, match.end(name) - start) for name in parts}
-        read = readings(form.kind, text, parts, self.language)
+        read = readings(form.kind, digits.plain(text), parts, self.language)
         return Value(start, end, form.kind, text, spans, read, ending, form.minutes)
 
     def mask(self, text: str, taken: Sequence[Value] = ()) -> str:
@@ -131,7 +150,8 @@ class Scanner:
                 for value in self.scan(text, taken)
             ]
         else:
-            spans = [(*match.span(), self._tokens[match.lastgroup or ""]) for match in self._matches(text)]
+            matches = self._matches(digits.plain(text))
+            spans = [(*match.span(), self._tokens[match.lastgroup or ""]) for match in matches]
         masked, done = "", 0
         for start, end, name in spans:
             masked += text[done:start] + name

@@ -29,6 +29,7 @@ PARTS = (
     "period",
     "gap",
 )
+EARLIEST = 1800  # a year that would be earlier in a language's own era is of the common one
 
 
 class Reading(NamedTuple):
@@ -39,6 +40,7 @@ class Reading(NamedTuple):
     meaning: tuple[Any, ...]
     number: Number | None = None
     month_first: bool = False
+    power: int = 0  # of ten, which a word after the number gave it; with no `number`, it is a sum: 3万5000
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +72,22 @@ class Value:
     def part(self, name: str) -> str:
         return self.text[slice(*self.parts[name])] if name in self.parts else ""
 
+    @property
+    def power(self) -> int:
+        return max((reading.power for reading in self.readings), default=0)
+
+    def agreements(self, other: "Value") -> list[tuple[Reading, Reading]]:
+        """The readings that the two share. 3 million is not 3 billion, though each is a 3."""
+        scaled = self.power and other.power
+        return [
+            (a, b)
+            for a in self.readings
+            for b in other.readings
+            if a.meaning == b.meaning and (not scaled or (a.power and b.power))
+        ]
+
     def means(self, other: "Value") -> bool:
-        return any(a.meaning == b.meaning for a in self.readings for b in other.readings)
+        return bool(self.agreements(other))
 
     def with_parts(self, parts: Mapping[str, str]) -> str:
         """The text with some of its parts written anew."""
@@ -120,6 +136,8 @@ def _readings(kind: str, text: str, parts: dict[str, str], language: Language) -
 def _dates(parts: dict[str, str], language: Language) -> Iterator[Reading]:
     year = parts.get("year")
     years = [None] if not year else [int(year)] if len(year) > 2 else [2000 + int(year), 1900 + int(year)]
+    if language.era and year and int(year) - language.era >= EARLIEST:
+        years = [int(year) - language.era]
     orders: list[tuple[Any, int | None, bool]]
     if "first" in parts:
         a, b = int(parts["first"]), int(parts["next"])
