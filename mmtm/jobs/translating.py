@@ -192,7 +192,11 @@ class _Matcher:
             if any(p.locked or _has_target(p) or p.usage.context or p.usage.form for p in run):
                 break
             texts = [passage.source.text for passage in run]
-            best = self._best(join(texts, exact.scope.source if exact.scope else None), exact)
+            # A unit may have spaces where its language needs none.
+            wholes = dict.fromkeys(
+                [join(texts, exact.scope.source if exact.scope else None), " ".join(texts)]
+            )
+            best = next(filter(None, (self._best(whole, exact) for whole in wholes)), None)
             if not best or all(self._best(text, exact) for text in texts):
                 continue
             parts = [

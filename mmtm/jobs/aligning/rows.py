@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from typing import Literal
 
 from mmtm.errors import MmtmError
+from mmtm.text.joining import gap, join
 from mmtm.text.markup import pairs
 from mmtm.text.segment import Segment, Tag
 
@@ -68,7 +69,7 @@ def with_cell(row: AlignedRow, side: Side, cell: Cell, *, confirmed: bool = Fals
 
 
 def text_of(cell: Cell) -> str:
-    return " ".join(piece.segment.text for piece in cell)
+    return join((piece.segment.text for piece in cell), None)
 
 
 def lines_of(cell: Cell) -> list[int]:
@@ -76,11 +77,11 @@ def lines_of(cell: Cell) -> list[int]:
 
 
 def joined(segments: Iterable[Segment]) -> Segment:
-    """With one space between. Each sentence numbers its tags from 1, so a number that is taken gives way."""
+    """As running text. Each sentence numbers its tags from 1, so a number that is taken gives way."""
     text = ""
     tags: list[Tag] = []
     for segment in segments:
-        text += " " if text else ""
+        text += gap(text, segment.text, None)
         taken, own = {tag.id for tag in tags}, dict.fromkeys(tag.id for tag in segment.tags)
         ids = {id: id for id in own}
         if not taken.isdisjoint(own):
@@ -99,8 +100,11 @@ def cut(cell: Cell, offset: int) -> tuple[Cell, Cell]:
     """The text before and after an offset, less the spaces there."""
     head: list[Piece] = []
     tail: list[Piece] = []
+    last = ""
     for piece in cell:
         text = piece.segment.text
+        offset -= len(gap(last, text, None))
+        last += text
         if not text[: max(offset, 0)].strip():
             tail.append(piece)
         elif not text[offset:].strip():
@@ -109,7 +113,7 @@ def cut(cell: Cell, offset: int) -> tuple[Cell, Cell]:
             before, after = _cut(piece.segment, offset)
             head.append(replace(piece, segment=before))
             tail.append(replace(piece, segment=after))
-        offset -= len(text) + 1
+        offset -= len(text)
     return tuple(head), tuple(tail)
 
 
