@@ -10,6 +10,7 @@ from mmtm.analysis.analyser import Readings
 from mmtm.analysis.tela import Reading
 from mmtm.analysis.tokenizer import VERBATIM
 from mmtm.analysis.wordlist import closed_class
+from mmtm.text.casing import casing_for
 from mmtm.text.language import base
 
 SHAPES = regex.compile(
@@ -24,6 +25,7 @@ class SurfaceTagger:
     name = "surface"
 
     def __init__(self, language: str) -> None:
+        self._casing = casing_for(language)
         self._listed = closed_class(language)
         self._readings = lru_cache(maxsize=200_000)(self._read)
 
@@ -55,7 +57,10 @@ class SimplemmaTagger(SurfaceTagger):
         from simplemma import is_known, lemmatize
 
         # A capital may only mark the start of a sentence, so the word is read both ways.
-        forms = [word, word.lower()] if word.istitle() and is_known(word.lower(), self._code) else [word]
+        small = self._casing.lower(word)
+        forms = [word, small] if word.istitle() and is_known(small, self._code) else [word]
+        if small != word.lower() and is_known(small, self._code):  # simplemma would lower it by the default
+            forms = [small]
         lemmas: dict[str, str] = {}
         for form in forms:
             lemma = lemmatize(form, self._code)
@@ -74,6 +79,17 @@ def dictionary_lemma(word: str, language: str) -> str:
 
     code = _simplemma_code(language)
     return lemmatize(word, code) if code else word
+
+
+def has_lemmas(language: str) -> bool:
+    return _simplemma_code(language) is not None
+
+
+def is_known(word: str, language: str) -> bool:
+    import simplemma
+
+    code = _simplemma_code(language)
+    return bool(code and simplemma.is_known(word, code))
 
 
 def _simplemma_code(language: str) -> str | None:

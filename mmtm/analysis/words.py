@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from mmtm.analysis.tela import Reading, Tela, Token
+from mmtm.text.casing import casing_for
 
 
 class Word(NamedTuple):
@@ -16,10 +17,15 @@ class Word(NamedTuple):
     common: bool = False  # whether its capital, if it has one, is not its own
 
     def lowered(self) -> "Word":
-        return self._replace(text=self.text.lower()) if self.common else self
+        if not self.common:
+            return self
+        # The lemma knows the small letter: I is i or ı, by the language.
+        first, initial = self.text[:1], self.reading.lemma[:1]
+        small = initial if initial.islower() and initial.upper() == first else first.lower()[:1]
+        return self._replace(text=small + self.text[1:].lower())
 
-    def capitalised(self) -> "Word":
-        return self._replace(text=self.text.capitalize()) if self.text.islower() else self
+    def capitalised(self, language: str) -> "Word":
+        return self._replace(text=casing_for(language).capitalise(self.text)) if self.text.islower() else self
 
 
 def lift(token: Token, space: str, tight: bool, first: bool) -> Word:

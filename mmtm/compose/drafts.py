@@ -41,7 +41,7 @@ def grammatical(path: Path, plan: RepairPlan, source: Tela, morphology: Morpholo
     """The path with what depends on its changed words brought into line."""
     path = conjugated(path, plan, source, morphology)
     if len(plan.zones) == 1:
-        path = recased(path, plan.stored, source)
+        path = recased(path, plan.stored, source, morphology.language)
     if plan.demands and len(plan.zones) == 1:
         path = reattached(path, plan.stored, morphology)
     path = declined(path, plan.demands, morphology)

@@ -116,7 +116,9 @@ def _from_lexicon(
             ):
                 piece = inflected(piece, {"Number": "Plur"}, morphology)
             if shapes[match.start] == CAPITAL:
-                piece = replace(piece, words=(piece.words[0].capitalised(), *piece.words[1:]))
+                piece = replace(
+                    piece, words=(piece.words[0].capitalised(morphology.language), *piece.words[1:])
+                )
             if entry.binding or not same:
                 values = {Feature.LEXICON: 1, Feature.FORWARD: -np.log(1 + 3 * rank + 3 * len(by_span[span]))}
                 found.append(TranslationOption(span, piece, features(values), ((match.end - 1, -1),)))

@@ -12,11 +12,15 @@ from mmtm.analysis.tela import Tela
 from mmtm.analysis.words import Word
 from mmtm.compose.pieces import Piece
 from mmtm.corpus.pairs import Example
+from mmtm.text.casing import casing_for
+from mmtm.text.joining import gap
 from mmtm.text.segment import Span
 from mmtm.text.words import UNSPACED
 
 SCRIPTS_MEET = regex.compile(rf"[{UNSPACED}]( ?)[%A-Za-z0-9]|[A-Za-z0-9]( ?)[{UNSPACED}]", regex.V1)
 ENDS = (".", "!", "?")
+WIDE_ENDS = "。！？"
+JOINTS = "-‐‑'’/"
 
 
 class Style(NamedTuple):
@@ -71,17 +75,18 @@ def render(pieces: Sequence[Piece], style: Style, morphology: Morphology) -> tup
     }
     texts = mend([word.text for word in words], language, at=junctions, gender=morphology.gender)
 
+    casing = casing_for(language)
     text, spans, last = "", [], ""
     for i, (word, written) in enumerate(zip(words, texts, strict=True)):
-        intact = i - 1 not in seams and last == words[i - 1].text
-        if not i and pieces[0].position == 0 and written.lower() == style.opening.lower():
+        intact = i - 1 not in seams and texts[i - 1] == words[i - 1].text
+        if not i and pieces[0].position == 0 and casing.lower(written) == casing.lower(style.opening):
             written = style.opening
         elif written.islower() and (
             style.capital if not text else style.several and last in ENDS and word.space and not intact
         ):
-            written = written[0].upper() + written[1:]
+            written = casing.capitalise(written)
         if style.shouted and written[:1].isalpha():
-            written = written.upper()
+            written = casing.upper(written)
         if text and written:
             before = words[i - 1]._replace(text=last)
             text += word.space if intact else _space(before, word._replace(text=written), style, language)
@@ -93,6 +98,10 @@ def render(pieces: Sequence[Piece], style: Style, morphology: Morphology) -> tup
 def _space(left: Word, right: Word, style: Style, language: str) -> str:
     """Marks keep the spacing that they had where they were found; only they know which way they face."""
     sides = left.text[-1], right.text[0]
+    if sides[0] in WIDE_ENDS and sides[1].isalnum():
+        return gap(left.text, right.text, language)
+    if not right.space and sides[1] in JOINTS:  # a clitic, such as -vous or 'l
+        return ""
     if (
         sides[0].isalnum()
         and (sides[1].isalnum() or sides[1] == "%")

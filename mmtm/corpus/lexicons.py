@@ -19,6 +19,7 @@ class Lexicons:
 
     def __init__(self, database: Database, scope: Scope) -> None:
         self._database, self._scope = database, scope
+        self._languages = scope.source, scope.target
 
     @cached_property
     def whole(self) -> Lexicon:
@@ -26,14 +27,16 @@ class Lexicons:
         with self._database.read() as connection:
             own = entries.load(connection, self._scope)
         starter = starter_entries(self._scope.source, self._scope.target)
-        return Lexicon([*(e for e in own if e.binding), *starter, *(e for e in own if not e.binding)])
+        return Lexicon(
+            [*(e for e in own if e.binding), *starter, *(e for e in own if not e.binding)], self._languages
+        )
 
     @cached_property
     def terms(self) -> Lexicon:
         """The user's own terms and bans alone."""
         with self._database.read() as connection:
             own = entries.load(connection, self._scope, binding=True)
-        return Lexicon(entry for entry in own if entry.status != "candidate")
+        return Lexicon((entry for entry in own if entry.status != "candidate"), self._languages)
 
     def listed(self, lemma: str) -> Listed:
         """What the entries say of a word of the target language."""

@@ -10,6 +10,7 @@ import regex
 
 from mmtm.analysis.tela import Reading, Token
 from mmtm.lexicon.entry import Entry
+from mmtm.lexicon.spellings import Spellings, keeps_capitals
 from mmtm.text.segment import Span
 from mmtm.text.words import UNSPACED, inner_cuts
 
@@ -59,7 +60,8 @@ class _Word(NamedTuple):
 class _Keys:
     """A set of keys that can be found in a sentence."""
 
-    def __init__(self, keys: Iterable[str]) -> None:
+    def __init__(self, keys: Iterable[str], spellings: Spellings | None = None) -> None:
+        self._spellings = spellings
         self._known = frozenset(keys)
         self._sorted = sorted(self._known)
         self._word = lru_cache(maxsize=1 << 16)(self._look_up)
@@ -69,8 +71,10 @@ class _Keys:
         return at < len(self._sorted) and self._sorted[at].startswith(prefix)
 
     def _look_up(self, text: str, readings: tuple[Reading, ...]) -> _Word:
-        stems = sorted({key(stem) for stem in Token(text, 0, readings).stems} - {""})
-        whole = self._known.intersection(stems)
+        token = Token(text, 0, readings)
+        own, agreeing = self._spellings.stems(token) if self._spellings else (token.stems, ())
+        stems = sorted({key(stem) for stem in (*own, *agreeing)} - {""})
+        whole = self._known.intersection(map(key, own))
         spelt = key(text)
         cuts = inner_cuts(spelt)
         if cuts and not whole:
@@ -111,21 +115,27 @@ class _Keys:
 class Lexicon:
     """Entries in order of precedence. A word of an entry matches a token that has it among its stems."""
 
-    def __init__(self, entries: Iterable[Entry] = ()) -> None:
-        self.entries = tuple(entries)
+    def __init__(self, entries: Iterable[Entry] = (), languages: tuple[str, str] = ("und", "und")) -> None:
+        self.entries, self._languages = tuple(entries), languages
         self._ranks: dict[str, list[int]] = {}
         for rank, entry in enumerate(self.entries):
             self._ranks.setdefault(key(entry.source), []).append(rank)
             for _, form in entry.source_forms:
                 self._ranks.setdefault(key(form), []).append(rank)
-        self._sources = _Keys(self._ranks)
+        self._sources = _Keys(
+            self._ranks, _spellings((e.source for e in self.entries if e.binding), languages[0])
+        )
+        self._translations: dict[Entry, _Keys] = {}
         self._approved: dict[str, frozenset[str]] = {}
 
     def matches(self, tokens: Sequence[Token]) -> list[Match]:
         """Every span that has entries, of any status, from left to right."""
         ranks: dict[Span, set[int]] = {}
         for start, end, found in self._sources.find(tokens):
-            ranks.setdefault((start, end), set()).update(self._ranks[found])
+            for rank in self._ranks[found]:
+                entry = self.entries[rank]
+                if _cased_as(entry.source, entry.source_forms, tokens[start:end]):
+                    ranks.setdefault((start, end), set()).add(rank)
         return [Match(*span, tuple(self.entries[at] for at in sorted(ranks[span]))) for span in sorted(ranks)]
 
     def longest(self, tokens: Sequence[Token]) -> list[Match]:
@@ -141,8 +151,13 @@ class Lexicon:
     def occurrences(self, entry: Entry, target_tokens: Sequence[Token]) -> list[Span]:
         """Where an entry's target stands, in a listed form too. The entry need not be in this lexicon."""
         target = key(entry.target)
-        keys = _Keys([target, *(key(form) for _, form in entry.forms), *self._forms.get(target, ())])
-        return sorted({(start, end) for start, end, _ in keys.find(target_tokens)})
+        if entry not in self._translations:
+            self._translations[entry] = _Keys(
+                [target, *(key(form) for _, form in entry.forms), *self._forms.get(target, ())],
+                _spellings([entry.target] * entry.binding, self._languages[1]),
+            )
+        spans = {(start, end) for start, end, _ in self._translations[entry].find(target_tokens)}
+        return sorted(s for s in spans if _cased_as(entry.target, entry.forms, target_tokens[slice(*s)]))
 
     @cached_property
     def _forms(self) -> dict[str, set[str]]:
@@ -183,4 +198,17 @@ class Lexicon:
 
     @cached_property
     def _targets(self) -> _Keys:
-        return _Keys(key(entry.target) for entry in self.entries if entry.status == "approved")
+        approved = [entry for entry in self.entries if entry.status == "approved"]
+        spellings = _spellings((entry.target for entry in approved if entry.binding), self._languages[1])
+        return _Keys((key(entry.target) for entry in approved), spellings)
+
+
+def _spellings(terms: Iterable[str], language: str) -> Spellings | None:
+    return Spellings(listed, language) if (listed := list(terms)) else None
+
+
+def _cased_as(term: str, forms: Iterable[tuple[str, str]], tokens: Sequence[Token]) -> bool:
+    if term.islower():
+        return True
+    text = "".join(token.text for token in tokens)
+    return any(keeps_capitals(spelling, text) for spelling in (term, *(form for _, form in forms)))

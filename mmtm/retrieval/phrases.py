@@ -18,6 +18,7 @@ from mmtm.decoding.occurrences import CONTENT
 from mmtm.decoding.problem import SentenceModels
 from mmtm.decoding.tokens import CAPITAL, UPPER
 from mmtm.store.pairs import Key
+from mmtm.text.casing import casing_for
 
 PER_SPAN = 8
 SHORT, AGREED = 4, np.log(0.45)  # the other tokens of a unit, and a translation's least probability
@@ -92,7 +93,9 @@ def _pairs(
             if source.kind[at] == CONTENT:
                 heads.append((i, high if target.part[first + high] >= NOUN else low))
             if source.shape[at] != shapes[i] < UPPER:
-                words[low] = _recased(words[low], source.shape[at], shapes[i], tokens[i].text)
+                words[low] = _recased(
+                    words[low], source.shape[at], shapes[i], tokens[i].text, morphology.language
+                )
         features = extracted.features[n]
         if features[Feature.OTHER_FORM] and words and tokens[end - 1].pos == "NOUN":
             (old,) = bitext.source.words(found + end - start - 1, found + end - start)
@@ -120,8 +123,8 @@ def _pairs(
             )
 
 
-def _recased(word: Word, stored_shape: int, shape: int, source: str) -> Word:
+def _recased(word: Word, stored_shape: int, shape: int, source: str, language: str) -> Word:
     """A translation that was found for a word with other capitals."""
     if stored_shape == UPPER and word.text.isupper():
-        word = word._replace(text=word.text.lower())
-    return word.capitalised() if shape == CAPITAL else word.lowered() if source.islower() else word
+        word = word._replace(text=casing_for(language).lower(word.text))
+    return word.capitalised(language) if shape == CAPITAL else word.lowered() if source.islower() else word

@@ -61,7 +61,7 @@ def cautious_repairs(path: Path, stored: Path) -> Iterator[list[TranslationOptio
         yield applied([a for a, b in zip(known, changes, strict=True) if a.written or not b.written], stored)
 
 
-def recased(path: Path, stored: Path, source: Tela) -> Path:
+def recased(path: Path, stored: Path, source: Tela, language: str) -> Path:
     """A label that replaces one with a single capital is written likewise, whichever word comes first."""
     written = {}
     for start, end, options in changes_in(path, len(stored)):
@@ -72,7 +72,7 @@ def recased(path: Path, stored: Path, source: Tela) -> Path:
             for option in new:
                 first, *rest = option.piece.words
                 first = (
-                    first.capitalised()
+                    first.capitalised(language)
                     if option is new[0]
                     else first
                     if option.piece.foreign

@@ -175,7 +175,7 @@ def _replacing(path: Path, n: int, plan: RepairPlan, source: Tela, morphology: M
         rest = new[0]._replace(text=made.rest, reading=reading._replace(parts=()))
         new = [rest] if ahead is not None else [rest._replace(tight=False), prefix]
     if first.text[0].isupper():
-        new[0] = new[0].capitalised()
+        new[0] = new[0].capitalised(language)
     written = (*piece.words[: verb.start], *new, *piece.words[verb.end :])
     if [word.text for word in written] != [word.text for word in piece.words] or piece.origin in ENTRIES:
         names = [name for feature, name in NAMES.items() if feature in features]

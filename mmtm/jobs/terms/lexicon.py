@@ -238,9 +238,9 @@ def _mark_affected(connection: Connection, scope: Scope, changed: Sequence[Entry
         return
     for direction in {general(*pair) for pair in memories.pairs(connection)}:
         if scope.serves(*direction):
-            lexicon = Lexicon(evidence)
+            lexicon = Lexicon(evidence, direction)
         elif scope.serves(*direction[::-1]):
-            lexicon = Lexicon(map(reverse, evidence))
+            lexicon = Lexicon(map(reverse, evidence), direction)
         else:
             continue
         linked = alignments.linked(connection, Scope(*direction))
