@@ -19,7 +19,7 @@ from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import inventory, memories, units
 from mmtm.store.pairs import Scope
 from mmtm.text.language import compatible
-from mmtm.text.segment import Segment
+from mmtm.text.segment import Attributes, Segment
 from mmtm.text.unit import Unit, Variant
 
 T = TypeVar("T")
@@ -103,6 +103,7 @@ def add(
     position: int | None,
     scope: Scope | None = None,
     attributes: DocumentAttributes | None = None,
+    usage: Attributes = (),
 ) -> int:
     if not source.text.strip() or not target.text.strip():
         raise MmtmError("a pair needs text on both sides")
@@ -113,7 +114,8 @@ def add(
     only = {name: getattr(scope.filters, name) for name in ("client", "domain", "document_type")}
     implied = {name: values[0] for name, values in only.items() if len(values) == 1}
     unit = labelled(
-        Unit(variants, scope.source, document, position, **implied), attributes or DocumentAttributes()
+        Unit(variants, scope.source, document, position, attributes=usage, **implied),
+        attributes or DocumentAttributes(),
     )
     with workspace.database.write() as connection:
         unit_id = units.confirm(connection, memories.find_or_create(connection, workspace.writes_to), unit)

@@ -180,3 +180,21 @@ def test_a_resource_name_chooses_among_translations(memory, file, tmp_path):
     memory.import_file(file("old.xlf", xliff(verb="Megnyitás", state="Nyitva")))
     memory.translate(file("new.xlf", xliff(state="", verb="")), out := tmp_path / "out.xlf")
     assert [p.target.text for p in read_document(out).passages] == ["Nyitva", "Megnyitás"]
+
+
+def test_a_job_keeps_contexts_apart(memory, file, tmp_path):
+    def first(context):
+        return best(memory, "Open", context=context).target
+
+    with memory.open_job(file("a.po", po("hu", *map(entry, "abc"))), drafts=tmp_path) as job:
+        for n, target in enumerate(["Nyit", "Nyit", "Nyitva"]):
+            job.edit(n, target)
+            assert job.confirm(n) == 0
+            job.store()
+        assert (job.usage(1), [*map(first, "abc")]) == (("b", None), ["Nyit", "Nyit", "Nyitva"])
+        job.edit(1, "Nyitva")
+        job.confirm(1)
+        job.store()
+        assert [*map(first, "abc")] == ["Nyit", "Nyitva", "Nyitva"]
+    with memory.open_job(file("a.po", po("hu", *map(entry, "cba"))), drafts=tmp_path) as job:
+        assert ([each.target for each in job.segments]) == ["Nyitva", "Nyitva", "Nyit"]

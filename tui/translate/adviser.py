@@ -22,6 +22,8 @@ class Question(NamedTuple):
     source: str
     before: str | None
     after: str | None
+    context: str | None = None
+    plural_form: str | None = None
 
 
 class Advice(NamedTuple):
@@ -37,7 +39,7 @@ def question(job: "mmtm.Job", n: int) -> Question:
     before, after = (
         job.segments[k].source if job.path and 0 <= k < len(job.segments) else None for k in (n - 1, n + 1)
     )
-    return Question(job.segments[n].source, before, after)
+    return Question(job.segments[n].source, before, after, *job.usage(n))
 
 
 class Adviser:
@@ -112,6 +114,8 @@ class Adviser:
             markup=True,
             before=asked.before,
             after=asked.after,
+            context=asked.context,
+            plural_form=asked.plural_form,
         )
         found = memory.lexicon.look_up(tags.text_of(asked.source))
         terms = [each for each in found if each.binding]

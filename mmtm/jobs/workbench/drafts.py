@@ -16,6 +16,7 @@ from mmtm.formats.files import faults, write_text
 from mmtm.jobs.workbench.origin import Origin
 from mmtm.jobs.workbench.segments import JobSegment, Pair, Status
 from mmtm.text.markup import parse_markup
+from mmtm.text.segment import Attributes
 
 VERSION = 1
 
@@ -27,6 +28,7 @@ class Stored(NamedTuple):
 
     unit: int | None  # None where the memory had the pair already, which is then never taken back
     warnings: Sequence[str]
+    usages: Sequence[Attributes] = ((),)  # the contexts and plural forms for which it was stored
 
 
 @dataclass
@@ -34,6 +36,7 @@ class State:
     """All that is needed to go on with a job where it was left."""
 
     sources: list[str] = field(default_factory=list)  # of the document's passages
+    usages: list[str] = field(default_factory=list)  # of each, as text; the first release kept none
     segments: list[JobSegment] = field(default_factory=list)
     stored: dict[Pair, Stored] = field(default_factory=dict)
     position: int = 0
@@ -79,14 +82,16 @@ class Drafts:
             if record["version"] > VERSION:
                 raise FileError(self.path, "these drafts are from a newer release of mmtm")
             state.sources = list(map(str, record["sources"]))
+            state.usages = list(map(str, record.get("usages", ())))
         if "segments" in record:
             start, end = record["replace"]
             segments = [_segment(*row) for row in record["segments"]]
             if "origins" in record:
                 segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
             state.segments[start:end] = segments
-        for source, target, unit, warnings in record.get("stored", ()):
-            state.stored[source, target] = Stored(unit, list(map(str, warnings)))
+        for source, target, unit, warnings, *later in record.get("stored", ()):
+            usages = [tuple((str(a), str(b)) for a, b in each) for each in (later[0] if later else [()])]
+            state.stored[source, target] = Stored(unit, list(map(str, warnings)), usages)
         if "retracted" in record:
             state.stored.pop((record["retracted"][0], record["retracted"][1]), None)
         if "position" in record:
@@ -100,7 +105,7 @@ class Drafts:
 
     def start(self, state: State) -> None:
         records = [
-            {"version": VERSION, "document": self._name, "sources": state.sources},
+            {"version": VERSION, "document": self._name, "sources": state.sources, "usages": state.usages},
             {"replace": (0, 0), **_columns(state.segments), "position": state.position},
             {"stored": [(*pair, *stored) for pair, stored in state.stored.items()]},
         ]

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -23,6 +24,7 @@ from mmtm.jobs.workbench.origin import Origin
 from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workbench.storing import retract, store
 from mmtm.jobs.workspace import Workspace, segment
+from mmtm.text.usage import ANYWHERE, Usage
 
 BILINGUAL = ("xliff", "po")  # formats that fix their own segments
 
@@ -80,11 +82,15 @@ class Job:
             unfinished = [
                 s for s in saved.segments if any(s.pair) and not (s.done and s.confirmed in saved.stored)
             ]
-            return State([], [*unfinished, JobSegment("")])
+            return State(segments=[*unfinished, JobSegment("")])
         fresh = [segmenting.of_passage(n, passage) for n, passage in enumerate(self._passages)]
-        segments, left = segmenting.carried_over(saved.segments, saved.sources, fresh)
-        state = State([each.source for each in fresh], segments)
-        if left or (state.sources != saved.sources and any(each.edited for each in saved.segments)):
+        sources = [each.source for each in fresh]
+        usages = [f"{p.usage.context or ''}\4{p.usage.form or ''}".strip("\4") for p in self._passages]
+        old = list(zip_longest(saved.sources, saved.usages, fillvalue=""))
+        new = list(zip_longest(sources, usages if saved.usages else (), fillvalue=""))
+        segments, left = segmenting.carried_over(saved.segments, old, fresh, new)
+        state = State(sources, usages, segments)
+        if left or (old != new and any(each.edited for each in saved.segments)):
             fate = (
                 f"{left} translations no longer fit, and are kept in {self._drafts.back_up()}" if left else ""
             )
@@ -133,6 +139,14 @@ class Job:
             self._state.position = range(len(self.segments))[n]
             self._drafts.note(position=self._state.position)
 
+    def usage(self, n: int) -> tuple[str | None, str | None]:
+        """A segment's `context` and `plural_form`, for `Memory.suggest`."""
+        usage = self._usage(self.segments[n])
+        return usage.context, usage.form
+
+    def _usage(self, each: JobSegment) -> Usage:
+        return self._passages[each.passages[0]].usage if self.path else ANYWHERE
+
     def edit(self, n: int, target: str, *, amend: bool = False, origin: Origin | None = None) -> None:
         """With `amend`, one `undo` takes back this and the edit of the segment before it.
 
@@ -163,6 +177,7 @@ class Job:
             Change(k, [other], [replace(other.drafted(old.target, repeated), status="repeated")])
             for k, other in enumerate(self.segments)
             if k != n and other.source == old.source and other.status in ("new", "repeated")
+            if self.usage(k) == self.usage(n)
         ]
         new = replace(old, status="confirmed", edited=True, confirmed=old.pair)
         blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
@@ -214,19 +229,34 @@ class Job:
         """
         with self._storing:
             stored, done = self._state.stored, []
-            wanted = {s.confirmed: (n, s) for n, s in enumerate(list(self.segments)) if s.confirmed}
-            for pair, (n, each) in wanted.items():
-                if pair not in stored:
+            wanted = {
+                (s.confirmed, self._usage(s).attributes): (n, s)
+                for n, s in enumerate(list(self.segments))
+                if s.confirmed
+            }
+            pairs = {pair for pair, _ in wanted}
+            # A pair that one of its contexts has given up is stored afresh for the others.
+            for pair in [
+                p for p in stored if p in pairs and any((p, u) not in wanted for u in stored[p].usages)
+            ]:
+                self._retract(pair)
+            for (pair, usage), (n, each) in wanted.items():
+                if pair not in stored or usage not in stored[pair].usages:
                     tags = self._passages[each.passages[0]].source.tags if self.path else ()
                     place = (self.path.name, n) if self.path else (None, None)
-                    stored[pair] = store(self._workspace, self._scope, pair, tags, *place)
+                    stored[pair] = store(
+                        self._workspace, self._scope, pair, tags, *place, self._usage(each), stored.get(pair)
+                    )
                     self._drafts.note(stored=[(*pair, *stored[pair])])
                     done.append(n)
-            for pair in stored.keys() - wanted.keys():
-                retract(self._workspace, self._scope, pair, stored[pair].unit)
-                del stored[pair]
-                self._drafts.note(retracted=pair)
+            for pair in stored.keys() - pairs:
+                self._retract(pair)
             return done
+
+    def _retract(self, pair: segmenting.Pair) -> None:
+        retract(self._workspace, self._scope, pair, self._state.stored[pair].unit)
+        del self._state.stored[pair]
+        self._drafts.note(retracted=pair)
 
     def save(self, out: str | PathLike[str]) -> None:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""

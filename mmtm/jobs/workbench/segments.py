@@ -17,6 +17,7 @@ from mmtm.text.segment import Segment
 
 Status = Literal["new", "draft", "confirmed", "repeated", "locked"]
 Pair = tuple[str, str]
+Key = tuple[str, str]  # a passage's source, and its context and plural form
 Languages = tuple[str, str]
 
 UNSPACED_WORDS = regex.compile(r"\p{Line_Break=Complex_Context}")  # as in Thai
@@ -160,11 +161,14 @@ def translations(segments: Sequence[JobSegment], languages: Languages) -> dict[i
 
 
 def carried_over(
-    saved: Sequence[JobSegment], old: Sequence[str], fresh: Sequence[JobSegment]
+    saved: Sequence[JobSegment], old: Sequence[Key], fresh: Sequence[JobSegment], new: Sequence[Key]
 ) -> tuple[list[JobSegment], int]:
-    """Lays saved work over a document that had the sources `old`. Also counts the targets left behind."""
-    new = [segment.source for segment in fresh]
-    blocks = [(0, 0, len(new))] if new == list(old) else SequenceMatcher(None, old, new).get_matching_blocks()
+    """Lays saved work over a document that had the passages `old`. Also counts the targets left behind."""
+    blocks = (
+        [(0, 0, len(new))]
+        if list(new) == list(old)
+        else SequenceMatcher(None, old, new).get_matching_blocks()
+    )
     moved = {a + k: b + k for a, b, size in blocks for k in range(size) if fresh[b + k].status != "locked"}
     runs = [[segment] for segment in fresh]
     left: list[JobSegment] = []
@@ -181,9 +185,14 @@ def carried_over(
         else:
             left += [segment for segment in run if segment.target]
     # A sentence that has moved gets its translation back as a draft, for its context is new.
-    spare = {segment.source: (segment.target, segment.origin) for segment in left}
+    usages = {n: usage for n, (_, usage) in enumerate(old)}
+    spare = {(s.source, usages.get(s.passages[0], "")): (s.target, s.origin) for s in left}
     segments = [
-        s.drafted(*spare[s.source]) if s.status == "new" and s.source in spare else s for r in runs for s in r
+        s.drafted(*found)
+        if s.status == "new" and (found := spare.get((s.source, new[s.passages[0]][1])))
+        else s
+        for r in runs
+        for s in r
     ]
     placed = {segment.pair for segment in segments}
     return segments, sum(segment.pair not in placed for segment in left)

@@ -12,6 +12,7 @@ from mmtm.store.pairs import Scope
 from mmtm.suggest.checking import check
 from mmtm.text.markup import parse_markup
 from mmtm.text.segment import Segment, Tag
+from mmtm.text.usage import Usage
 
 
 def store(
@@ -21,13 +22,18 @@ def store(
     tags: Sequence[Tag],
     document: str | None,
     position: int | None,
+    usage: Usage,
+    before: Stored | None,
 ) -> Stored:
+    """`before` is what came of storing the pair for other contexts or plural forms."""
     source, target = (_with_codes(parse_markup(text), tags) for text in pair)
     with workspace.corpus(scope) as corpus:
         known = {each.unit_id for each in corpus.pairs.exact(source.text)}
-        warnings = [caution.message for caution in check(corpus, source, target)]
-    unit = storing.add(workspace, source, target, document, position, scope)
-    return Stored(None if unit in known else unit, warnings)
+        warnings = [caution.message for caution in check(corpus, source, target, usage.form)]
+    unit = storing.add(workspace, source, target, document, position, scope, usage=usage.attributes)
+    if before:
+        return Stored(before.unit, warnings, (*before.usages, usage.attributes))
+    return Stored(None if unit in known else unit, warnings, (usage.attributes,))
 
 
 def retract(workspace: Workspace, scope: Scope, pair: Pair, unit: int | None) -> None:

@@ -20,7 +20,22 @@ HARMLESS = [
     *["ctrl+down", "ctrl+n", "ctrl+t", "ctrl+j", "alt+s", "alt+j", "f2", "resize", "reload"],
     *(
         (key, "escape")
-        for key in "f1 f3 f7 f8 f9 alt+t alt+i alt+o ctrl+f ctrl+g ctrl+l ctrl+o ctrl+p ctrl+s".split()
+        for key in [
+            "f1",
+            "f3",
+            "f7",
+            "f8",
+            "f9",
+            "alt+t",
+            "alt+i",
+            "alt+o",
+            "ctrl+f",
+            "ctrl+g",
+            "ctrl+l",
+            "ctrl+o",
+            "ctrl+p",
+            "ctrl+s",
+        ]
     ),
     *((key, "f2") for key in ("f3", "f4", "f5")),
     ("shift+tab", "ctrl+shift+right", "f3", "escape"),
