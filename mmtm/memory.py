@@ -177,10 +177,13 @@ class Memory:
         threshold: int = 70,
         limit: int = 5,
         markup: bool = False,
+        context: str | None = None,
+        plural_form: str | None = None,
     ) -> Iterator[Lookup]:
         """`suggest` for each text, in order, on all cores where there are many."""
         asked = Asked(all_stages, only, threshold, limit, markup)
-        return self._suggester.suggest_all([(text, None, None, Usage()) for text in texts], asked)
+        usage = Usage(context, plural_form)
+        return self._suggester.suggest_all([(text, None, None, usage) for text in texts], asked)
 
     def check(self, source: str, target: str, *, markup: bool = False) -> list[Caution]:
         """Numbers, placeholders, tags and terms in which a translation departs from its source."""

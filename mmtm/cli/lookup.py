@@ -46,6 +46,8 @@ def suggest(
     trace: Annotated[bool, Option("--trace", help="Show where each suggestion came from.")] = False,
     markup: Markup = False,
     reference: References = None,
+    context: Annotated[str | None, Option(help="The msgctxt of a software string.")] = None,
+    plural_form: Annotated[str | None, Option(help="The plural form wanted, such as few.")] = None,
 ) -> None:
     """Suggest translations: exact, composed, fuzzy or machine."""
     with common.open(**machine.choice) as memory:
@@ -53,7 +55,14 @@ def suggest(
 
         def look_up(texts: list[str]) -> Iterator[mmtm.Lookup]:
             return memory.suggest_all(
-                texts, all_stages=all_stages, only=only, threshold=threshold, limit=limit, markup=markup
+                texts,
+                all_stages=all_stages,
+                only=only,
+                threshold=threshold,
+                limit=limit,
+                markup=markup,
+                context=context,
+                plural_form=plural_form,
             )
 
         for lookup in each_at_once(text, file, look_up):

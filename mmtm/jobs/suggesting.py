@@ -17,6 +17,7 @@ from mmtm.store.pairs import Scope
 from mmtm.suggest import chain
 from mmtm.suggest.query import Query
 from mmtm.suggest.suggestion import KINDS, Kind, Lookup
+from mmtm.text.plurals import CATEGORIES
 from mmtm.text.usage import ANYWHERE, Usage
 from mmtm.text.words import words
 
@@ -59,6 +60,8 @@ class Suggester:
         after: str | None = None,
         usage: Usage = ANYWHERE,
     ) -> Lookup:
+        if usage.form not in (None, *CATEGORIES):
+            raise MmtmError(f"{usage.form!r} is not a plural form; use {', '.join(CATEGORIES)}")
         new, kinds = (
             segment(text, asked.markup),
             [asked.only] if asked.only else KINDS[: None if asked.machine else -1],

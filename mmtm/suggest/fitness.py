@@ -10,7 +10,7 @@ from mmtm.text.usage import FORM, RESOURCE, Usage, contexts, values
 
 
 def guessed(form: str | None) -> Caution:
-    return Caution("plural", f"the plural form “{form}” is a guess: the memory does not have it")
+    return Caution("plural", f"the plural form “{form}” is a guess: this text was not stored as that form")
 
 
 def misfits(pair: Pair, usage: Usage) -> list[Caution]:

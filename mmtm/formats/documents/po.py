@@ -53,7 +53,7 @@ class Catalogue(Document):
             sources = self._sources(message) if message.fields.get("msgid") else {}
             for (key, text), categories in zip(sources.items(), self._categories, strict=False):
                 target = composed(found) if (found := message.fields.get(key)) else None
-                form = categories[0] if "msgid_plural" in message.fields else None
+                form = next(iter(categories), "other") if "msgid_plural" in message.fields else None
                 usage = Usage(composed(message.fields.get("msgctxt", "")).text, form)
                 reviewed = bool(target) and not message.fuzzy
                 passages.append(Passage(composed(text), target, reviewed, paragraph=n, usage=usage))

@@ -51,7 +51,7 @@ def forms_of(rule: str, language: str | None) -> Forms:
         taken = Counter((form(n), category) for category, each in numbers.items() for n in each)
         singular = form(1)
     except (ValueError, ArithmeticError):
-        return Forms(0, (("unknown",),) * count)
+        return Forms(0, ((),) * count)
     categories = []
     for n in range(count):
         shares = [(category, share) for (each, category), share in taken.most_common() if each == n]

@@ -243,9 +243,16 @@ class Job:
             for (pair, usage), (n, each) in wanted.items():
                 if pair not in stored or usage not in stored[pair].usages:
                     tags = self._passages[each.passages[0]].source.tags if self.path else ()
-                    place = (self.path.name, n) if self.path else (None, None)
+                    name, at = (self.path.name, n) if self.path else (None, None)
                     stored[pair] = store(
-                        self._workspace, self._scope, pair, tags, *place, self._usage(each), stored.get(pair)
+                        self._workspace,
+                        self._scope,
+                        pair,
+                        tags,
+                        name,
+                        at,
+                        self._usage(each),
+                        stored.get(pair),
                     )
                     self._drafts.note(stored=[(*pair, *stored[pair])])
                     done.append(n)
