@@ -339,10 +339,10 @@ class TranslateScreen(Desk):
         self._reshape(lambda job: job.join(job.position))
 
     def action_undo(self) -> None:
-        self._reshape(lambda job: job.undo() or self.bench.say("Nothing to undo."))
+        self._reshape(lambda job: None if job.undo() else self.bench.say("Nothing to undo."))
 
     def action_redo(self) -> None:
-        self._reshape(lambda job: job.redo() or self.bench.say("Nothing to redo."))
+        self._reshape(lambda job: None if job.redo() else self.bench.say("Nothing to redo."))
 
     def _reshape(self, change: Callable[["mmtm.Job"], object]) -> None:
         """A change that could not be written is made all the same, and the editors must show it."""
