@@ -39,7 +39,8 @@ def with_derived(
     for i, form in (each for plan in plans for each in plan.forms.items()):
         wanted[i].add(form)
     usual = list(dict.fromkeys(form_of(Reading("", "", seen)) for seen in phrases.models.noun_forms))[:USUAL]
-    known = with_units(source, _with_values(source, options, rules))
+    examples = " ".join(zone.example.target.text for plan in plans for zone in plan.zones)
+    known = with_units(source, _with_values(source, options, rules, examples))
     zones = [zone for plan in plans[1 : 1 + REPAIRED_INSIDE] for zone in plan.zones]
     ranked = by_span(known)
     known += [option for zone in zones for option in in_compounds(source, zone, ranked)]
@@ -56,14 +57,16 @@ def by_span(options: Sequence[TranslationOption]) -> Ranking:
     return dict(groups)
 
 
-def _with_values(tela: Tela, known: Sequence[TranslationOption], rules: Rules) -> list[TranslationOption]:
+def _with_values(
+    tela: Tela, known: Sequence[TranslationOption], rules: Rules, examples: str
+) -> list[TranslationOption]:
     """A number, date or code is translated whole: by a stored phrase that has it, or else by rule."""
     found, inner = {}, set[int]()
     for value in rules.values(tela.text):
         if not (span := tela.covering(value.start, value.end)) or span[0] in inner:
             continue
         start, end = tela.chars(*span)
-        text = tela.text[start : value.start] + rules.convert(value) + tela.text[value.end : end]
+        text = tela.text[start : value.start] + rules.convert(value, examples) + tela.text[value.end : end]
         inner.update(range(span[0] + 1, span[1]))
         words = words_of(tela, *span)
         word = Word(

@@ -137,9 +137,9 @@ class Rules:
             return values[0].meaning
         return gist(text)
 
-    def convert(self, value: Value) -> str:
-        """A source value in the target locale's default form, for use where no stored model exists."""
-        return self._renderer.convert(value)
+    def convert(self, value: Value, context: str = "") -> str:
+        """A source value in the target locale's default form, in the digits that `context` has, if any."""
+        return self._renderer.convert(value, context)
 
     def check(self, source: Segment, target: Segment) -> list[tuple[str, str]]:
         """Warnings, each with its kind: number, placeholder or tag."""

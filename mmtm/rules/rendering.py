@@ -15,6 +15,7 @@ LONGEST_ACRONYM = 5
 NAME_WITH_DIGITS = re.compile("[A-Z]{4,}(?=[0-9])")  # may be translated, as DAYS360 is
 VERBATIM = ("url", "email", "placeholder")
 MOST_DECIMALS = 2  # before a word such as million
+NUMBER_ALONE = re.compile(r"(?<![A-Za-z%{$\d])\d")  # not that of a code or placeholder
 VOWEL = re.compile("[AEIOUY]")
 
 
@@ -224,13 +225,15 @@ class Renderer:
             parts |= self._mark("day", model, str(theirs.meaning[3]), str(day))
         return model.with_parts(parts)
 
-    def convert(self, value: Value) -> str:
+    def convert(self, value: Value, context: str) -> str:
         """The locale's default form. What can be read in two ways, or not at all, stays as it is."""
         with suppress(Unclear, ValueError):
             text = self._convert(_plain(value))
-            if value.meaning[0] != "text":
-                return digits.in_system(text, self.target.locale.default_numbering_system)
-            return value.text if value.kind in VERBATIM else text
+            if value.meaning[0] == "text":
+                return value.text if value.kind in VERBATIM else text
+            if shown := NUMBER_ALONE.search(context):
+                return digits.like(text, shown[0])
+            return digits.in_system(text, self.target.locale.default_numbering_system)
         return value.text
 
     def _convert(self, value: Value) -> str:

@@ -157,14 +157,14 @@ def _habits(language: str) -> Habits:
     if not path:
         return Habits()
     table, keys = read_toml(path), [field.name for field in fields(Habits)]
-    switches = {key: table.pop(key) for key in ("ordinals", "libraries") if key in table}
-    for key, value in switches.items():
-        if not isinstance(value, bool):
-            raise FileError(path, f"{key} must be true or false")
     for key, value in table.items():
         if key not in keys:
             raise FileError(path, f"unknown key {key!r}; the keys are {', '.join(keys)}")
-        if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+        if key in ("ordinals", "libraries"):
+            if not isinstance(value, bool):
+                raise FileError(path, f"{key} must be true or false")
+        elif isinstance(value, list) and all(isinstance(word, str) for word in value):
+            table[key] = frozenset(unicodedata.normalize("NFC", word) for word in value)
+        else:
             raise FileError(path, f"{key} must be a list of words in quotes")
-    lists = {key: frozenset(unicodedata.normalize("NFC", w) for w in words) for key, words in table.items()}
-    return Habits(**switches, **lists)
+    return Habits(**table)

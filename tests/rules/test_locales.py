@@ -101,6 +101,12 @@ def test_a_number_with_no_model_takes_the_digits_of_the_locale():
         assert rules.convert(rules.values(text)[0]) == expected
 
 
+def test_a_number_with_no_model_takes_the_digits_of_similar_translations():
+    for target, context, expected in ("fa", "صفحه 12", "35"), ("ja", "%1 の第３章", "３５"):
+        rules = rules_for("en", target)
+        assert rules.convert(rules.values("35")[0], context) == expected
+
+
 def test_any_digits_are_read_and_written_back():
     rng = random.Random(1)
     for zero in "٠۰०০๐０၀":
