@@ -37,6 +37,9 @@ NUMBER = regex.compile(r"\d+(?:[./–-]+\d+)*")
 ROMAN = regex.compile(r"[IVXL]{1,6}(?:[.–-]+[IVXL]{1,6})?")
 INITIALS = regex.compile(r"(?:\p{L}\.-?)*\p{Lu}|(?:\p{L}\.)+\p{L}")
 LABEL = regex.compile(r"\p{Cased}\p{Ll}{0,2}")  # so short a word before a number is taken to be shortened
+LAST_NOTES = regex.compile(
+    r"""(?r)(?<=\p{Sentence_Terminal}[\p{Pe}\p{Pf}"']*)(?:\[\d[\d, –-]*\]|［\d+］|[¹²³⁰⁴-⁹†‡])+"""
+)
 REACH = 80  # characters before a full stop that can bear on it
 
 
@@ -55,6 +58,12 @@ class Habits:
 def split(text: str, language: str | None, srx: Path | None = None) -> list[Span]:
     """Where each sentence starts and ends. Only white space is left out."""
     return splitter(language, srx)(text)
+
+
+def without_notes(text: str, span: Span) -> Span:
+    """A sentence less the numbers of footnotes after its full stop, which need no translation."""
+    notes = LAST_NOTES.match(text, *span)
+    return span[0], notes.start() if notes else span[1]
 
 
 def splitter(language: str | None, srx: Path | None = None) -> Callable[[str], list[Span]]:

@@ -11,7 +11,7 @@ from mmtm.formats.documents.document import Passage, Settings, Translation
 from mmtm.formats.documents.pieces import Mark, Piece
 from mmtm.formats.documents.sentence import Sentence
 from mmtm.text.joining import gap
-from mmtm.text.sentences import PLACEHOLDER, splitter
+from mmtm.text.sentences import PLACEHOLDER, splitter, without_notes
 
 LONGEST_PARAGRAPH = 1_000_000
 MOST_PIECES = 10_000  # in one sentence
@@ -66,11 +66,12 @@ class Paragraph:
 
 def _respaced(between: list[Piece], space: str, following: Sentence) -> list[Piece]:
     """What stands between two sentences, with a space or with none. Line breaks and marks stay."""
-    if any(piece.role in ("break", "word") or piece.text.strip(" ") for piece in between):
+    text = "".join(piece.text for piece in between)
+    if "\n" in text or any(piece.role in ("break", "word") for piece in between):
         return between
     if not space:
-        return [piece for piece in between if not piece.text]
-    if any(piece.text for piece in between):
+        return [replace(p, text=p.text.rstrip(" ")) if p.text else p for p in between if set(p.text) != {" "}]
+    if text[-1:].isspace():
         return between
     return [*between, Piece("text", space, (), following.pieces[0].marks, Translation(following.source))]
 
@@ -104,7 +105,8 @@ class Passages:
 
     def _sentences(self, pieces: list[Piece]) -> Iterator[Piece | Sentence]:
         text = "".join(map(_seen, pieces))
-        spans = [(a, b) for a, b in self._split(text) if any(map(str.isalnum, text[a:b]))]
+        spans = [without_notes(text, span) for span in self._split(text)]
+        spans = [(a, b) for a, b in spans if any(map(str.isalnum, text[a:b]))]
         pieces = list(_divided(pieces, [edge for span in spans for edge in span]))
         offsets = list(accumulate((len(_seen(piece)) for piece in pieces), initial=0))
         done = 0

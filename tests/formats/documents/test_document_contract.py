@@ -99,6 +99,14 @@ def test_sentences_into_an_unspaced_script_lose_their_spaces(make):
     assert sources(output) == ["開き、閉じる。"]
 
 
+def test_the_number_of_a_footnote_stays_outside_its_sentence(make):
+    assert sources(translated(make(["Save.[1] Open.² Use x²"]), ["Ment.", "Nyit.", "Ez x²"])) == [
+        "Ment.",
+        "Nyit.",
+        "Ez x²",
+    ]
+
+
 def test_the_input_is_never_overwritten(make, tmp_path):
     path = make(["One."])
     before, alias = path.read_bytes(), tmp_path / "alias"
