@@ -25,6 +25,11 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("backend", ["sqlite", "postgresql"])
 
 
+def pytest_make_parametrize_id(val, argname):
+    """A packed file holds the time of its making, and every worker must arrive at the same names."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(autouse=True)
 def no_user_files(tmp_path, monkeypatch):
     """Keep every test away from the developer's own grammars and memory."""
