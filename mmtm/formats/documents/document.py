@@ -36,6 +36,10 @@ class Passage:
     style: str = ""  # a paragraph style or element name
     in_progress: bool = False  # the unfinished `target` may be a person's work, so no match replaces it
     usage: Usage = ANYWHERE  # of a software string
+    approved: bool = False  # the file says that a reviewer has passed `target`
+    notes: tuple[str, ...] = ()
+    limit: int | None = None  # the most characters that the file allows its target
+    file: str = ""  # where a document has several files, the relative path of its own
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +52,9 @@ class Translation:
     kind: str = "typed"  # or that suggestion's kind; "repeated" from another segment; "file" as its target
     edited: bool = False  # a person has changed the suggestion
     confirmed: bool = False  # by a person; an exact match that nobody has read is not
+    approved: bool = False  # by a reviewer
+    locked: bool = False
+    note: str = ""
 
 
 @dataclass(frozen=True, slots=True)
