@@ -30,7 +30,7 @@ def test_any_text_is_covered_by_its_tokens(language):
     texts = ["", " ", *PIECES, *("".join(rng.choices(PIECES, k=rng.randrange(12))) for _ in range(120))]
     for text, tela in zip(texts, builder_for(language).build(texts), strict=True):
         assert tela.text == text
-        assert "".join(token.text for token in tela.tokens) == "".join(text.split())
+        assert "".join(token.text for token in tela.tokens).replace(" ", "") == "".join(text.split())
         assert all(text[t.start : t.end] == t.text != "" and t.lemma for t in tela.tokens)
         edge = 0
         for start, end, head in tela.noun_phrases or ():

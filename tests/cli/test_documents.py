@@ -84,9 +84,8 @@ def test_reference_documents_serve_once(filled, file):
     )
 
 
-def test_translate_says_that_it_converts_no_format(filled, file, tmp_path, caplog):
+def test_translate_refuses_the_name_of_another_format(filled, file, tmp_path):
     page = file("a.md", "Save file\n")
-    filled("translate", page, "-o", tmp_path / "b.markdown")
-    assert "not converted" not in caplog.text
-    filled("translate", page, "-o", tmp_path / "b.docx")
-    assert "b.docx: is written as .md" in caplog.text
+    assert filled("translate", page, "-o", tmp_path / "b.markdown").status == 0
+    refused = filled("translate", page, "-o", tmp_path / "b.docx")
+    assert refused.status and ".md" in refused.err and not (tmp_path / "b.docx").exists()

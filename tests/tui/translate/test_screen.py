@@ -196,7 +196,7 @@ async def test_a_late_answer_never_lands_on_another_segment(scripted, tmp_path, 
 
 
 async def test_a_lost_database_loses_no_text(scripted, tmp_path, file, monkeypatch):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise mmtm.MmtmError("the [b]connection was lost")
 
     async with working(scripted, tmp_path, file("a.txt", "One. Two.")) as user:
@@ -210,7 +210,7 @@ async def test_a_lost_database_loses_no_text(scripted, tmp_path, file, monkeypat
 
 async def test_quitting_waits_for_the_last_confirmation(scripted, tmp_path, file, monkeypatch):
     gate, add = threading.Event(), storing.add
-    monkeypatch.setattr(storing, "add", lambda *arguments: gate.wait() and add(*arguments))
+    monkeypatch.setattr(storing, "add", lambda *given, **named: gate.wait() and add(*given, **named))
     async with working(scripted, tmp_path, file("a.txt", "One.")) as user:
         await user.press("E", "enter", "ctrl+q", settle=False)
         assert user.app.return_code is None
