@@ -5,7 +5,6 @@ import unicodedata
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
-from pathlib import Path
 from typing import ClassVar
 
 from textual import on
@@ -15,14 +14,13 @@ from textual.widgets import OptionList
 import mmtm
 
 from .. import tags
-from ..tasks import run
 from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
-from ..widgets.files import FilePicker
 from . import marks
 from .compare import Comparison
-from .desk import FILTERS, Desk
+from .desk import FILTERS
 from .doubts import doubts_of, within_word
+from .files import Files
 from .grid import SIGNS, Grid, status_of
 from .trace import TraceView
 
@@ -31,7 +29,7 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Desk):
+class TranslateScreen(Files):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (
@@ -71,14 +69,13 @@ class TranslateScreen(Desk):
         _key("alt+j", "join", "Join", "Join the segment to the next"),
         _key("ctrl+z", "undo", "Undo", "Undo an edit, split, join or confirmation"),
         _key("ctrl+y", "redo", "Redo"),
-        _key("ctrl+o", "open", "Open", "Open a document", True),
+        _key("ctrl+o", "open", "Open", "Open a document or a folder", True),
         _key("alt+o", "recent", "Open recent", "Open a recent document, or type sentences"),
         _key("ctrl+s", "save", "Save", "Write the translated file", True),
         Binding("escape", "to_target", show=False),
     ]
 
     _sought = ""
-    _saved_as: tuple[Path, Path] | None = None  # a document, and its translation
 
     @property
     def selection(self) -> str:
@@ -354,31 +351,3 @@ class TranslateScreen(Desk):
             self.adviser.store(job)
             self.show_all()
             (self.target if self.target.text or job.path else self.source).focus()
-
-    def action_open(self) -> None:
-        self.app.push_screen(FilePicker("Open a document"), lambda path: self.open(path) if path else None)
-
-    def action_recent(self) -> None:
-        paths = [*map(Path, self.bench.settings.recent), None]
-        labels = (
-            f"{path.name}  ({path.parent})" if path else "No document: type sentences" for path in paths
-        )
-        self.app.push_screen(Choice("Open", labels), lambda n: None if n is None else self.open(paths[n]))
-
-    def action_save(self) -> None:
-        if not (job := self.job) or not (path := job.path):
-            self.bench.say("No document is open. Confirmed sentences are in the memory already.")
-            return
-
-        def saved(out: Path) -> None:
-            self._saved_as, left = (path, out), sum(not each.done for each in job.segments)
-            self.bench.say(f"Saved {out}" + f"; {counted(left, 'segment')} not done" * bool(left))
-
-        def save(out: Path | None) -> None:
-            if out:
-                run(self, lambda: job.save(out), lambda _: saved(out), doing="Saving")
-
-        last = self._saved_as[1] if self._saved_as and self._saved_as[0] == path else None
-        suffix = ".po" if path.suffix.lower() == ".pot" else path.suffix
-        offered = last or path.absolute().with_name(f"{path.stem}.{job.languages[1]}{suffix}")
-        self.app.push_screen(FilePicker("Save the translation as", offered, save=True), save)
