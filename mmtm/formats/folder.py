@@ -46,12 +46,8 @@ def read_units(
 def _folder(
     folder: Path, options: Options, read: Reader, formats: Collection[str]
 ) -> Iterator[Unit | Skipped]:
-    with faults(folder):
-        files = sorted(
-            p for p in folder.rglob("*") if not _hidden(p.relative_to(folder).parts) and p.is_file()
-        )
     others, found = [], False
-    for paths in parallel.group(files, set(formats) - {".txt"}, across_stems=False):
+    for paths in parallel.group(visible_files(folder), set(formats) - {".txt"}, across_stems=False):
         path = paths[0]
         suffix = Path(path.name.lower().removesuffix(".gz")).suffix
         if len(paths) == 1 and suffix not in formats:
@@ -71,6 +67,14 @@ def _folder(
         raise FileError(folder, "holds no memory" + (f", only {listed}" if others else ""))
     if others:
         log.warning(f"{folder}: passed over {len(others)} files of other kinds: {listed}")
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """At any depth, in the order of their names."""
+    with faults(folder):
+        return sorted(
+            p for p in folder.rglob("*") if not _hidden(p.relative_to(folder).parts) and p.is_file()
+        )
 
 
 def _hidden(parts: Sequence[str]) -> bool:

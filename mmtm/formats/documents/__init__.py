@@ -38,9 +38,13 @@ def read_document(
 ) -> Document:
     """With `segmented`, the file is text with a sentence a line, whatever its name: passage n is line n."""
     source, target = (normalise(code) if code else None for code in (source, target))
-    module = import_module(f"{__name__}.txt") if segmented else _format(path)
+    return read_with(path, Settings(source, target, encoding, srx, segmented))
+
+
+def read_with(path: Path, settings: Settings) -> Document:
+    module = import_module(f"{__name__}.txt") if settings.segmented else _format(path)
     read: Callable[[Path, Settings], Document] = module.read_document
-    return read(path, Settings(source, target, encoding, srx, segmented))
+    return read(path, settings)
 
 
 def document_languages(path: Path) -> Languages:
@@ -51,7 +55,7 @@ def document_languages(path: Path) -> Languages:
 
 def _format(path: Path) -> ModuleType:
     if path.is_dir():
-        raise FileError(path, "is a folder, not a file")
+        return import_module(f"{__name__}.folder")
     if module := DOCUMENT_FORMATS.get(path.suffix.lower()):
         return import_module(f"{__name__}.{module}")
     raise FileError(path, f"cannot read this kind of document; use {', '.join(DOCUMENT_FORMATS)}")
