@@ -1,28 +1,19 @@
 """Word documents. Parts without a translation are copied as they are."""
 
-import io
-import shutil
-import zipfile
-import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 
-from lxml import etree
-
-from mmtm.errors import FileError
+from mmtm.formats.archive import xml_bytes
 from mmtm.formats.documents.document import Document, Settings, Translation
 from mmtm.formats.documents.docx.bindings import STORE, Binding, Stores, binding, changes, holds_text
 from mmtm.formats.documents.docx.properties import Script, switched_on
 from mmtm.formats.documents.docx.runs import Runs, attribute
 from mmtm.formats.documents.docx.writer import Writer
+from mmtm.formats.documents.ooxml.package import WORD, Package
 from mmtm.formats.documents.paragraphs import Paragraph, Passages
-from mmtm.formats.files import faults, write_bytes
 from mmtm.formats.reading import log
 from mmtm.formats.xml_stream import Element, name_of
 
-LARGEST = 1_000_000_000  # bytes, packed or unpacked
-LARGEST_TEXT = 200_000_000  # of the XML that is read
 STORIES = ("main", "footnotes", "endnotes", "header", "footer")  # the ends of content types, in reading order
 LEFT_OUT = {"comments": "comments", "chart": "charts", "diagramData": "SmartArt"}
 
@@ -31,77 +22,29 @@ class Word(Document):
     """A DOCX file as a document to translate."""
 
     def __init__(self, path: Path, settings: Settings) -> None:
-        self.path, self._settings = path, settings
-        self._styles: str | None = None  # the name of that part
-        self._data = _read(path)
+        self._settings, self._package = settings, Package(path, WORD)
+        stories, styles = self._named(*STORIES), self._named("styles")
+        self._package.reserve(stories + styles)
+        self._styles = next(iter(styles), None)  # the name of that part
+        if others := [label for kind, label in LEFT_OUT.items() if self._named(kind)]:
+            log.warning(f"{path}: its {' and '.join(others)} are left untranslated")
         self._parts: dict[str, tuple[Element, dict[Element, Paragraph]]] = {}
         passages = Passages(path, settings)
         originals: dict[object, list[Paragraph]] = {}
-        with self._archive() as archive:
-            for name in self._stories(archive):
-                root = self._parse(archive, name)
-                self._parts[name] = root, _paragraphs(root, passages, originals)
+        for name in stories:
+            root = self._package.parse(name)
+            self._parts[name] = root, _paragraphs(root, passages, originals)
         if any(next(root.iter("{*}ins", "{*}del"), None) is not None for root, _ in self._parts.values()):
             log.warning(f"{path} has tracked changes: insertions are translated, and deletions are not")
         super().__init__(path, passages.found)
 
-    @contextmanager
-    def _archive(self) -> Iterator[zipfile.ZipFile]:
-        try:
-            with zipfile.ZipFile(io.BytesIO(self._data)) as archive:
-                yield archive
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError) as error:
-            raise FileError(self.path, f"is not a DOCX file, or is damaged: {error}") from None
+    def _named(self, *kinds: str) -> list[str]:
+        """The parts of these kinds, other than those of the building blocks."""
+        return [name for kind in kinds for name in self._package.of_kind(kind) if "glossary/" not in name]
 
-    def _stories(self, archive: zipfile.ZipFile) -> list[str]:
-        """The parts that hold text. No member unpacks to more than the size that it declares."""
-        members = {member.filename.lower(): member for member in archive.infolist()}
-        if sum(member.file_size for member in archive.infolist()) > LARGEST:
-            raise FileError(self.path, f"unpacks to more than {LARGEST // 10**6:,} MB")
-        if any(member.flag_bits & 1 for member in members.values()):
-            raise FileError(self.path, "is protected by a password; save it without one")
-        if not (index := members.get("[content_types].xml")):
-            raise FileError(self.path, "is a ZIP archive, but not a Word document")
-        self._check_size([index])
-        kinds: dict[str, list[zipfile.ZipInfo]] = {}
-        for part in self._parse(archive, index.filename):
-            # Some writers give the main part its type through the extension .xml.
-            name = part.get("PartName") or ("word/document.xml" if part.get("Extension") == "xml" else "")
-            kind = part.get("ContentType", "").removesuffix("+xml").rpartition(".")[2]
-            if (member := members.get(name.lstrip("/").lower())) and "glossary/" not in name:
-                kinds.setdefault(kind, []).append(member)
-        stories = [m for kind in STORIES for m in sorted(kinds.get(kind, []), key=lambda m: m.filename)]
-        self._check_size(stories + kinds.get("styles", []))
-        self._styles = next((member.filename for member in kinds.get("styles", [])), None)
-        if "main" not in kinds or "workbook" in stories[0].filename or "presentation" in stories[0].filename:
-            raise FileError(self.path, "is a ZIP archive, but not a Word document")
-        if others := [label for kind, label in LEFT_OUT.items() if kind in kinds]:
-            log.warning(f"{self.path}: its {' and '.join(others)} are left untranslated")
-        return list(dict.fromkeys(member.filename for member in stories))
-
-    def _check_size(self, members: list[zipfile.ZipInfo]) -> None:
-        if sum(member.file_size for member in members) > LARGEST_TEXT:
-            raise FileError(self.path, f"its text unpacks to more than {LARGEST_TEXT // 10**6} MB of XML")
-
-    def _parse(self, archive: zipfile.ZipFile, name: str) -> Element:
-        parser = etree.XMLParser(
-            resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
-        )
-        try:
-            with archive.open(name) as file:
-                tree = etree.parse(file, parser)
-        except etree.XMLSyntaxError as error:
-            cause = "is nested more than 256 deep" if "depth" in error.msg else f"is damaged: {error.msg}"
-            raise FileError(self.path, f"{name} {' '.join(cause.split())}") from None
-        if tree.docinfo.internalDTD is not None:
-            raise FileError(self.path, f"{name} has a DTD, which DOCX does not allow")
-        return tree.getroot()
-
-    def _rewritten(
-        self, archive: zipfile.ZipFile, translations: Mapping[int, Translation]
-    ) -> dict[str, Element]:
+    def _rewritten(self, translations: Mapping[int, Translation]) -> dict[str, Element]:
         source, target = self._settings.source, self._settings.target
-        styles = self._parse(archive, self._styles) if self._styles else None
+        styles = self._package.parse(self._styles) if self._styles else None
         script = Script(source, target, () if styles is None else switched_on(styles)) if target else None
         parts: dict[str, Element] = {}
         bound: list[tuple[Binding, str, str | None]] = []
@@ -114,16 +57,13 @@ class Word(Document):
                 bound += changes(root, parts[name])
         if script and self._styles and styles is not None and script.fit_styles(styles):
             parts[self._styles] = styles
-        return parts | self._stores(archive, bound) if bound else parts
+        return parts | self._stores(bound) if bound else parts
 
-    def _stores(
-        self, archive: zipfile.ZipFile, bound: list[tuple[Binding, str, str | None]]
-    ) -> dict[str, Element]:
+    def _stores(self, bound: list[tuple[Binding, str, str | None]]) -> dict[str, Element]:
         """The parts that get the translations of the content controls that are bound to them."""
-        self._check_size(
-            [m for m in archive.infolist() if STORE.fullmatch(m.filename.replace("itemProps", "item"))]
-        )
-        stores = Stores(archive.namelist(), lambda name: self._parse(archive, name))
+        names = self._package.names
+        self._package.reserve(name for name in names if STORE.fullmatch(name.replace("itemProps", "item")))
+        stores = Stores(names, self._package.parse)
         if left := [old for each, old, new in bound if new is None or not stores.replace(each, old, new)]:
             log.warning(
                 f"{self.path}: Word may refill {len(left)} of the translated content controls from bound "
@@ -132,35 +72,12 @@ class Word(Document):
         return stores.changed
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
-        with self._archive() as archive:
-            parts = self._rewritten(archive, translations) if translations else {}
-        rewritten = {
-            name: etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
-            for name, root in parts.items()
-        }
-        with write_bytes(path) as file, self._archive() as old, zipfile.ZipFile(file, "w") as new:
-            for member in old.infolist():
-                entry = zipfile.ZipInfo(member.filename, member.date_time)
-                entry.compress_type = zipfile.ZIP_DEFLATED
-                if member.filename in rewritten:
-                    new.writestr(entry, rewritten[member.filename])
-                    continue
-                with old.open(member) as source, new.open(entry, "w") as target:
-                    shutil.copyfileobj(source, target)
+        parts = self._rewritten(translations) if translations else {}
+        self._package.write(path, {name: xml_bytes(root) for name, root in parts.items()})
 
 
 def read_document(path: Path, settings: Settings) -> Document:
     return Word(path, settings)
-
-
-def _read(path: Path) -> bytes:
-    with faults(path):
-        if path.stat().st_size > LARGEST:
-            raise FileError(path, f"is larger than {LARGEST // 10**6:,} MB")
-        data = path.read_bytes()
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileError(path, "is an old .doc file or has a password; save it as .docx without one")
-    return data
 
 
 def _paragraphs(

@@ -7,8 +7,8 @@ import pytest
 from made_documents import docx, field, para, parts, run, saved, shouted, sources, translated
 
 from mmtm.errors import FileError
+from mmtm.formats import archive as reader
 from mmtm.formats.documents import read_document
-from mmtm.formats.documents.docx import document as reader
 
 BOLD = "<w:b/>"
 UNDERLINED = '<w:u w:val="single"/>'
