@@ -21,6 +21,7 @@ SIGNS = {
     "draft": ("✎", "$text-warning"),
     "confirmed": ("✓", "$text-success"),
     "repeated": ("↻", "$text-success"),
+    "reviewed": ("✔", "bold $text-success"),
     "locked": ("#", MUTED),
     "warning": ("!", "bold $text-error"),
 }

@@ -88,7 +88,11 @@ class Drafts:
             segments = [_segment(*row) for row in record["segments"]]
             if "origins" in record:
                 segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
+            if "review" in record:
+                segments = [_reviewed(s, *row) for s, row in zip(segments, record["review"], strict=True)]
             state.segments[start:end] = segments
+        for change in record.get("others", ()):
+            self._apply(state, change)
         for source, target, unit, warnings, *later in record.get("stored", ()):
             usages = [tuple((str(a), str(b)) for a, b in each) for each in (later[0] if later else [()])]
             state.stored[source, target] = Stored(unit, list(map(str, warnings)), usages)
@@ -112,8 +116,10 @@ class Drafts:
         with write_text(self.path) as file:
             file.writelines(json.dumps(record) + "\n" for record in records)
 
-    def replace(self, start: int, end: int, segments: Sequence[JobSegment]) -> None:
-        self.note(replace=(start, end), **_columns(segments))
+    def replace(self, changes: Sequence[tuple[int, int, Sequence[JobSegment]]]) -> None:
+        """The changes share a line, so a kill leaves all of them or none."""
+        first, *others = ({"replace": (start, end), **_columns(new)} for start, end, new in changes)
+        self.note(**first, others=others)
 
     def note(self, **record: object) -> None:
         with self._lock, faults(self.path):
@@ -129,13 +135,20 @@ class Drafts:
 
 
 def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:
-    """Origins have a key of their own, which the first release neither writes nor reads."""
+    """What came after the first release has keys of its own, which earlier drafts lack."""
     return {
         "segments": [(s.source, s.target, s.status, s.passages, s.edited, s.confirmed) for s in segments],
         "origins": [
             (s.origin.kind, s.origin.score, s.origin.source, s.origin.target, s.gap) for s in segments
         ],
+        "review": [(s.note, s.unlocked) for s in segments],
     }
+
+
+def _reviewed(segment: JobSegment, note: str, unlocked: Status | None) -> JobSegment:
+    if unlocked not in (None, *get_args(Status)):
+        raise ValueError(unlocked)
+    return replace(segment, note=str(note), unlocked=unlocked)
 
 
 def _traced(

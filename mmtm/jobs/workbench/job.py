@@ -1,15 +1,12 @@
 """A document that a person is translating."""
 
-import logging
 import os
 import threading
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from itertools import zip_longest
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Self
 
 from platformdirs import user_data_path
 
@@ -18,25 +15,18 @@ from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_language
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.translating import open_document
 from mmtm.jobs.workbench import segments as segmenting
-from mmtm.jobs.workbench.drafts import Drafts, State
+from mmtm.jobs.workbench import states
+from mmtm.jobs.workbench.drafts import Drafts
+from mmtm.jobs.workbench.history import Change, History
 from mmtm.jobs.workbench.naming import file_for
 from mmtm.jobs.workbench.origin import Origin
+from mmtm.jobs.workbench.resuming import resumed, resumed_pad
 from mmtm.jobs.workbench.segments import JobSegment
-from mmtm.jobs.workbench.storing import retract, store
+from mmtm.jobs.workbench.storing import settle
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.text.usage import ANYWHERE, Usage
 
 BILINGUAL = ("xliff", "po")  # formats that fix their own segments
-
-log = logging.getLogger("mmtm")
-
-
-class Change(NamedTuple):
-    """A step that can be undone: some segments, and those that took their place."""
-
-    at: int
-    old: Sequence[JobSegment]
-    new: Sequence[JobSegment]
 
 
 class Job:
@@ -63,48 +53,22 @@ class Job:
             raise FileError(path, "has no text to translate")
         self.languages = self._scope.source, self._scope.target
         self.named_languages = document_languages(path) if path else (None, None)  # by the file itself
-        self._undo: list[list[Change]] = []
-        self._redo: list[list[Change]] = []
-        self._behind = False  # the file has missed a change, and must be written afresh
         self._storing = threading.Lock()
         self._drafts = _claim(
             file_for(drafts or user_data_path("mmtm") / "drafts", path, self.languages), path
         )
         try:
-            self._state = self._resume(self._drafts.read())
+            saved = self._drafts.read()
+            self._state = (
+                resumed(saved, self._passages, path.name, self._drafts.back_up)
+                if path
+                else resumed_pad(saved)
+            )
             self._drafts.start(self._state)
         except BaseException:
-            self.close()
+            self._drafts.close()
             raise
-
-    def _resume(self, saved: State) -> State:
-        if not self.path:
-            unfinished = [
-                s for s in saved.segments if any(s.pair) and not (s.done and s.confirmed in saved.stored)
-            ]
-            return State(segments=[*unfinished, JobSegment("")])
-        fresh = [segmenting.of_passage(n, passage) for n, passage in enumerate(self._passages)]
-        sources = [each.source for each in fresh]
-        usages = [f"{p.usage.context or ''}\4{p.usage.form or ''}".strip("\4") for p in self._passages]
-        old = list(zip_longest(saved.sources, saved.usages, fillvalue=""))
-        new = list(zip_longest(sources, usages if saved.usages else (), fillvalue=""))
-        segments, left = segmenting.carried_over(saved.segments, old, fresh, new)
-        state = State(sources, usages, segments)
-        if left or (old != new and any(each.edited for each in saved.segments)):
-            fate = (
-                f"{left} translations no longer fit, and are kept in {self._drafts.back_up()}" if left else ""
-            )
-            log.warning(f"{self.path.name} has changed; {fate or 'every translation was carried over'}")
-        state.stored = {
-            s.confirmed: saved.stored[s.confirmed]
-            for s in segments
-            if s.confirmed and s.confirmed in saved.stored
-        }
-        was = saved.segments[saved.position].source if 0 <= saved.position < len(saved.segments) else None
-        state.position = min(
-            range(len(segments)), key=lambda n: (segments[n].source != was, abs(n - saved.position))
-        )
-        return state
+        self._history = History(self._state, self._drafts)
 
     def __enter__(self) -> Self:
         return self
@@ -114,15 +78,10 @@ class Job:
 
     def flush(self) -> None:
         """Writes the changes that a fault, such as a full disk, has kept out of the drafts."""
-        if self._behind:
-            self._drafts.start(self._state)
-            self._behind = False
+        self._history.flush()
 
     def close(self) -> None:
-        with suppress(MmtmError):  # the change that failed has reported it
-            self.flush()
-        self._behind = False  # another workbench may have the file from now on
-        self._drafts.close()
+        self._history.close()
 
     @property
     def segments(self) -> Sequence[JobSegment]:
@@ -157,7 +116,7 @@ class Job:
             segment(text, markup=True)
         new = old.drafted(target, origin)
         if target != old.target or (origin and new.origin != old.origin):
-            self._do([Change(n, [old], [new])], amend)
+            self._history.do([Change(n, [old], [new])], amend)
 
     def retype(self, n: int, source: str, *, amend: bool = False) -> None:
         """Sets the source of a typed sentence."""
@@ -165,7 +124,9 @@ class Job:
             raise MmtmError("a document's source cannot be changed")
         segment(source, markup=True)
         if source != (old := self.segments[n]).source:
-            self._do([Change(n, [old], [replace(old.drafted(old.target, old.origin), source=source)])], amend)
+            self._history.do(
+                [Change(n, [old], [replace(old.drafted(old.target, old.origin), source=source)])], amend
+            )
 
     def confirm(self, n: int) -> int:
         """Marks a segment for `store`, and fills its repetitions. Returns their number."""
@@ -181,12 +142,21 @@ class Job:
         ]
         new = replace(old, status="confirmed", edited=True, confirmed=old.pair)
         blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
-        self._do([Change(n, [old], [new, *blank]), *changes])
+        self._history.do([Change(n, [old], [new, *blank]), *changes])
         return len(changes)
+
+    def lock(self, n: int, locked: bool = True) -> None:
+        """Protects a segment from every change. Unlocked, it has its earlier status again."""
+        old = self._segment(n) if locked or self._segment(n).unlocked else self._unlocked(n)
+        self._history.put({n: states.locked(old) if locked else states.unlocked(old)})
+
+    def annotate(self, n: int, note: str) -> None:
+        """Sets the user's note on a segment. An empty one removes it."""
+        self._history.put({n: states.noted(self._segment(n), note)})
 
     def split(self, n: int, at: int) -> None:
         """`at` counts the characters of the source without its tags."""
-        self._do([Change(n, [self.segments[n]], segmenting.split(self._unlocked(n), at))])
+        self._history.do([Change(n, [self.segments[n]], segmenting.split(self._unlocked(n), at))])
 
     def join(self, n: int) -> None:
         """Joins a segment to the next."""
@@ -206,14 +176,14 @@ class Job:
             held = segmenting.of_passage(whole.passages[0], self._passages[whole.passages[0]])
             if replace(whole, status=held.status, edited=False) == held:  # as the file has it
                 whole = held
-        self._do([Change(n, [first, second], [whole])])
+        self._history.do([Change(n, [first, second], [whole])])
 
     def undo(self) -> bool:
         """Takes back the last change, and moves to it. The next `store` takes it out of the memory."""
-        return self._revert(self._undo, self._redo)
+        return self._history.undo()
 
     def redo(self) -> bool:
-        return self._revert(self._redo, self._undo)
+        return self._history.redo()
 
     def warnings(self, n: int) -> Sequence[str]:
         """What `Memory.check` said of a confirmed segment when it was stored."""
@@ -228,42 +198,8 @@ class Job:
         After a fault, the next call goes on where this one stopped, even in a later run.
         """
         with self._storing:
-            stored, done = self._state.stored, []
-            wanted = {
-                (s.confirmed, self._usage(s).attributes): (n, s)
-                for n, s in enumerate(list(self.segments))
-                if s.confirmed
-            }
-            pairs = {pair for pair, _ in wanted}
-            # A pair that one of its contexts has given up is stored afresh for the others.
-            for pair in [
-                p for p in stored if p in pairs and any((p, u) not in wanted for u in stored[p].usages)
-            ]:
-                self._retract(pair)
-            for (pair, usage), (n, each) in wanted.items():
-                if pair not in stored or usage not in stored[pair].usages:
-                    tags = self._passages[each.passages[0]].source.tags if self.path else ()
-                    name, at = (self.path.name, n) if self.path else (None, None)
-                    stored[pair] = store(
-                        self._workspace,
-                        self._scope,
-                        pair,
-                        tags,
-                        name,
-                        at,
-                        self._usage(each),
-                        stored.get(pair),
-                    )
-                    self._drafts.note(stored=[(*pair, *stored[pair])])
-                    done.append(n)
-            for pair in stored.keys() - pairs:
-                self._retract(pair)
-            return done
-
-    def _retract(self, pair: segmenting.Pair) -> None:
-        retract(self._workspace, self._scope, pair, self._state.stored[pair].unit)
-        del self._state.stored[pair]
-        self._drafts.note(retracted=pair)
+            name = self.path.name if self.path else None
+            return settle(self._workspace, self._scope, self._state, self._drafts, self._passages, name)
 
     def save(self, out: str | PathLike[str]) -> None:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""
@@ -277,42 +213,14 @@ class Job:
         self._document.write(Path(out), segmenting.translations(list(self.segments), self.languages))
 
     def _unlocked(self, n: int) -> JobSegment:
+        if (found := self._segment(n)).status == "locked":
+            raise MmtmError(f"segment {n + 1} is locked{'' if found.unlocked else ' in the file'}")
+        return found
+
+    def _segment(self, n: int) -> JobSegment:
         if not 0 <= n < len(self.segments):
             raise MmtmError(f"there is no segment {n + 1}")
-        if self.segments[n].status == "locked":
-            raise MmtmError(f"segment {n + 1} is locked in the file")
         return self.segments[n]
-
-    def _do(self, changes: list[Change], amend: bool = False) -> None:
-        last = self._undo[-1] if amend and self._undo else []
-        self._redo.clear()
-        if len(last) == 1 and last[0].at == changes[0].at and last[0].new == changes[0].old:
-            last[0] = last[0]._replace(new=changes[0].new)
-        else:
-            self._undo.append(changes)
-        self._apply(changes)
-
-    def _revert(self, source: list[list[Change]], sink: list[list[Change]]) -> bool:
-        if not source:
-            return False
-        main, *repetitions = source.pop()
-        # Repetitions stand before any segment that the main change adds, so their order is free.
-        sink.append([Change(each.at, each.new, each.old) for each in (main, *repetitions)])
-        self._state.position = main.at  # first, for the writing may fail
-        self._apply(sink[-1])
-        self._drafts.note(position=main.at)
-        return True
-
-    def _apply(self, changes: list[Change]) -> None:
-        for at, old, new in changes:
-            self._state.segments[at : at + len(old)] = new
-        if self._behind:
-            self.flush()
-            return
-        self._behind = True
-        for at, old, new in changes:
-            self._drafts.replace(at, at + len(old), new)
-        self._behind = False
 
 
 def _claim(file: Path, document: Path | None) -> Drafts:

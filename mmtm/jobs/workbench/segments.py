@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import Literal
 
@@ -15,9 +14,8 @@ from mmtm.text.joining import gap
 from mmtm.text.markup import escape, pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
 
-Status = Literal["new", "draft", "confirmed", "repeated", "locked"]
+Status = Literal["new", "draft", "confirmed", "repeated", "reviewed", "locked"]
 Pair = tuple[str, str]
-Key = tuple[str, str]  # a passage's source, and its context and plural form
 Languages = tuple[str, str]
 
 UNSPACED_WORDS = regex.compile(r"\p{Line_Break=Complex_Context}")  # as in Thai
@@ -35,6 +33,8 @@ class JobSegment:
     confirmed: Pair | None = None  # what it has given the memory, which stays until it is confirmed anew
     origin: Origin = field(default_factory=Origin)
     gap: str | None = None  # after a split, the white space that stood before its source
+    note: str = ""  # the user's own, and not the file's
+    unlocked: Status | None = None  # the status under a lock that the user set; None under the file's
 
     @property
     def done(self) -> bool:
@@ -58,6 +58,8 @@ def of_passage(n: int, passage: Passage) -> JobSegment:
     source = to_markup(passage.source)
     target = to_markup(passage.target) if passage.target and passage.target.text.strip() else ""
     status: Status = "new" if not target else "confirmed" if passage.reviewed else "draft"
+    if status == "confirmed" and passage.approved:
+        status = "reviewed"
     origin = Origin("file", 0, source, target) if target else Origin()
     return JobSegment(source, target, "locked" if passage.locked else status, (n, n), origin=origin)
 
@@ -90,7 +92,8 @@ def joined(first: JobSegment, second: JobSegment, languages: Languages) -> JobSe
         filled = first if first.target else second
         whole = first.drafted(filled.target, filled.origin)
     source = first.source + _source_gap(first, second, languages[0]) + second.source
-    whole = replace(whole, source=source, passages=(first.passages[0], second.passages[1]))
+    note = "\n".join(filter(None, (first.note, second.note)))
+    whole = replace(whole, source=source, passages=(first.passages[0], second.passages[1]), note=note)
     if whole.confirmed == whole.pair:
         return replace(whole, status="confirmed")
     if whole.origin.kind == "repeated" and not whole.revised:
@@ -145,54 +148,20 @@ def translations(segments: Sequence[JobSegment], languages: Languages) -> dict[i
     found: dict[int, Translation] = {}
     for covered, run in groups(segments):
         if any(segment.edited and segment.target for segment in run):
+            statuses = {segment.unlocked or segment.status for segment in run}
             origin = weakest(segment.origin for segment in run)
             kind = "typed" if origin.kind == "unknown" else origin.kind  # which claims no match
             whole = Translation(
                 parse_markup(_run_on(run, languages)),
-                review=not all(segment.done for segment in run),
+                review=bool(statuses & {"new", "draft"}),
                 score=origin.score,
                 kind=kind,
                 edited=kind != "typed" and (len(run) > 1 or run[0].revised),
-                confirmed=all(segment.status == "confirmed" for segment in run),
+                confirmed=statuses <= {"confirmed", "reviewed"},
+                approved=statuses == {"reviewed"},
+                locked=all(segment.status == "locked" for segment in run),
+                note="\n".join(segment.note for segment in run if segment.note),
             )
             found |= dict.fromkeys(covered, replace(whole, segment=Segment("")))
             found[covered[0]] = whole
     return found
-
-
-def carried_over(
-    saved: Sequence[JobSegment], old: Sequence[Key], fresh: Sequence[JobSegment], new: Sequence[Key]
-) -> tuple[list[JobSegment], int]:
-    """Lays saved work over a document that had the passages `old`. Also counts the targets left behind."""
-    blocks = (
-        [(0, 0, len(new))]
-        if list(new) == list(old)
-        else SequenceMatcher(None, old, new).get_matching_blocks()
-    )
-    moved = {a + k: b + k for a, b, size in blocks for k in range(size) if fresh[b + k].status != "locked"}
-    runs = [[segment] for segment in fresh]
-    left: list[JobSegment] = []
-    for covered, run in groups(saved):
-        if not any(segment.edited for segment in run):
-            continue
-        shift = moved.get(covered[0], 0) - covered[0]
-        if all(moved.get(n) == n + shift for n in covered):
-            for n in covered:
-                runs[n + shift] = []
-            runs[covered[0] + shift] = [
-                replace(s, passages=(s.passages[0] + shift, s.passages[1] + shift)) for s in run
-            ]
-        else:
-            left += [segment for segment in run if segment.target]
-    # A sentence that has moved gets its translation back as a draft, for its context is new.
-    usages = {n: usage for n, (_, usage) in enumerate(old)}
-    spare = {(s.source, usages.get(s.passages[0], "")): (s.target, s.origin) for s in left}
-    segments = [
-        s.drafted(*found)
-        if s.status == "new" and (found := spare.get((s.source, new[s.passages[0]][1])))
-        else s
-        for r in runs
-        for s in r
-    ]
-    placed = {segment.pair for segment in segments}
-    return segments, sum(segment.pair not in placed for segment in left)

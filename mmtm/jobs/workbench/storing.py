@@ -3,16 +3,53 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mmtm.formats.documents import Passage
 from mmtm.jobs import storing
 from mmtm.jobs.managing.units import Units
-from mmtm.jobs.workbench.drafts import Stored
+from mmtm.jobs.workbench.drafts import Drafts, State, Stored
 from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
 from mmtm.suggest.checking import check
 from mmtm.text.markup import parse_markup
-from mmtm.text.segment import Segment, Tag
+from mmtm.text.segment import Attributes, Segment, Tag
 from mmtm.text.usage import Usage
+
+
+def settle(
+    workspace: Workspace,
+    scope: Scope,
+    state: State,
+    drafts: Drafts,
+    passages: Sequence[Passage],
+    document: str | None,
+) -> list[int]:
+    """Brings the memory in line with the confirmations. Returns the segments that it stored."""
+
+    def give_up(pair: Pair) -> None:
+        retract(workspace, scope, pair, stored[pair].unit)
+        del stored[pair]
+        drafts.note(retracted=pair)
+
+    stored, done = state.stored, []
+    wanted: dict[tuple[Pair, Attributes], tuple[int, Passage]] = {}
+    for n, each in enumerate(list(state.segments)):
+        if each.confirmed:
+            passage = passages[each.passages[0]] if passages else Passage(Segment(""))
+            wanted[each.confirmed, passage.usage.attributes] = n, passage
+    pairs = {pair for pair, _ in wanted}
+    # A pair that one of its contexts has given up is stored afresh for the others.
+    for pair in [p for p in stored if p in pairs and any((p, u) not in wanted for u in stored[p].usages)]:
+        give_up(pair)
+    for (pair, usage), (n, passage) in wanted.items():
+        if pair not in stored or usage not in stored[pair].usages:
+            tags, at = passage.source.tags, n if passages else None
+            stored[pair] = store(workspace, scope, pair, tags, document, at, passage.usage, stored.get(pair))
+            drafts.note(stored=[(*pair, *stored[pair])])
+            done.append(n)
+    for pair in stored.keys() - pairs:
+        give_up(pair)
+    return done
 
 
 def store(
