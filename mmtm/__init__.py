@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning.rows import AlignedRow
     from mmtm.jobs.attributes import DocumentAttributes
+    from mmtm.jobs.checking.finding import Finding
     from mmtm.jobs.choices import Choices
     from mmtm.jobs.evaluating.report import Evaluation
     from mmtm.jobs.linking.pairs import Linkage, analyser_of, to_conllu
@@ -53,6 +54,7 @@ _MODULES = {
     "jobs.aligning.rows": "AlignedRow",
     "jobs.attributes": "DocumentAttributes",
     "jobs.evaluating.report": "Evaluation",
+    "jobs.checking.finding": "Finding",
     "jobs.choices": "Choices",
     "jobs.linking.pairs": "Linkage analyser_of to_conllu",
     "jobs.terms.mining": "TermCandidate",
@@ -97,6 +99,7 @@ __all__ = [
     "Entry",
     "Evaluation",
     "Filters",
+    "Finding",
     "HarvestReport",
     "ImportReport",
     "Job",

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.attributes import DocumentAttributes
+    from mmtm.jobs.checking.checks import Checks
     from mmtm.jobs.evaluating.report import Evaluation
     from mmtm.jobs.linking.pairs import Linkage
     from mmtm.jobs.linking.settings import AlignerSettings, Method
@@ -76,6 +77,12 @@ class Memory:
         from mmtm.jobs.managing.team import Team
 
         return Team(self._workspace)
+
+    @cached_property
+    def checks(self) -> Checks:
+        from mmtm.jobs.checking.checks import Checks
+
+        return Checks(self._workspace)
 
     def __enter__(self) -> Self:
         return self

@@ -1,0 +1,42 @@
+"""What a check of a finished translation finds, and how much each kind of fault matters."""
+
+from typing import Literal, NamedTuple
+
+from mmtm.text.segment import Span
+
+Severity = Literal["error", "warning", "note", "off"]
+
+KINDS: dict[str, Severity] = {
+    "empty": "error",
+    "untranslated": "warning",
+    "unedited": "warning",
+    "plural": "warning",
+    "inconsistent": "warning",
+    "term": "warning",
+    "forbidden": "error",
+    "tag": "error",
+    "placeholder": "error",
+    "accelerator": "warning",
+    "number": "error",
+    "url": "error",
+    "code": "warning",
+    "punctuation": "warning",
+    "spacing": "warning",
+    "capitals": "warning",
+    "repeated": "warning",
+    "spelling": "warning",
+    "length": "error",
+    "pattern": "warning",
+}
+MILDER: dict[Severity, Severity] = {"error": "warning", "warning": "note", "note": "note", "off": "off"}
+
+
+class Fault(NamedTuple):
+    """Something wrong in one translation."""
+
+    kind: str
+    message: str
+    span: Span | None = None  # in the target's text
+    doubtful: bool = False  # good translations do this too, so it is reported one step milder
+    severity: Severity | None = None  # that of a user's rule, in place of its kind's
+    elsewhere: str = ""  # the segment that it disagrees with, which may move while the fault stays

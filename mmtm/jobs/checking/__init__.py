@@ -1,0 +1,1 @@
+"""Quality assurance: runs the checks over bilingual files and jobs."""
