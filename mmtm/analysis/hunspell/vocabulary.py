@@ -1,0 +1,41 @@
+"""Words that a dictionary lacks, such as terms and names, with the forms that they would have in it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from mmtm.analysis.hunspell.dictionary import Dictionary
+
+SHORTEST_STEM = 3
+CHANGING = 2  # letters at the end of a word that an ending may change: lámpa, lámpát
+
+
+class Vocabulary:
+    """A word is inflected like the entries that rhyme with it: "blarged" is a form of "blarg" if "barged" is right.
+
+    Hunspell could be given the words instead, but could not forget them, and its dictionary is shared.
+    """
+
+    def __init__(self, words: Iterable[str], dictionaries: Sequence[Dictionary]) -> None:
+        self.words, self._dictionaries = {word.lower(): word for word in words}, dictionaries
+        self._by_stem: defaultdict[str, list[str]] = defaultdict(list)
+        for word in self.words:
+            for end in range(max(len(word) - CHANGING, SHORTEST_STEM), len(word) + 1):
+                self._by_stem[word[:end]].append(word)
+
+    def __contains__(self, word: str) -> bool:
+        word = word.lower()
+        return word in self.words or any(
+            self._inflects(lemma, end, word[end:])
+            for end in range(len(word), SHORTEST_STEM - 1, -1)
+            for lemma in self._by_stem.get(word[:end], ())
+        )
+
+    def _inflects(self, lemma: str, end: int, ending: str) -> bool:
+        if any(each.accepts(self.words[lemma]) for each in self._dictionaries):
+            return False  # the dictionary knows its forms better
+        return any(
+            dictionary.accepts(model.removesuffix(lemma[end:]) + ending)
+            for dictionary in self._dictionaries
+            for model in dictionary.rhymes(lemma)
+            if model.endswith(lemma[max(end - 1, 0) :])
+        )
