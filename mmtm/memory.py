@@ -198,12 +198,21 @@ class Memory:
             return check(corpus, segment(source, markup), segment(target, markup))
 
     def search(
-        self, phrase: str, *, examples: int = 3, by_lemma: bool = False, grouped: bool = False
+        self,
+        phrase: str,
+        *,
+        examples: int = 3,
+        by_lemma: bool = False,
+        grouped: bool = False,
+        in_target: bool = False,
     ) -> Concordance:
-        """How the memory translates a phrase, whichever way its units run. `examples=0` gives them all."""
+        """How the memory translates a phrase, whichever way its units run. `examples=0` gives them all.
+
+        With `in_target`, the phrase is in the target language, and its translations in the source language.
+        """
         from mmtm.jobs.searching import search
 
-        return search(self._workspace, phrase, examples, by_lemma, grouped)
+        return search(self._workspace, phrase, examples, by_lemma, grouped, in_target)
 
     def translate(
         self,

@@ -158,6 +158,7 @@ class Workbench(KeysInTurn):
             self.say("Close this dialog first, with Escape.")
         else:
             self.phrase = self.screen.selection if isinstance(self.screen, Page) else ""
+            self.phrase_is_target = isinstance(self.screen, Page) and self.screen.selection_is_target
             super().action_go(place)
 
     async def action_quit(self) -> None:

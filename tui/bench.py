@@ -33,6 +33,7 @@ class Bench(tasks.TaskApp):
         self.own_languages: tuple[str, str] | None = None  # the user's, while a file's may be in use
         self._fixed = [bool(self.opened.get(side)) for side in ("source", "target")]
         self.phrase: str | None = None  # on its way to the search
+        self.phrase_is_target = False
         self.insertion = ""  # on its way back
         # On its way to the alignment editor: at hand, in a file, or a stored document's name.
         self.alignment: mmtm.DocumentAlignment | Path | str | None = alignment

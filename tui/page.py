@@ -35,6 +35,10 @@ class Page(Screen[None]):
         return ""
 
     @property
+    def selection_is_target(self) -> bool:
+        return False
+
+    @property
     def writing(self) -> bool:
         """Whether quitting should wait for this page."""
         return False

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
+from functools import partial
 from typing import Annotated, Literal
 
 import typer
@@ -102,12 +103,12 @@ def search(
     examples: Annotated[int, Option(min=0, help="For each translation; 0 gives all.")] = 3,
     lemma: Annotated[bool, Option("--lemma", help="Find any inflected form of the words.")] = False,
     group: Annotated[bool, Option("--group", help="Count inflected translations as one.")] = False,
+    in_target: Annotated[bool, Option("--in-target", help="Search the target side.")] = False,
 ) -> None:
     """Rank the memory's translations of a phrase."""
     with common.open() as memory:
-        for found in each(
-            phrase, file, lambda line: memory.search(line, examples=examples, by_lemma=lemma, grouped=group)
-        ):
+        find = partial(memory.search, examples=examples, by_lemma=lemma, grouped=group, in_target=in_target)
+        for found in each(phrase, file, find):
             if found.sampled:
                 notice(f"{found.phrase}: counted in a sample of {found.read} of {found.occurrences} places")
             record(found) if common.json else show_concordance(found)

@@ -6,7 +6,7 @@ It follows Callison-Burch, Bannard and Schroeder, sections 2.2 and 2.3.
 import logging
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from mmtm.corpus.concordance import Place, Span
 from mmtm.corpus.corpus import Corpus
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
-from mmtm.lexicon.entry import Status
+from mmtm.lexicon.entry import Entry, Status
 from mmtm.lexicon.index import key
 from mmtm.store.pairs import Key
 
@@ -34,7 +34,7 @@ log = logging.getLogger("mmtm")
 
 @dataclass(frozen=True)
 class Occurrence:
-    """A stored pair, with the places of a phrase and of its translation."""
+    """A stored pair, with the places of a phrase and of its translation. `source` is the side searched."""
 
     source: str
     target: str
@@ -92,20 +92,22 @@ def dictionary_form(words: tuple[Word, ...]) -> str:
     return text_of((*words[:at], words[at]._replace(text=words[at].reading.lemma), *words[at + 1 :]))
 
 
-def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, grouped: bool) -> Concordance:
+def search(
+    workspace: Workspace, phrase: str, examples: int, by_lemma: bool, grouped: bool, in_target: bool
+) -> Concordance:
     if examples < 0:
         raise MmtmError("the number of examples cannot be negative")
     text, scope = segment(phrase).text, workspace.scope
-    analysed = analyse(text, scope.source) if by_lemma else None
+    analysed = analyse(text, scope.target if in_target else scope.source) if by_lemma else None
     with (
         workspace.corpus(scope) as forward,
         workspace.corpus(
             replace(scope, source=scope.target, target=scope.source, direction="this")
         ) as backward,
     ):
-        places = [(forward, False, _places(forward, False, text, analysed))]
-        places.append((backward, True, _places(backward, True, text, analysed, forward)))
-        waiting = _unaligned(forward, backward, text, analysed)
+        places = [(forward, in_target, _places(forward, in_target, text, analysed))]
+        places.append((backward, not in_target, _places(backward, not in_target, text, analysed, forward)))
+        waiting = _unaligned(forward, backward, text, analysed, in_target)
         total = sum(len(found) for _, _, found in places) + len(waiting)
         step = max(1, total / SAMPLE) if examples else 1
         chosen = [(corpus, reverse, _sample(found, step)) for corpus, reverse, found in places]
@@ -118,11 +120,7 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
         waiting = [waiting[n] for n in _sample(np.arange(len(waiting), dtype=np.int32), step)]
         unlinked = len(bare) + len(waiting)
         shown = (*map(_occurrence, bare[: examples or None]), *waiting)[: examples or None]
-        statuses = {
-            key(entry.target): entry.status
-            for entry in forward.lexicons.terms.entries
-            if key(entry.source) == key(text)
-        }
+        statuses = _statuses(forward.lexicons.terms.entries, text, in_target)
         aligned = sum(map(len, groups.values()))
         found = [_translation(hits, aligned, examples, grouped, statuses) for hits in groups.values()]
         if (forward.has_pending or backward.has_pending) and not (total and workspace.told_of_pending):
@@ -132,13 +130,21 @@ def search(workspace: Workspace, phrase: str, examples: int, by_lemma: bool, gro
     return Concordance(phrase, tuple(found), total, aligned + unlinked, step > 1, unlinked, shown)
 
 
-def _unaligned(forward: Corpus, backward: Corpus, text: str, analysed: Tela | None) -> list[Occurrence]:
+def _statuses(entries: Iterable[Entry], text: str, in_target: bool) -> dict[str, Status]:
+    """What the lexicon says of each counterpart of the phrase."""
+    sides = ((e.target, e.source, e.status) if in_target else (e.source, e.target, e.status) for e in entries)
+    return {key(other): status for own, other, status in sides if key(own) == key(text)}
+
+
+def _unaligned(
+    forward: Corpus, backward: Corpus, text: str, analysed: Tela | None, in_target: bool
+) -> list[Occurrence]:
     """The places in pairs that neither bitext holds. A unit with no direction is in both lists."""
     pattern, found = concordance.in_plain_text(text, analysed), {}
     for corpus, other in ((forward, backward), (backward, forward)):
         linked = other.phrases.bitext.holds(Key(*each.key[::-1]) for each in corpus.unaligned)
         for ids, unit, *sides in compress(corpus.unaligned, ~linked):
-            source, target = sides if corpus is forward else sides[::-1]
+            source, target = sides if (corpus is forward) != in_target else sides[::-1]
             for match in filter(lambda match: match[0], pattern.finditer(source)):
                 found[frozenset(ids), match.span()] = Occurrence(source, target, match.span(), NOWHERE, unit)
     return list(found.values())

@@ -58,6 +58,26 @@ def test_search_runs_the_other_way_too(filled, database):
         assert counts(reverse.search("merevlemezt")) == [("hard disk", 1)]
 
 
+def test_the_target_side_is_searched_on_request(filled):
+    assert not filled.search("merevlemezt").occurrences
+    assert not filled.search("file", in_target=True).occurrences
+    filled.lexicon.add("file", "fájlt")
+    (found,) = filled.search("fájlt", in_target=True).translations
+    example = found.examples[0]
+    assert (found.target, found.count, found.status) == ("file", 2, "approved")
+    assert example.source[slice(*example.source_chars)] == "fájlt"
+    assert example.target[slice(*example.target_chars)] == "file"
+
+
+def test_the_target_side_has_reversed_and_unannotated_units_too(filled, database, file):
+    with mmtm.open(database, source="hu", target="en") as reverse:
+        reverse.add("Mentse a fájlt.", "Save the file.")
+    filled.import_file(file("more.tsv", "en\thu\nCopy the file.\tMásolja a fájlt.\n"), annotate=False)
+    found = filled.search("fájlt", in_target=True)
+    assert found.occurrences == 4
+    assert "Másolja a fájlt." in [each.source for each in found.unlinked_examples]
+
+
 def test_search_follows_changes(filled):
     filled.search("file")
     filled.units.delete(1)

@@ -1,6 +1,7 @@
 """How the memory translates a phrase."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 from textual import on
@@ -29,13 +30,17 @@ class SearchScreen(Page):
     SearchScreen #examples { width: 3fr; }
     """
     AUTO_FOCUS = "#phrase"
-    HELP = "In a phrase, * stands for any letters or any word, and ? for one letter."
+    HELP = (
+        "In a phrase, * stands for any letters or any word, and ? for one letter. "
+        "A typed phrase that one side lacks is sought in the other."
+    )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
             "enter", "choose", "Insert", priority=True, tooltip="Search; insert a translation; open a unit"
         ),
-        Binding("ctrl+f,slash", "ask", "New search"),
+        Binding("ctrl+f,slash", "ask", "New", tooltip="Type a new phrase"),
         Binding("ctrl+l", "forms", "Any form", tooltip="Find inflected forms too, or stop doing so"),
+        Binding("ctrl+o", "side", "Other side", tooltip="Search the target side, or the source side again"),
         Binding("ctrl+t", "term", "Add term", tooltip="Add this translation to the lexicon"),
         Binding("ctrl+r", "all", "Read all", show=False, tooltip="Read every occurrence, not a sample"),
         Binding("down", "down", show=False),
@@ -43,10 +48,10 @@ class SearchScreen(Page):
     ]
 
     _found: "mmtm.Concordance | None" = None
-    _any_form = False
+    _any_form = _in_target = False
 
     def body(self) -> Iterable[Widget]:
-        self._phrase = Input(placeholder="Type a word or phrase of the source language", id="phrase")
+        self._phrase = Input(placeholder="Type a word or phrase of either language", id="phrase")
         self._translations, self._examples = OptionList(id="translations"), OptionList(id="examples")
         for pane in (self._phrase, self._translations, self._examples):
             pane.add_class("pane").border_title = str(pane.id).capitalize()
@@ -57,6 +62,7 @@ class SearchScreen(Page):
         phrase, self.bench.phrase = self.bench.phrase, None
         if phrase:
             self._phrase.value = mmtm.printable(phrase)
+            self._in_target = self.bench.phrase_is_target
             self._search()
         elif phrase is not None:
             self._phrase.focus()
@@ -65,23 +71,32 @@ class SearchScreen(Page):
         if self._found:
             self._search()
 
-    def _search(self, examples: int = EXAMPLES) -> None:
+    def _search(self, examples: int = EXAMPLES, *, either_side: bool = False) -> None:
         phrase, any_form = self._phrase.value.strip(), self._any_form
-        self._phrase.border_title = "Phrase, in any form" if any_form else "Phrase"
-        self._found = None
+        sides = (self._in_target, not self._in_target) if either_side else (self._in_target,)
+        find = partial(self.memory.search, phrase, examples=examples, by_lemma=any_form, grouped=any_form)
+
+        def work() -> tuple["mmtm.Concordance", bool]:
+            for in_target in sides:
+                if (found := find(in_target=in_target)).occurrences:
+                    return found, in_target
+            return found, sides[0]
+
+        self._found, self._phrase.border_subtitle = None, ""
+        self._name_side()
         self._translations.clear_options()
         self._examples.clear_options()
         if phrase:
-            run(
-                self,
-                lambda: self.memory.search(phrase, examples=examples, by_lemma=any_form, grouped=any_form),
-                self._show,
-                latest="search",
-                doing="Searching",
-            )
+            run(self, work, lambda answer: self._show(*answer), latest="search", doing="Searching")
 
-    def _show(self, found: "mmtm.Concordance") -> None:
-        self._found = found
+    def _name_side(self) -> None:
+        side = "Target" if self._in_target else "Source"
+        self._phrase.border_title = f"{side} phrase" + ", in any form" * self._any_form
+        self._translations.border_title = "Sources" if self._in_target else "Translations"
+
+    def _show(self, found: "mmtm.Concordance", in_target: bool) -> None:
+        self._found, self._in_target = found, in_target
+        self._name_side()
         sample = f", {found.read} read; Ctrl+R reads all" * found.sampled
         self._phrase.border_subtitle = counted(found.occurrences, "occurrence") + sample
         self._translations.set_options(
@@ -128,9 +143,9 @@ class SearchScreen(Page):
 
     def action_choose(self) -> None:
         if self.focused is self._phrase:
-            self.call_after_refresh(self._search)  # after the keys that are still on their way
+            self.call_after_refresh(self._search, either_side=True)  # after the keys still on their way
         elif self.focused is self._translations:
-            if self._translation:
+            if self._translation and not self._in_target:
                 self.bench.insertion = self._translation
                 self.bench.action_go("translate")
             elif self._shown[0]:
@@ -153,9 +168,14 @@ class SearchScreen(Page):
         self._any_form = not self._any_form
         self._search()
 
+    def action_side(self) -> None:
+        self._in_target = not self._in_target
+        self._search()
+
     def action_term(self) -> None:
         from ..lexicon.term_form import TermForm
 
         if self._found and self._found.read:
-            form = TermForm(self._found.phrase, self._translation or "")
+            phrase, other = self._found.phrase, self._translation or ""
+            form = TermForm(other, phrase) if self._in_target else TermForm(phrase, other)
             self.app.push_screen(form, lambda entry: self.bench.memory_changed() if entry else None)

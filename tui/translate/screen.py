@@ -79,7 +79,13 @@ class TranslateScreen(Files):
 
     @property
     def selection(self) -> str:
-        return tags.without_tags(self.source.selected_text or self.target.selected_text).strip()
+        editor = self.target if self.selection_is_target else self.source
+        return tags.without_tags(editor.selected_text).strip()
+
+    @property
+    def selection_is_target(self) -> bool:
+        """Where both editors hold a selection, the one with the cursor counts."""
+        return bool(self.target.selected_text) and not (self.source.selected_text and self.source.has_focus)
 
     def on_screen_suspend(self) -> None:
         if self.app.current_mode != "translate":
