@@ -1,7 +1,7 @@
-"""XLIFF markup as the editor holds it: <g id="1">OK</g><x id="2"/> is ‹1›OK‹/1›‹2/›.
+"""XLIFF markup as the editor holds it: <g id="1">OK</g><x id="2"/> is ⌜¹OK¹⌝⌜²⌝.
 
-The brackets are noncharacters until they are drawn, so no text can pass for a tag. A character that a
-terminal would obey is held in the same way, as ‹U+001B›.
+A mark consists of noncharacters until it is drawn, so no text can pass for a tag. A character that a
+terminal would obey is held in the same way, as ⌜U+001B⌝, and so is a corner in the user's own text.
 """
 
 import html
@@ -15,12 +15,20 @@ import mmtm
 
 from .text import plain
 
-OPEN, CLOSE = "\ufdd0", "\ufdd1"
-DRAWN = str.maketrans(OPEN + CLOSE, "‹›")
-TOKEN = re.compile(f"{OPEN}(?:U\\+(?P<code>(?!0000|D[89A-F])[0-9A-F]{{4}})|(?P<tag>/[0-9]+|[0-9]+/?)){CLOSE}")
+OPEN, CLOSE, PAIR_CLOSE = "\ufdd0", "\ufdd1", "\ufdd2"
+DIGITS, CORNERS = "0123456789", "⌜⌝"
+# A closing tag has digits of its own, so that an empty pair is not read as one number.
+FIRST, LAST = ("".join(chr(zero + n) for n in range(10)) for zero in (0xFDD6, 0xFDE0))
+RESERVED = OPEN + CLOSE + PAIR_CLOSE + FIRST + LAST
+DRAWN = str.maketrans(RESERVED, "⌜⌝⌝" + "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
+TOKEN = re.compile(
+    f"{OPEN}U\\+(?P<code>(?!0000|D[89A-F])[0-9A-F]{{4}}){CLOSE}"
+    f"|(?P<tag>{OPEN}[{FIRST}]+{CLOSE}?|[{LAST}]+{PAIR_CLOSE})"
+)
+LABELS = str.maketrans(FIRST + LAST + CLOSE, DIGITS * 2 + "/", OPEN + PAIR_CLOSE)
 CHARACTER = re.compile(f"{TOKEN.pattern}|.", re.DOTALL)
 MARKUP = re.compile(r'</g>|<(g|x|bx|ex) id="([^"]*)"[^>]*?>')
-STYLE = "bold $text-secondary"
+STYLE = "not bold $text-secondary"
 DOUBT = "bold $text-warning"
 
 
@@ -46,13 +54,28 @@ def text_of(markup: str) -> str:
 
 
 def token(label: str) -> str:
-    return f"{OPEN}{label}{CLOSE}"
+    """For a label of `parse`: 1 opens a pair, /1 closes it, and 2/ stands alone."""
+    if label.startswith("/"):
+        return label[1:].translate(str.maketrans(DIGITS, LAST)) + PAIR_CLOSE
+    return OPEN + label.translate(str.maketrans(DIGITS + "/", FIRST + CLOSE))
+
+
+def label_of(tag: str) -> str:
+    return "/" * tag.endswith(PAIR_CLOSE) + tag.translate(LABELS)
+
+
+def _coded(char: str) -> str:
+    return f"{OPEN}U+{ord(char):04X}{CLOSE}"
+
+
+def _mark(token: str) -> Content:
+    return plain(token.translate(DRAWN), STYLE)
 
 
 def held(text: str) -> str:
     """Plain text for the editor."""
     return "".join(
-        token(f"U+{ord(char):04X}") if char in (OPEN, CLOSE) or (char != sign and char != "\n") else char
+        _coded(char) if char in RESERVED + CORNERS or (char != sign and char != "\n") else char
         for char, sign in zip(text, mmtm.printable(text), strict=True)
         if char != "\0" and not "\ud800" <= char <= "\udfff"
     )
@@ -82,7 +105,7 @@ def to_markup(edited: str) -> str:
     end = 0
     for match in TOKEN.finditer(edited):
         pieces.append(_escaped(edited[end : match.start()]))
-        end, label = match.end(), match["tag"]
+        end, label = match.end(), label_of(match["tag"] or "")
         if not label:
             pieces.append(_escaped(chr(int(match["code"], 16))))
         elif label.endswith("/"):
@@ -122,12 +145,14 @@ def shown(
     for start, end, style, mark in spans:
         content = content.stylize(style, start, end)
         inserts.append((end, mark))
-    inserts += [(at, plain(f"‹{label}›", STYLE)) for at, label in tags]
+    inserts += [(at, _mark(token(label))) for at, label in tags]
     for start, end in doubts:
         content = content.stylize(DOUBT, start, end)
         inserts.append((start, plain("⟦", DOUBT)))
+    changes = [(at, at, insert) for at, insert in inserts]
+    changes += [(*corner.span(), _mark(_coded(corner[0]))) for corner in re.finditer(f"[{CORNERS}]", text)]
     pieces, end = [], 0
-    for at, insert in sorted(inserts, key=lambda each: each[0]):
-        pieces += [content[end:at], insert] if at > end else [insert]
-        end = at
-    return Content("").join([*pieces, content[end:]]) if inserts else content
+    for start, stop, insert in sorted(changes, key=lambda each: each[0]):
+        pieces += [content[end:start], insert] if start > end else [insert]
+        end = stop
+    return Content("").join([*pieces, content[end:]]) if changes else content

@@ -126,7 +126,7 @@ def _replaced(edited: str, edit: Replacement) -> str:
     """The tags within the stretch stay, in their order: those that open go before the new words."""
     start, end = _span(edited, edit.start, edit.end)
     inner = [match for match in tags.TOKEN.finditer(edited, start, end) if match["tag"]]
-    opening = next((n for n, match in enumerate(inner) if "/" in match["tag"]), len(inner))
+    opening = next((n for n, match in enumerate(inner) if "/" in tags.label_of(match[0])), len(inner))
     pieces = [match[0] for match in inner]
     pieces.insert(opening, tags.held(edit.text))
     return edited[:start] + "".join(pieces) + edited[end:]

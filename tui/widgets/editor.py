@@ -88,7 +88,7 @@ class Editor(TextArea, inherit_bindings=False):
         line = self.document.get_line(line_index)
         text = Text(line.translate(tags.DRAWN), end="", no_wrap=True)
         for match in tags.TOKEN.finditer(line):
-            text.stylize(f"bold {self.app.theme_variables['text-secondary'][:7]}", *match.span())
+            text.stylize(self.app.theme_variables["text-secondary"][:7], *match.span())
         return text
 
     async def _on_key(self, event: events.Key) -> None:

@@ -151,11 +151,16 @@ def test_markup_comes_back_from_the_editor(seed):
         "\x1b",
         "\u2028",
         "設",
-        "‹1›",
-        "\ufdd01\ufdd1",
+        "⌜¹",
+        "¹⌝",
+        "7",
+        "\ufdd0\ufdd7",
+        "\ufde1\ufdd2",
     ]
     text = lambda: "".join(chance.choices(bits, k=6))  # noqa: E731
-    markup = f'{text()}<g id="1">{text()}<x id="2"/><g id="3">{text()}</g></g>{text()}<bx id="4"/>'
+    markup = (
+        f'{text()}<g id="1">{text()}<x id="2"/><g id="10"></g><g id="3">{text()}</g></g>{text()}<bx id="4"/>'
+    )
     assert tags.to_markup(tags.pasted(tags.to_editor(markup))) == markup
     assert tags.text_of(markup) == parse_markup(markup).text == tags.without_tags(tags.to_editor(markup))
 
