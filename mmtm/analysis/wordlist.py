@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from mmtm.analysis.tela import FUNCTION_POS, Reading
+from mmtm.analysis.tela import FUNCTION_POS, Reading, Token
 from mmtm.errors import FileError
 from mmtm.resources import grammar_file, read_text
 
@@ -18,6 +18,14 @@ def closed_class(language: str) -> dict[str, tuple[Reading, ...]]:
     """The readings of each form as the file spells it, in the file's order. Shared: do not change it."""
     path = grammar_file(language, "words.tsv")
     return _read(path) if path else {}
+
+
+def is_function_word(token: Token, language: str) -> bool:
+    """By its tag, or else by the list, which also has such adverbs as "too". The noun "can" is none."""
+    if token.pos in ("NOUN", "PROPN", "ADJ"):
+        return False
+    listed = closed_class(language)
+    return token.pos in FUNCTION_POS or token.text.lower() in listed or token.lemma.lower() in listed
 
 
 @cache

@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import mmtm
 
@@ -12,7 +12,6 @@ from ..page import Page
 from ..tasks import run
 
 AHEAD = 3  # open segments
-GRAMMATICAL = {"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"}  # not listed, unless they are terms
 KEPT = 500  # answers
 
 
@@ -24,6 +23,17 @@ class Question(NamedTuple):
     after: str | None
     context: str | None = None
     plural_form: str | None = None
+
+    def put_to(self, memory: "mmtm.Memory", **options: Any) -> "mmtm.Lookup":
+        return memory.suggest(
+            self.source,
+            markup=True,
+            before=self.before,
+            after=self.after,
+            context=self.context,
+            plural_form=self.plural_form,
+            **options,
+        )
 
 
 class Advice(NamedTuple):
@@ -52,11 +62,11 @@ class Adviser:
         self.answers: dict[Question, Advice] = {}
         self._wanted: list[Question] = []
         self._unstored: list[mmtm.Job] = []
-        self._generation = 0
+        self.generation = 0
         self.working = self.storing = self._drawing = False
 
     def is_fresh(self, asked: Question) -> bool:
-        return asked in self.answers and self.answers[asked].generation == self._generation
+        return asked in self.answers and self.answers[asked].generation == self.generation
 
     def want(self, questions: Sequence[Question]) -> None:
         self._wanted = [each for each in questions if each.source.strip()]
@@ -64,7 +74,7 @@ class Adviser:
 
     def outdate(self) -> None:
         """The memory has changed. Old answers still show until new ones come."""
-        self._generation += 1
+        self.generation += 1
 
     def store(self, job: "mmtm.Job") -> None:
         self.outdate()
@@ -95,10 +105,10 @@ class Adviser:
             store = self._unstored.pop(0).store
             run(self._page, store, self._after_storing, failed=self._not_stored, doing="Storing")
         elif asked := next((each for each in self._wanted if not self.is_fresh(each)), None):
-            self.working, nothing = True, Advice((), (), None, self._generation)
+            self.working, nothing = True, Advice((), (), None, self.generation)
             run(
                 self._page,
-                partial(self._ask, asked, self._generation),
+                partial(self._ask, asked, self.generation),
                 partial(self._file, asked),
                 failed=lambda _: self._give_up(asked, nothing),
                 doing="Looking up",
@@ -106,20 +116,9 @@ class Adviser:
 
     def _ask(self, asked: Question, generation: int) -> Advice:
         memory, settings = self._page.memory, self._page.bench.settings
-        lookup = memory.suggest(
-            asked.source,
-            all_stages=True,
-            threshold=settings.threshold,
-            limit=settings.limit,
-            markup=True,
-            before=asked.before,
-            after=asked.after,
-            context=asked.context,
-            plural_form=asked.plural_form,
-        )
-        found = memory.lexicon.look_up(tags.text_of(asked.source))
-        terms = [each for each in found if each.binding]
-        terms += [each for each in found if not each.binding and each.pos not in GRAMMATICAL]
+        lookup = asked.put_to(memory, all_stages=True, threshold=settings.threshold, limit=settings.limit)
+        found = memory.lexicon.look_up(tags.text_of(asked.source), function_words=False)
+        terms = sorted(found, key=lambda entry: not entry.binding)
         distinct: dict[str, mmtm.Suggestion] = {}
         for suggestion in lookup.suggestions:
             distinct.setdefault(suggestion.target, suggestion)

@@ -10,6 +10,8 @@ from typing import Any, get_args
 
 from mmtm import formats
 from mmtm.analysis.builder import analyse
+from mmtm.analysis.tela import FUNCTION_POS
+from mmtm.analysis.wordlist import is_function_word
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.progress import Progress
 from mmtm.errors import MmtmError
@@ -54,12 +56,23 @@ class Terms:
         with self._workspace.database.read() as connection:
             return entry_pages.count(connection, scope, wanted, status)
 
-    def look_up(self, text: str) -> list[Entry]:
-        """The entries, the starter lexicon's too, whose source stands in the text in any inflected form."""
+    def look_up(self, text: str, *, function_words: bool = True) -> list[Entry]:
+        """The entries, the starter lexicon's too, whose source stands in the text in any inflected form.
+
+        Without `function_words`, such words as "the", "not" and "have" count only as the user's own terms.
+        """
         with self._workspace.corpus() as corpus:
-            matches = corpus.lexicons.whole.matches(analyse(segment(text).text, corpus.scope.source).tokens)
-        ordered = sorted(matches, key=lambda match: (match.start, -match.end))
-        return list(dict.fromkeys(entry for match in ordered for entry in match.entries))
+            tokens = analyse(segment(text).text, corpus.scope.source).tokens
+            matches = corpus.lexicons.whole.matches(tokens)
+        found = []
+        for match in sorted(matches, key=lambda match: (match.start, -match.end)):
+            slight = all(is_function_word(t, corpus.scope.source) for t in tokens[match.start : match.end])
+            found += [
+                entry
+                for entry in match.entries
+                if function_words or entry.binding or not (slight or entry.pos in FUNCTION_POS)
+            ]
+        return list(dict.fromkeys(found))
 
     def forms(self, entry: Entry | int) -> list[WordForm]:
         """The inflected forms that suggestions will use for the target of an entry, or of an entry's id."""

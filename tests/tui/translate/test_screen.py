@@ -54,7 +54,7 @@ def scripted(memory, monkeypatch):
 
     monkeypatch.setattr(memory, "suggest", suggest)
     monkeypatch.setattr(
-        memory.lexicon, "look_up", lambda text: [mmtm.Entry("door", "ajtó", id=1)] * ("door" in text)
+        memory.lexicon, "look_up", lambda text, **_: [mmtm.Entry("door", "ajtó", id=1)] * ("door" in text)
     )
     return memory
 
