@@ -3,8 +3,8 @@
 import html
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 from functools import partial
+from itertools import takewhile
 from typing import Annotated, Literal
 
 import typer

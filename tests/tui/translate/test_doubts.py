@@ -28,7 +28,7 @@ TAGGED = Suggestion(
 def door(memory, monkeypatch, tmp_path, file):
     answers = {"Open the door.": (DOOR,), "Tags.": (TAGGED,)}
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, answers.get(text, ()), ()))
-    monkeypatch.setattr(memory.lexicon, "look_up", lambda text: [])
+    monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
     monkeypatch.setattr(memory, "complete", lambda text: "")
     document = file("a.txt", "Open the door.\n\nTags.\n\nWait.")
     return lambda: working(memory, tmp_path, document)

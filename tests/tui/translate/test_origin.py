@@ -30,7 +30,7 @@ def reported(job):
 @pytest.fixture
 def offering(memory, monkeypatch):
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, FOUND, ()))
-    monkeypatch.setattr(memory.lexicon, "look_up", lambda text: [])
+    monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
     monkeypatch.setattr(memory, "complete", lambda text: "")
     return memory
 

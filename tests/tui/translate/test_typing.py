@@ -52,7 +52,7 @@ def fuzzy(memory, monkeypatch):
     found = (Suggestion("Egy macska.", "fuzzy", 80, Trace()),)
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, found, ()))
     monkeypatch.setattr(memory, "search", lambda *_, **__: refuse())
-    monkeypatch.setattr(memory.lexicon, "look_up", lambda text: [])
+    monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
     monkeypatch.setattr(memory, "complete", lambda text: "")
     monkeypatch.setattr("mmtm.jobs.workbench.storing.check", lambda *_: [])
     return memory
