@@ -189,7 +189,7 @@ class _Matcher:
         exact = replace(self._asked, only="exact", markup=False)
         for end in range(n + 2, min(n + JOINED, len(self._passages)) + 1):
             run = self._passages[n:end]
-            if any(p.locked or _has_target(p) or p.usage.context or p.usage.form for p in run):
+            if any(p.locked or _has_target(p) or any(p.usage) for p in run):
                 break
             texts = [passage.source.text for passage in run]
             # A unit may have spaces where its language needs none.

@@ -24,6 +24,8 @@ DOCUMENT_FORMATS = {
     **dict.fromkeys((".md", ".markdown"), "markdown.document"),
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff.document"),
     **dict.fromkeys((".po", ".pot"), "po"),
+    ".srt": "srt",
+    **dict.fromkeys((".json", ".arb"), "json.document"),
 }
 
 

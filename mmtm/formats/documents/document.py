@@ -19,6 +19,7 @@ ALSO = {
     ".md": (".markdown",),
     ".markdown": (".md",),
     ".pot": (".po",),
+    ".arb": (".json",),
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), (".xlf", ".xliff", ".xml")),
 }
 PACKED = {".po", ".xlf"}  # these, and the formats that may be named so, are packed under a further .gz

@@ -2,7 +2,7 @@
 
 import codecs
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from mmtm.formats.files import faults, read_chunks, write_bytes
 from mmtm.formats.reading import Options, log
 
 LARGEST = 50_000_000  # bytes
+MOST_LISTED = 100
 UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 
 Edit = tuple[int, int, str]  # start, end and the new text
@@ -25,6 +26,13 @@ def read_bytes(path: Path) -> bytes:
     if data.startswith(b"\x1f\x8b"):
         raise FileError(path, "is packed with gzip; unpack it first")
     return data
+
+
+def list_doubts(path: Path, lead: str, places: Sequence[object]) -> None:
+    """A notice in the place of review marks, for a format where any mark would be delivered with the text."""
+    if places:
+        more = f" and {len(places) - MOST_LISTED:,} more" if len(places) > MOST_LISTED else ""
+        log.warning(f"{path}: {lead} {', '.join(map(str, places[:MOST_LISTED]))}{more}")
 
 
 class Source:

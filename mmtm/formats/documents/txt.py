@@ -11,8 +11,7 @@ from mmtm.formats.documents.document import Document, Passage, Settings, Transla
 from mmtm.formats.documents.paragraphs import Paragraph, Passages
 from mmtm.formats.documents.pieces import Piece
 from mmtm.formats.documents.sentence import UNWRITABLE
-from mmtm.formats.documents.source import Edited, Source
-from mmtm.formats.reading import log
+from mmtm.formats.documents.source import Edited, Source, list_doubts
 from mmtm.text.markup import composed
 
 LINE = re.compile(r"(?!\Z)([^\r\n]*)(\r\n|\r|\n|\Z)")
@@ -21,7 +20,6 @@ LEAD = re.compile(r"\s*(?P<bullet>(?:[-*+•◦▪–]|\(?(?:\d{1,3}|[a-z])\))\s
 SPACE = re.compile(r"((?<! ) *+[\t\r\n]\s*)")
 CLOSED = re.compile(r"[.!?:;…。！？]\W*$")
 WIDTHS = range(40, 133)  # at which text is wrapped
-MOST_LISTED = 100
 
 Line = re.Match[str]
 
@@ -76,12 +74,7 @@ class Text(Document):
                 doubtful.append(line)
             line, done = line + len(rows) - 1, block.span.stop
         self._source.write(path, original.whole(edits))
-        if doubtful:
-            more = f" and {len(doubtful) - MOST_LISTED:,} more" if len(doubtful) > MOST_LISTED else ""
-            listed = ", ".join(map(str, doubtful[:MOST_LISTED]))
-            log.warning(
-                f"{path}: plain text has no review marks; check the paragraphs at line {listed}{more}"
-            )
+        list_doubts(path, "plain text has no review marks; check the paragraphs at line", doubtful)
 
     def _wrapped(self, text: str, block: Block) -> list[str]:
         width = max(self._width - max(len(block.lead), len(block.joint.lstrip("\r\n"))), WIDTHS.start // 2)
