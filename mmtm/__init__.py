@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.workbench.job import Job
     from mmtm.jobs.workbench.origin import Origin
+    from mmtm.jobs.workbench.replacing import Replacement, Replacements
     from mmtm.jobs.workbench.segments import JobSegment
     from mmtm.lexicon.entry import Entry
     from mmtm.memory import Memory, open
@@ -66,6 +67,7 @@ _MODULES = {
     "jobs.managing.units": "Layers UnitPage UnitRow",
     "jobs.workbench.job": "Job",
     "jobs.workbench.origin": "Origin",
+    "jobs.workbench.replacing": "Replacement Replacements",
     "jobs.workbench.segments": "JobSegment",
     "lexicon.entry": "Entry",
     "memory": "Memory open",
@@ -111,6 +113,8 @@ __all__ = [
     "MemoryInfo",
     "MmtmError",
     "Origin",
+    "Replacement",
+    "Replacements",
     "Revision",
     "RuleReport",
     "Statistics",

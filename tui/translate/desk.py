@@ -23,19 +23,12 @@ from . import marks, trace
 from .adviser import AHEAD, Advice, Adviser, Question, question
 from .alternatives import Swap, next_swap
 from .doubts import Doubt, doubts_of
-from .grid import Grid, status_of
+from .filters import described, passing, state_name
+from .grid import Grid
 from .target import Target
 
 RECENT = 10
 TAKING = list("123456789")
-FILTERS = {
-    "all": (),
-    "not done": ("new", "draft"),
-    "new": ("new",),
-    "drafts": ("draft",),
-    "confirmed": ("confirmed", "repeated", "warning"),
-    "with warnings": ("warning",),
-}
 
 
 class Desk(Page):
@@ -51,7 +44,7 @@ class Desk(Page):
         self.advice: Advice | None = None
         self.taken: mmtm.Suggestion | None = None
         self._explained: mmtm.Suggestion | None = None
-        self.status_filter = "all"
+        self.status_filter, self.text_filter = "all", ""
         self.grid = Grid(classes="pane")
         self.source, self.target = Editor("source", self._retyped), Target(self._edited)
         # By source and target, so that the marks are there again after a move or an undo.
@@ -151,7 +144,7 @@ class Desk(Page):
 
     def _loaded(self, job: "mmtm.Job") -> None:
         app, self._opening = self.bench, False
-        self.job, app.file, self.status_filter = job, job.path, "all"
+        self.job, app.file, self.status_filter, self.text_filter = job, job.path, "all", ""
         if self._opened_with is not self.memory:
             self.open(job.path)
             return
@@ -179,11 +172,7 @@ class Desk(Page):
 
     def show_all(self) -> None:
         if job := self.job:
-            wanted, rows = FILTERS[self.status_filter], range(len(job.segments))
-            passing = (
-                [n for n in rows if status_of(job, n) in wanted or n == job.position] if wanted else rows
-            )
-            self.grid.show(job, passing)
+            self.grid.show(job, sorted({job.position, *passing(job, self.status_filter, self.text_filter)}))
             self.show_segment()
 
     def go(self, n: int) -> None:
@@ -210,7 +199,7 @@ class Desk(Page):
             return
         n, total, done = job.position, len(job.segments), sum(each.done for each in job.segments)
         bar = "━" * (10 * done // total)
-        only = "" if self.status_filter == "all" else f" · showing {self.status_filter}"
+        only = f" · showing {view}" if (view := described(self.status_filter, self.text_filter)) else ""
         _title(
             self.grid, f"{job.path.name if job.path else ''}{only}", f"{bar:┄<10} {done:,} of {total:,} done"
         )
@@ -221,7 +210,7 @@ class Desk(Page):
         assert self.job
         n, left = self.job.position, len(self.target.standing)
         doubts = f" · {counted(left, 'doubt')} (Ctrl+D)" * bool(left)
-        self.target.border_title = plain(f"Target · {self.job.segments[n].status}{doubts}")
+        self.target.border_title = plain(f"Target · {state_name(self.job.segments[n].status)}{doubts}")
         self._show_choices()
 
     @property

@@ -1,7 +1,6 @@
 """The keys of the translation screen."""
 
 import re
-import unicodedata
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
@@ -18,10 +17,13 @@ from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
 from . import marks
 from .compare import Comparison
-from .desk import FILTERS
 from .doubts import doubts_of, within_word
 from .files import Files
-from .grid import SIGNS, Grid, status_of
+from .filters import described, state_name
+from .finding import Finding
+from .grid import SIGNS, Grid
+from .replacing import Replacing
+from .reviewing import Reviewing
 from .trace import TraceView
 
 
@@ -29,13 +31,13 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Files):
+class TranslateScreen(Finding, Replacing, Reviewing, Files):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (
         "Tab or → accepts a completion. Otherwise Tab goes on to the suggestions, where a digit takes one, "
         "and to the source, where Shift and the arrows select.\n"
-        f"Segments: {', '.join(f'{sign} {status}' for status, (sign, _) in SIGNS.items())}.\n"
+        f"Segments: {', '.join(f'{sign} {state_name(status)}' for status, (sign, _) in SIGNS.items())}.\n"
         f"Terms: ★ yours, ? candidate, ✗ forbidden.\n{marks.LEGEND}"
     )
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -62,9 +64,6 @@ class TranslateScreen(Files):
         _key("pageup", "step(-10)", "Ten segments back"),
         _key("ctrl+n", "next_open", "Next open segment", "Go to the next segment that is not done"),
         _key("ctrl+g", "go_to", "Go to", "Go to a segment by its number"),
-        _key("ctrl+f", "find", "Find", "Find text in sources and targets"),
-        _key("alt+n", "find_next", "Find next"),
-        _key("ctrl+l", "filter", "Filter", "Show segments by status"),
         _key("alt+s", "split", "Split", "Split the segment at the source's cursor"),
         _key("alt+j", "join", "Join", "Join the segment to the next"),
         _key("ctrl+z", "undo", "Undo", "Undo an edit, split, join or confirmation"),
@@ -74,8 +73,6 @@ class TranslateScreen(Files):
         _key("ctrl+s", "save", "Save", "Write the translated file", True),
         Binding("escape", "to_target", show=False),
     ]
-
-    _sought = ""
 
     @property
     def selection(self) -> str:
@@ -151,7 +148,7 @@ class TranslateScreen(Files):
                 self.bench.say(f"Filled {counted(filled, 'repetition')}.")
 
         self.attempt(lambda _: job.edit(n, self.target.markup, origin=self.target.origin))
-        return self.attempt(confirm) or job.segments[n].status == "confirmed"
+        return self.attempt(confirm) or job.segments[n].status in ("confirmed", "reviewed")
 
     def action_take(self, n: int) -> None:
         if self.advice and n < len(self.advice.suggestions):
@@ -257,19 +254,13 @@ class TranslateScreen(Files):
     def _clicked(self, event: Grid.Clicked) -> None:
         self.go(event.segment)
 
-    def _following(self) -> list[int]:
-        """The segments in view from the next on, and round to this one."""
-        rows = self.grid.rows
-        at = bisect_left(rows, self.job.position + 1) if self.job else 0
-        return [*rows[at:], *rows[:at]]
-
     def action_next_open(self) -> None:
         if not (job := self.job):
             return
         following = self._following()
         n = next((n for n in following if not job.segments[n].done), None)
         if n is None:
-            done = "Every segment" if self.status_filter == "all" else "Every segment in view"
+            done = "Every segment" + " in view" * bool(described(self.status_filter, self.text_filter))
             self.bench.say(f"{done} is done. Ctrl+S writes the translation.")
         self.go(max(job.position, following[0]) if n is None else n)
 
@@ -283,52 +274,6 @@ class TranslateScreen(Files):
                     self.bench.fail(f"The segments run from 1 to {total}.")
 
         self.app.push_screen(Prompt("Go to segment"), go)
-
-    def action_find(self) -> None:
-        def find(answer: str | None) -> None:
-            if answer:
-                self._sought = answer
-                self.action_find_next()
-
-        self.app.push_screen(Prompt("Find (Alt+N finds the next)", self._sought), find)
-
-    def action_find_next(self) -> None:
-        if not self._sought or not (job := self.job):
-            self.action_find()
-            return
-        sought = unicodedata.normalize("NFC", self._sought).casefold()
-        for n in self._following():
-            if any(
-                sought in tags.text_of(s).casefold() for s in (job.segments[n].source, job.segments[n].target)
-            ):
-                self.go(n)
-                return
-        self.bench.say(f"“{self._sought}” is in no segment in view.")
-
-    def action_filter(self) -> None:
-        if not (job := self.job):
-            return
-        statuses = [status_of(job, n) for n in range(len(job.segments))]
-        passing = {
-            name: [n for n, status in enumerate(statuses) if not wanted or status in wanted]
-            for name, wanted in FILTERS.items()
-        }
-
-        def apply(choice: int | None) -> None:
-            if choice is None:
-                return
-            name, rows = list(passing.items())[choice]
-            if not rows:
-                self.bench.say("There is no such segment.")
-                return
-            self.status_filter = name
-            self.attempt(
-                lambda _: setattr(job, "position", next((n for n in rows if n >= job.position), rows[0]))
-            )
-            self.show_all()
-
-        labels = (f"{name} ({len(rows):,})" for name, rows in passing.items())
-        self.app.push_screen(Choice("Show", labels, list(FILTERS).index(self.status_filter)), apply)
 
     def action_split(self) -> None:
         if self.focused is not self.source:

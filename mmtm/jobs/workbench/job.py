@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -19,11 +19,13 @@ from mmtm.jobs.workbench import states
 from mmtm.jobs.workbench.drafts import Drafts
 from mmtm.jobs.workbench.history import Change, History
 from mmtm.jobs.workbench.naming import file_for
-from mmtm.jobs.workbench.origin import Origin
+from mmtm.jobs.workbench.origin import Origin, same_content
+from mmtm.jobs.workbench.replacing import Replacement, Replacements, Search, applied
 from mmtm.jobs.workbench.resuming import resumed, resumed_pad
 from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workbench.storing import settle
 from mmtm.jobs.workspace import Workspace, segment
+from mmtm.text.casing import casing_for
 from mmtm.text.usage import ANYWHERE, Usage
 
 BILINGUAL = ("xliff", "po")  # formats that fix their own segments
@@ -115,7 +117,8 @@ class Job:
         for text in (target, origin.source, origin.target) if origin else (target,):
             segment(text, markup=True)
         new = old.drafted(target, origin)
-        if target != old.target or (origin and new.origin != old.origin):
+        same = target == old.target or (old.done and same_content(target, old.target))
+        if not same or (origin and new.origin != old.origin):
             self._history.do([Change(n, [old], [new])], amend)
 
     def retype(self, n: int, source: str, *, amend: bool = False) -> None:
@@ -130,6 +133,10 @@ class Job:
 
     def confirm(self, n: int) -> int:
         """Marks a segment for `store`, and fills its repetitions. Returns their number."""
+        return self.review(n, self._segment(n).status == "reviewed")
+
+    def review(self, n: int, reviewed: bool = True) -> int:
+        """As `confirm`, and says whether a reviewer has passed the segment."""
         old = self._unlocked(n)
         if not all(segment(text, markup=True).text.strip() for text in (old.source, old.target)):
             raise MmtmError("a pair needs text on both sides")
@@ -140,7 +147,7 @@ class Job:
             if k != n and other.source == old.source and other.status in ("new", "repeated")
             if self.usage(k) == self.usage(n)
         ]
-        new = replace(old, status="confirmed", edited=True, confirmed=old.pair)
+        new = replace(old, status="reviewed" if reviewed else "confirmed", edited=True, confirmed=old.pair)
         blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
         self._history.do([Change(n, [old], [new, *blank]), *changes])
         return len(changes)
@@ -153,6 +160,27 @@ class Job:
     def annotate(self, n: int, note: str) -> None:
         """Sets the user's note on a segment. An empty one removes it."""
         self._history.put({n: states.noted(self._segment(n), note)})
+
+    def notes(self, n: int) -> tuple[str, ...]:
+        """The file's own notes on a segment."""
+        first, last = self._segment(n).passages
+        return tuple(note for passage in self._passages[first : last + 1] for note in passage.notes)
+
+    def context(self, n: int) -> str | None:
+        """A software string's context, or else its key."""
+        usage = self._usage(self._segment(n))
+        return usage.context or usage.resource
+
+    def replacements(
+        self, find: str, new: str, *, whole_word: bool = False, match_case: bool = False, regex: bool = False
+    ) -> Replacements:
+        """What replacing `find` in the targets would change. Pass any of its `changes` to `replace`."""
+        search = Search(find, new, whole_word, match_case, regex)
+        return search.preview(list(self.segments), casing_for(self.languages[1]))
+
+    def replace(self, changes: Iterable[Replacement]) -> int:
+        """Makes the changes as one step, and returns the number of segments, which are now drafts."""
+        return self._history.put(applied(self.segments, changes))
 
     def split(self, n: int, at: int) -> None:
         """`at` counts the characters of the source without its tags."""

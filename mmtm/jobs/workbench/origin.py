@@ -20,7 +20,7 @@ class Origin:
     target: str = ""  # and that was offered
 
     def differs_from(self, source: str, target: str) -> bool:
-        return (_content(self.source), _content(self.target)) != (_content(source), _content(target))
+        return not (same_content(self.source, source) and same_content(self.target, target))
 
 
 def weakest(origins: Iterable[Origin]) -> Origin:
@@ -29,7 +29,11 @@ def weakest(origins: Iterable[Origin]) -> Origin:
     return Origin(least.kind, least.score)
 
 
-def _content(markup: str) -> object:
+def same_content(first: str, second: str) -> bool:
     """An editor drops the attributes of tags, which is no edit."""
+    return first == second or _content(first) == _content(second)
+
+
+def _content(markup: str) -> object:
     segment = parse_markup(markup)
     return segment.text, [(tag.position, tag.kind, tag.id) for tag in segment.tags]
