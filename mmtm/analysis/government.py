@@ -5,9 +5,8 @@ from functools import cache
 from typing import NamedTuple
 
 from mmtm import resources
-from mmtm.analysis.tela import Token
+from mmtm.analysis.tela import NOUNS, Token
 
-NOUNS = ("NOUN", "PROPN")
 MODIFIERS = (*NOUNS, "DET", "ADJ", "NUM", "X", "SYM")
 QUOTES = "\"'“”‘’"
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 LAYERS = ("word", "lemma", "pos")
+NOUNS = ("NOUN", "PROPN")
 FUNCTION_POS = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"})
 
 

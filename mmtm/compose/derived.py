@@ -7,7 +7,7 @@ import numpy as np
 
 from mmtm.analysis.morphology import NOMINAL, Form, Morphology, form_of
 from mmtm.analysis.orthography import compound
-from mmtm.analysis.tela import Reading, Tela
+from mmtm.analysis.tela import NOUNS, Reading, Tela
 from mmtm.analysis.words import Word, words_of
 from mmtm.compose.options import TranslationOption, features, lemmas
 from mmtm.compose.pieces import Piece, inflected
@@ -20,7 +20,6 @@ from mmtm.rules import Rules
 
 Ranking = Mapping[tuple[int, int], Sequence[TranslationOption]]  # the options of each span, best first
 
-NOUNS = ("NOUN", "PROPN")
 INFLECTED = 2  # the best translations of a span that are offered in an example's form too
 USUAL = 4  # the commonest forms in the memory, in which the very best is offered besides
 REPAIRED_INSIDE = 2  # examples whose words are taken apart

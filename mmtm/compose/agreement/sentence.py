@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mmtm.analysis.agreement.phrases import describes
-from mmtm.analysis.tela import Tela, Token
+from mmtm.analysis.tela import NOUNS, Tela, Token
 from mmtm.analysis.words import Word
 from mmtm.compose.repair.changes import Path
 from mmtm.retrieval.examples import Zone
-
-NOUNS = ("NOUN", "PROPN")
 
 
 class Origin(NamedTuple):

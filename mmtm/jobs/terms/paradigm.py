@@ -8,12 +8,11 @@ from mmtm.analysis.agreement.nouns import Nouns
 from mmtm.analysis.agreement.paradigms import NUMBERS, PLAIN, Cell
 from mmtm.analysis.builder import analyse
 from mmtm.analysis.morphology import Listed, Morphology
-from mmtm.analysis.tela import Reading, Token
+from mmtm.analysis.tela import NOUNS, Reading, Token
 from mmtm.analysis.words import Word
 from mmtm.lexicon.entry import Entry
 from mmtm.lexicon.grammar import NAMES, name_of, read_features
 
-NOUNS = ("NOUN", "PROPN")
 CASES = [name for (feature, value), name in NAMES.items() if feature == "Case" and value != "Nom"]
 
 # The forms of a verb that manuals use most. Each is in the third person singular.
