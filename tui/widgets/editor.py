@@ -1,11 +1,13 @@
 """The editor of a source or target. A tag in it moves, and is deleted, only as a whole."""
 
 from collections.abc import Callable
+from itertools import takewhile
 from typing import ClassVar
 
 from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.screen import Screen
 from textual.widgets import TextArea
 from textual.widgets.text_area import Edit, EditResult, Location, Selection
 
@@ -114,7 +116,8 @@ class Editor(TextArea, inherit_bindings=False):
             key == "down" and not self.navigator.is_last_wrapped_line(at)
         ):
             return None
-        return _action(list(type(self.screen).BINDINGS), key)
+        ours = takewhile(lambda base: base is not Screen, type(self.screen).__mro__)
+        return _action([each for base in ours for each in vars(base).get("BINDINGS", ())], key)
 
     def on_mouse_down(self) -> None:
         self.suggestion = ""
