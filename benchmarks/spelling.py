@@ -49,7 +49,8 @@ def measure(table: Path, limit: int, shown: int) -> None:
         if (typo := mistyped(target, chance))
     ]
     print(
-        f"{table}: {len(pairs):,} segments in {seconds:.1f} s, {sum(map(bool, found)) / len(pairs):.1%} flagged, "
+        f"{table}: {len(pairs):,} segments in {seconds:.1f} s, "
+        f"{sum(map(bool, found)) / len(pairs):.1%} flagged, "
         f"{sum(caught) / max(len(caught), 1):.1%} of {len(caught):,} typos found"
     )
     if shown:

@@ -277,7 +277,7 @@ class Memory:
         from mmtm.jobs.workbench.job import Job
 
         document, folder, rules = (Path(each) if each else None for each in (path, drafts, srx))
-        return Job(self._workspace, document, folder, encoding, rules)
+        return Job(self._workspace, document, folder, encoding, rules, self.checks._confirmed)
 
     def complete(self, typed: str) -> str:
         """How the memory's translations go on from a text that ends inside a word; "" if it has no idea."""

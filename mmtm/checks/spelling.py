@@ -30,7 +30,8 @@ UNSPACED_RUN = regex.compile(r"[\p{Line_Break=Complex_Context}--\p{Lm}]+", regex
 PART = regex.compile(r"[^-‐‑]+")
 APOSTROPHE = regex.compile(r"['’]")
 MARK = regex.compile(r"[&_~]")
-CODE_WORD = regex.compile(r".*(?:\p{N}|\p{Ll}\p{Lu}).*|\p{Lu}{2,5}\p{Ll}?|\p{Lu}")  # x86, camelCase, NGOs
+# x86, a·x, camelCase, NGOs
+CODE_WORD = regex.compile(r".*(?:[\p{N}ºª]|\p{Ll}\p{Lu}).*|.·.*|\p{Lu}{2,5}\p{Ll}?|\p{Lu}")
 PLAIN = str.maketrans("’‐‑", "'--", "\u00ad&_~")
 SHORT_ENDING = 3  # letters; a longer one must be among the dictionary's
 LONGEST_UNSPACED = 20
@@ -73,11 +74,11 @@ class Speller:
 
     def corrections(self, word: str) -> list[str]:
         """Known words that are near, then the dictionaries'. An accelerator mark stays."""
-        plain = _plain(word)
-        near = process.extract(plain.lower(), list(self._known.words), scorer=OSA.distance, score_cutoff=1)
+        bare = plain(word)
+        near = process.extract(bare.lower(), list(self._known.words), scorer=OSA.distance, score_cutoff=1)
         found = [self._known.words[each] for each, _, _ in near if not self._accepts(self._known.words[each])]
-        found += [each for dictionary in self._dictionaries for each in dictionary.corrections(plain)]
-        if plain[:1].isupper():
+        found += [each for dictionary in self._dictionaries for each in dictionary.corrections(bare)]
+        if bare[:1].isupper():
             found = [each[:1].upper() + each[1:] for each in found]
         return [_written_like(each, word) for each in dict.fromkeys(found) if each][:OFFERED]
 
@@ -85,7 +86,7 @@ class Speller:
         return any(dictionary.accepts(word) for dictionary in self._dictionaries)
 
     def _judge(self, word: str) -> bool:
-        word = _plain(word)
+        word = plain(word)
         return len(word) < 2 or len(word) > LONGEST_WORD or self._accepts(word) or word in self._known
 
     def _stands(self, word: regex.Match[str]) -> bool:
@@ -93,23 +94,23 @@ class Speller:
         if self._is_right(word[0]):
             return True
         after = word.string[word.end() : word.end() + 1]
-        return after in (".", "-", "'", "’") and self._accepts(_plain(word[0] + after))
+        return after in (".", "-", "'", "’") and self._accepts(plain(word[0] + after))
 
     def _faults(self, text: str, start: int, end: int, copied: Vocabulary) -> Iterator[Span]:
         """The wrong parts of a word that may have hyphens."""
 
         def is_name(word: str) -> bool:
-            word = _plain(word)
+            word = plain(word)
             return bool(CODE_WORD.fullmatch(word)) or word in copied or word.lower() in self._known.words
 
-        if _plain(text[start:end]).lower() in copied.words:
+        if plain(text[start:end]).lower() in copied.words:
             return
         after_name = (
             text[start - 1 : start] in ("-", "‑", "'", "’", ")", "(") and text[start - 2 : start - 1].strip()
         )
         for part in PART.finditer(text, start, end):
             word = part[0]
-            is_ending = after_name and self._is_ending(_plain(word))
+            is_ending = after_name and self._is_ending(plain(word))
             if not (is_ending or self._is_right(word) or self._holds_name(word, is_name)):
                 yield part.span()
             after_name = word[0].isupper() or is_name(word)
@@ -142,7 +143,8 @@ class Speller:
         return [(first, last + 1) for first, last in zip(starts, ends, strict=True)]
 
 
-def _plain(word: str) -> str:
+def plain(word: str) -> str:
+    """As a dictionary would have it: without accelerator marks and soft hyphens."""
     return unicodedata.normalize("NFC", word).translate(PLAIN)
 
 
@@ -150,9 +152,9 @@ def _words(text: str) -> Iterator[str]:
     """Each word, and the parts of one that has hyphens, apostrophes or marks."""
     yield from UNSPACED_RUN.findall(text)
     for word in WORD.findall(text):
-        yield (plain := _plain(word))
+        yield (bare := plain(word))
         if not word.isalpha():
-            yield from (*regex.split(r"[-']", plain), *MARK.split(word))
+            yield from (*regex.split(r"[-']", bare), *MARK.split(word))
 
 
 def _written_like(correction: str, word: str) -> str:

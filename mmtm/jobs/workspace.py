@@ -36,6 +36,7 @@ class Workspace:
     """The database, the languages and filters chosen for it, and a corpus for each scope in use."""
 
     told_of_pending = False  # units that await annotation; searches that find something say it once
+    told_of_spelling: frozenset[str] = frozenset()  # languages that have no dictionary
 
     def __init__(
         self,

@@ -37,7 +37,7 @@ def affix_files() -> Iterator[Path]:
 
 
 def serving(language: str) -> list[Path]:
-    """That of the code's own region or script; else those that the grammar names; else the usual region's."""
+    """That of the code's region or script, else those that the grammar names, else the usual region's."""
     from babel.core import get_global
 
     installed: dict[str, Path] = {}

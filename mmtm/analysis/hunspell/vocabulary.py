@@ -10,7 +10,7 @@ CHANGING = 2  # letters at the end of a word that an ending may change: lámpa, 
 
 
 class Vocabulary:
-    """A word is inflected like the entries that rhyme with it: "blarged" is a form of "blarg" if "barged" is right.
+    """A word is inflected like the entries that rhyme with it: "snarking" is right, since "barking" is.
 
     Hunspell could be given the words instead, but could not forget them, and its dictionary is shared.
     """

@@ -1,16 +1,23 @@
 """The public face of quality assurance."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from mmtm.corpus.progress import Progress, silent
+from mmtm.errors import MmtmError
 from mmtm.jobs.checking import dismissals, files, runner
 from mmtm.jobs.checking import settings as configured
 from mmtm.jobs.checking.finding import Finding
 from mmtm.jobs.checking.sheets import Sheet, job_rows
+from mmtm.jobs.checking.spelling import Spelling
 from mmtm.jobs.workbench.job import Job
+from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
+
+log = logging.getLogger("mmtm")
 
 
 class Checks:
@@ -44,10 +51,44 @@ class Checks:
         ]
         return runner.run(self._workspace, sheets, chosen, dismissed, progress)
 
-    def job(self, job: Job, *, dismissed: bool = False, progress: Progress = silent) -> list[Finding]:
-        """Checks an open job, also while another thread edits it. A finding is of `segments[segment - 1]`."""
-        sheet = Sheet(job.languages, job_rows(job.path, list(job.segments), job._passages))
-        return runner.run(self._workspace, [sheet], configured.load(), dismissed, progress)
+    def job(
+        self,
+        job: Job,
+        *,
+        only: Collection[int] | None = None,
+        dismissed: bool = False,
+        progress: Progress = silent,
+    ) -> list[Finding]:
+        """Checks an open job, also while another thread edits it. A finding is of `segments[segment - 1]`.
+
+        `only` names some segments by their index. `Job.warnings` follows what is found.
+        """
+        segments = list(job.segments)
+        wanted = {n for n in range(len(segments)) if only is None or n in only}
+        # Those that share a text with one of them are needed to judge its consistency.
+        texts = {text.casefold() for n in wanted for text in segments[n].pair if text}
+        needed = [n for n, s in enumerate(segments) if n in wanted or texts & {*map(str.casefold, s.pair)}]
+        rows = job_rows(job.path, [segments[n] for n in needed], job._passages)
+        sheet = Sheet(job.languages, [replace(row, number=needed[row.number - 1] + 1) for row in rows])
+        found = runner.run(self._workspace, [sheet], configured.load(), dismissed, progress)
+        found = [each for each in found if each.segment - 1 in wanted]
+        warnings: dict[Pair, dict[str, None]] = {segments[n].pair: {} for n in wanted}
+        for each in found:
+            if each.severity != "note" and not each.dismissed:
+                warnings[segments[each.segment - 1].pair][each.message] = None
+        job._warnings.update((pair, list(messages)) for pair, messages in warnings.items())
+        return found
+
+    def _confirmed(self, job: Job, segments: Sequence[int]) -> None:
+        """A fault in the user's settings must not keep a translation out of the memory."""
+        try:
+            self.job(job, only=set(segments))
+        except MmtmError as error:
+            log.warning(f"the checks did not run: {error}")
+
+    def spelling(self, languages: tuple[str, str] | None = None) -> Spelling:
+        """Spelling in the target language of the memory, or of a job's `languages`."""
+        return Spelling(self._workspace, languages)
 
     def dismiss(self, finding: Finding | str) -> None:
         """Hides a finding, given as itself or its id, until its segment's text changes."""

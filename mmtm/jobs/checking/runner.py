@@ -10,6 +10,7 @@ from mmtm.jobs.checking import dismissals
 from mmtm.jobs.checking.finding import Finding
 from mmtm.jobs.checking.settings import Settings
 from mmtm.jobs.checking.sheets import Row, Sheet
+from mmtm.jobs.checking.spelling import speller_for, spelling_faults
 from mmtm.jobs.workspace import Workspace
 from mmtm.suggest.checking import check
 
@@ -23,9 +24,12 @@ def run(
     """Findings in the order of the segments. With `dismissed`, those that the user has dismissed too."""
     gone, findings = dismissals.dismissed(), []
     for languages, same in groupby(sheets, lambda sheet: sheet.languages):
+        speller = speller_for(workspace, languages) if settings.severities["spelling"] != "off" else None
         for row in (row for sheet in same for row in sheet.rows):
             with workspace.corpus(workspace.scope_of(*languages)) as corpus:
-                findings += _findings(row, list(_faults(corpus, row)), settings, gone)
+                faults = list(_faults(corpus, row))
+            faults += spelling_faults(speller, row.source, row.target) if speller else []
+            findings += _findings(row, faults, settings, gone)
     return [finding for finding in findings if dismissed or not finding.dismissed]
 
 

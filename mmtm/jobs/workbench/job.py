@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -44,7 +44,10 @@ class Job:
         drafts: Path | None,
         encoding: str | None,
         srx: Path | None,
+        check: Callable[["Job", Sequence[int]], object] = lambda *_: None,
     ) -> None:
+        self._check = check
+        self._warnings: dict[segmenting.Pair, Sequence[str]] = {}  # kept up by `Checks.job`
         self.path, self._workspace, self._version = path, workspace, _version(path)
         self._document: Document | None
         self._document, self._scope = (
@@ -214,10 +217,10 @@ class Job:
         return self._history.redo()
 
     def warnings(self, n: int) -> Sequence[str]:
-        """What `Memory.check` said of a confirmed segment when it was stored."""
+        """The errors and warnings of a segment that is done, when it was stored or last checked."""
         each = self.segments[n]
         stored = self._state.stored.get(each.pair)
-        return stored.warnings if stored and each.done else ()
+        return self._warnings.get(each.pair, stored.warnings if stored else ()) if each.done else ()
 
     def store(self) -> list[int]:
         """Brings the memory in line with the confirmations. Returns the segments that it stored.
@@ -225,9 +228,16 @@ class Job:
         A pair that this job added, and that has since been corrected or undone, is removed.
         After a fault, the next call goes on where this one stopped, even in a later run.
         """
+
+        def check(segments: Sequence[int]) -> Mapping[segmenting.Pair, Sequence[str]]:
+            self._check(self, segments)
+            return self._warnings
+
         with self._storing:
             name = self.path.name if self.path else None
-            return settle(self._workspace, self._scope, self._state, self._drafts, self._passages, name)
+            return settle(
+                self._workspace, self._scope, self._state, self._drafts, self._passages, name, check
+            )
 
     def save(self, out: str | PathLike[str]) -> None:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""

@@ -1,6 +1,6 @@
 """Puts a job's confirmed pairs into the memory, and takes them back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from mmtm.formats.documents import Passage
@@ -10,7 +10,6 @@ from mmtm.jobs.workbench.drafts import Drafts, State, Stored
 from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
-from mmtm.suggest.checking import check
 from mmtm.text.markup import parse_markup
 from mmtm.text.segment import Attributes, Segment, Tag
 from mmtm.text.usage import Usage
@@ -23,6 +22,7 @@ def settle(
     drafts: Drafts,
     passages: Sequence[Passage],
     document: str | None,
+    check: Callable[[Sequence[int]], Mapping[Pair, Sequence[str]]],
 ) -> list[int]:
     """Brings the memory in line with the confirmations. Returns the segments that it stored."""
 
@@ -41,12 +41,14 @@ def settle(
     # A pair that one of its contexts has given up is stored afresh for the others.
     for pair in [p for p in stored if p in pairs and any((p, u) not in wanted for u in stored[p].usages)]:
         give_up(pair)
-    for (pair, usage), (n, passage) in wanted.items():
-        if pair not in stored or usage not in stored[pair].usages:
-            tags, at = passage.source.tags, n if passages else None
-            stored[pair] = store(workspace, scope, pair, tags, document, at, passage.usage, stored.get(pair))
-            drafts.note(stored=[(*pair, *stored[pair])])
-            done.append(n)
+    due = [(p, *wanted[p, usage]) for p, usage in wanted if p not in stored or usage not in stored[p].usages]
+    warnings = check([n for _, n, _ in due]) if due else {}
+    for pair, n, passage in due:
+        tags, at = passage.source.tags, n if passages else None
+        added = store(workspace, scope, pair, tags, document, at, passage.usage, stored.get(pair))
+        stored[pair] = added._replace(warnings=warnings.get(pair, ()))
+        drafts.note(stored=[(*pair, *stored[pair])])
+        done.append(n)
     for pair in stored.keys() - pairs:
         give_up(pair)
     return done
@@ -66,11 +68,10 @@ def store(
     source, target = (_with_codes(parse_markup(text), tags) for text in pair)
     with workspace.corpus(scope) as corpus:
         known = {each.unit_id for each in corpus.pairs.exact(source.text)}
-        warnings = [caution.message for caution in check(corpus, source, target, usage.form)]
     unit = storing.add(workspace, source, target, document, position, scope, usage=usage.attributes)
     if before:
-        return Stored(before.unit, warnings, (*before.usages, usage.attributes))
-    return Stored(None if unit in known else unit, warnings, (usage.attributes,))
+        return Stored(before.unit, (), (*before.usages, usage.attributes))
+    return Stored(None if unit in known else unit, (), (usage.attributes,))
 
 
 def retract(workspace: Workspace, scope: Scope, pair: Pair, unit: int | None) -> None:
