@@ -88,16 +88,18 @@ class Archive:
             raise FileError(self.path, f"{name} has a DTD, which {self._kind} may not have")
         return tree.getroot()
 
-    def write(self, path: Path, changed: Mapping[str, bytes | None]) -> None:
+    def write(self, path: Path, changed: Mapping[str, bytes | None], label: str = "") -> None:
         """Saves a copy, atomically. In `changed`, None leaves a member out, and a new name comes last.
 
-        The others keep their content, order and date, and what was stored unpacked stays so.
+        The others keep their content, order and date, and what was stored unpacked stays so. The member
+        named `label` comes first and unpacked, where programs look for it.
         """
         added = [zipfile.ZipInfo(name) for name in changed if name not in self._members]
         with write_bytes(path) as file, zipfile.ZipFile(file, "w") as new:
-            for member in [*self._members.values(), *added]:
+            for member in sorted([*self._members.values(), *added], key=lambda m: m.filename != label):
                 entry = zipfile.ZipInfo(member.filename, member.date_time)
-                if member.compress_type != zipfile.ZIP_STORED or member in added:
+                packed = member.compress_type != zipfile.ZIP_STORED or member in added
+                if packed and member.filename != label:
                     entry.compress_type = zipfile.ZIP_DEFLATED
                 if member.filename not in changed:
                     with self._damage(), self._zip.open(member) as source, new.open(entry, "w") as target:

@@ -20,6 +20,9 @@ Languages = tuple[str | None, str | None]
 DOCUMENT_FORMATS = {
     ".txt": "txt",
     ".docx": "docx.document",
+    ".pptx": "pptx.document",
+    ".xlsx": "xlsx.document",
+    ".odt": "odt.document",
     **dict.fromkeys((".html", ".htm", ".xhtml"), "html.document"),
     **dict.fromkeys((".md", ".markdown"), "markdown.document"),
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff.document"),
@@ -60,4 +63,6 @@ def _format(path: Path) -> ModuleType:
         return import_module(f"{__name__}.folder")
     if module := DOCUMENT_FORMATS.get(path.suffix.lower()):
         return import_module(f"{__name__}.{module}")
+    if path.suffix.lower() in (".docm", ".pptm", ".xlsm"):
+        raise FileError(path, f"is macro-enabled; save a copy as {path.suffix[:-1].lower()}x")
     raise FileError(path, f"cannot read this kind of document; use {', '.join(DOCUMENT_FORMATS)}")

@@ -5,7 +5,7 @@ translation puts the pieces in, they can be written well nested.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from mmtm.errors import MmtmError
@@ -120,3 +120,22 @@ def unfold(pieces: Iterable[Piece]) -> Iterator[Piece | tuple[Literal["open", "r
         yield piece
     for mark in reversed(current):
         yield "close", mark
+
+
+def smoothed(pieces: list[Piece]) -> list[Piece]:
+    """Spaces and objects between two runs of one format take it, so that they need no tags of their own."""
+    last: int | None = None
+    for n, piece in enumerate(pieces):
+        if not piece.text.strip():
+            continue
+        if last is not None and pieces[last].marks == piece.marks:
+            for between in range(last + 1, n):
+                if containers(pieces[between].marks) == containers(piece.marks):
+                    pieces[between] = replace(pieces[between], marks=piece.marks)
+        last = n
+    return pieces
+
+
+def run_format(piece: Piece) -> Raw:
+    """What the reader kept of the format of the piece's run. Empty if it has none."""
+    return next((mark.opening for mark in reversed(piece.marks) if mark.emphasis is not None), ())

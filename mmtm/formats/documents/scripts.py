@@ -1,5 +1,9 @@
 """What a language is written in, from the Unicode CLDR."""
 
+from collections.abc import Iterator
+
+import regex
+
 from mmtm.text.language import base
 
 RIGHT_TO_LEFT = ("Arab", "Hebr", "Syrc", "Thaa", "Nkoo", "Adlm", "Rohg")
@@ -9,6 +13,8 @@ SHAPED = (
     "Mymr", "Tibt",
 )  # fmt: skip
 EAST_ASIAN = ("Hans", "Hant", "Jpan", "Kore")
+RIGHTWARD = regex.compile(r"(\p{bc=L}(?:[^\p{bc=R}\p{bc=AL}]*[\p{bc=L}\p{bc=EN}])?)")
+LEFTWARD = regex.compile(r"[\p{bc=R}\p{bc=AL}]")
 
 
 def _likely(code: str) -> tuple[str, str]:
@@ -38,3 +44,9 @@ def with_region(code: str) -> str:
     """Word picks a spelling dictionary by language and region: hu gives hu-HU."""
     region = _likely(code)[1]
     return code if not region or region in code.split("-") else f"{code}-{region}"
+
+
+def stretches(text: str, sentence: str, rtl: bool) -> Iterator[tuple[str, bool]]:
+    """A sentence's `text` in parts, each with whether it runs against a right-to-left language."""
+    parts = RIGHTWARD.split(text) if rtl and LEFTWARD.search(sentence) else [text]
+    return ((part, n % 2 == 1) for n, part in enumerate(parts) if part)

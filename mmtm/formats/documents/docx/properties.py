@@ -2,11 +2,10 @@
 
 from collections.abc import Collection, Iterator
 
-import regex
 from lxml import etree
 
 from mmtm.formats.documents.docx.runs import attribute, is_on
-from mmtm.formats.documents.scripts import complex_script, east_asian, right_to_left, with_region
+from mmtm.formats.documents.scripts import complex_script, east_asian, right_to_left, stretches, with_region
 from mmtm.formats.xml_stream import Element, name_of
 
 # The orders that the schema gives properties, which Word insists on. A paragraph's is needed from bidi on.
@@ -32,8 +31,6 @@ REVIEW_MARKS = {
     "u": {"val": "wavyHeavy", "color": "FF8C00"},
     "em": {"val": "dot"},
 }
-RIGHTWARD = regex.compile(r"(\p{bc=L}(?:[^\p{bc=R}\p{bc=AL}]*[\p{bc=L}\p{bc=EN}])?)")
-LEFTWARD = regex.compile(r"[\p{bc=R}\p{bc=AL}]")
 
 
 class Script:
@@ -47,8 +44,7 @@ class Script:
 
     def stretches(self, text: str, sentence: str) -> Iterator[tuple[str, bool]]:
         """Each with whether it is foreign. Word would reverse Latin words in a right-to-left run."""
-        parts = RIGHTWARD.split(text) if self._rtl and LEFTWARD.search(sentence) else [text]
-        return ((part, n % 2 == 1) for n, part in enumerate(parts) if part)
+        return stretches(text, sentence, self._rtl)
 
     def fit_paragraph(self, paragraph: Element) -> None:
         if (properties := paragraph.find("{*}pPr")) is None:

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Generator, Iterator
-from dataclasses import replace
 
-from mmtm.formats.documents.pieces import Edge, Mark, Piece, Role, containers, nest
+from mmtm.formats.documents.pieces import Edge, Mark, Piece, Role, nest, smoothed
 from mmtm.formats.xml_stream import Element, name_of
 
 CONTAINERS = {"hyperlink", "ins", "moveTo", "smartTag", "customXml", "sdt", "dir", "bdo", "fldSimple"}
@@ -44,7 +43,7 @@ class Runs:
         self._formats: dict[object, Mark] = {}
 
     def pieces(self, paragraph: Element) -> list[Piece]:
-        return _smoothed(nest(list(self._events(_content(paragraph)))))
+        return smoothed(nest(list(self._events(_content(paragraph)))))
 
     def _events(self, elements: list[Element]) -> Iterator[Piece | Edge]:
         n = 0
@@ -132,17 +131,3 @@ def _bookmark(element: Element) -> Piece | Edge:
     if name.startswith(("_GoBack", "_Hlk", "_Toc", "OLE_LINK")):
         return Piece("start", raw=(element,))
     return Edge(True, key, (element,), essential=True, alone="start")
-
-
-def _smoothed(pieces: list[Piece]) -> list[Piece]:
-    """Spaces and objects between two runs of one format take it, so that they need no tags of their own."""
-    last: int | None = None
-    for n, piece in enumerate(pieces):
-        if not piece.text.strip():
-            continue
-        if last is not None and pieces[last].marks == piece.marks:
-            for between in range(last + 1, n):
-                if containers(pieces[between].marks) == containers(piece.marks):
-                    pieces[between] = replace(pieces[between], marks=piece.marks)
-        last = n
-    return pieces

@@ -8,7 +8,7 @@ from lxml import etree
 
 from mmtm.formats.documents.docx.properties import Script, mark_for_review
 from mmtm.formats.documents.docx.runs import CONTAINERS, PROPERTIES, run_properties
-from mmtm.formats.documents.pieces import Mark, Piece, Raw, unfold
+from mmtm.formats.documents.pieces import Mark, Piece, Raw, run_format, unfold
 from mmtm.formats.xml_stream import Element, name_of
 
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
@@ -78,12 +78,11 @@ class Writer:
 
     def _piece(self, parent: Element, piece: Piece) -> None:
         if piece.translation:
-            style = next((mark for mark in reversed(piece.marks) if mark.emphasis is not None), None)
             sentence = piece.translation.segment.text
             for text, foreign in (
                 self._script.stretches(piece.text, sentence) if self._script else [(piece.text, False)]
             ):
-                run = self._run(parent, style.opening[0] if style else None)
+                run = self._run(parent, next(iter(run_format(piece)), None))
                 self._describe(run, piece.translation.review, foreign)
                 self._text(run, text)
         elif piece.text and name_of(piece.raw[0]) == "t":

@@ -54,6 +54,8 @@ class Package(Archive):
         if not mains or any(stem in Path(mains[0]).stem for stem in others):
             raise FileError(path, f"is a ZIP archive, but not {application.noun}")
         self.main = mains[0]
+        if application != WORD and "macroenabled" in self._types[self.main].lower():
+            raise FileError(path, f"is macro-enabled, despite its name; save a copy as {extension}")
 
     def of_kind(self, kind: str) -> list[str]:
         """The parts whose content type ends in this word, such as "header", in order of name."""
