@@ -1,6 +1,6 @@
 """The best suggestion of each kind, side by side."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -12,6 +12,7 @@ from textual.widgets import Static
 import mmtm
 
 from .. import tags
+from ..tasks import run
 from ..text import MUTED, counted, lines, plain
 from ..widgets.dialogs import Dialog
 from . import marks
@@ -21,6 +22,7 @@ class Comparison(Dialog["mmtm.Suggestion"]):
     """Answers with the suggestion to take."""
 
     DEFAULT_CSS = """
+    Comparison .pane { border-subtitle-color: $text-warning; }
     Comparison Horizontal { height: 1fr; }
     Comparison VerticalScroll { width: 1fr; scrollbar-size-vertical: 1; }
     """
@@ -30,25 +32,42 @@ class Comparison(Dialog["mmtm.Suggestion"]):
         Binding("f8", "close", show=False),
     ]
 
-    def __init__(self, lookup: "mmtm.Lookup") -> None:
+    def __init__(self, lookup: "mmtm.Lookup", nearest: Callable[[], "mmtm.Lookup"] | None) -> None:
+        """`nearest` looks for a fuzzy match, where none has reached the threshold."""
         super().__init__("Compare", classes="wide")
-        self._source = lookup.source
+        self._source, self._nearest = lookup.source, nearest
         best = {each.kind: each for each in reversed(lookup.suggestions)}
         self._columns = [
             (s, best.get(s.stage)) for s in lookup.stages if s.stage in best or s.stage != "exact"
         ]
+        self._first = next((suggestion for _, suggestion in self._columns if suggestion), None)
+        self._panes = [VerticalScroll(Static(), classes="pane") for _ in self._columns]
 
     def body(self) -> Iterable[Widget]:
         yield Static(tags.shown(self._source))
-        first = next((suggestion for _, suggestion in self._columns if suggestion), None)
-        with Horizontal():
-            for n, (stage, suggestion) in enumerate(self._columns, 1):
-                text = _column(suggestion, first) if suggestion and first else plain(f"None: {stage.reason}")
-                pane = VerticalScroll(Static(text), classes="pane")
-                pane.border_title = (
-                    f"{n} {' '.join(marks.heading(suggestion).plain.split()) if suggestion else stage.stage}"
-                )
-                yield pane
+        yield Horizontal(*self._panes)
+
+    def on_mount(self) -> None:
+        for column in range(len(self._columns)):
+            self._fill(column)
+        if self._nearest:
+            run(self, self._nearest, self._add_nearest, doing="Looking up")
+
+    def _add_nearest(self, lookup: "mmtm.Lookup") -> None:
+        for column, (stage, _) in enumerate(self._columns):
+            if stage.stage == "fuzzy" and lookup.suggestions:
+                self._columns[column] = stage, lookup.suggestions[0]
+                self._fill(column)
+                self._panes[column].border_subtitle = "below threshold"
+
+    def _fill(self, column: int) -> None:
+        (stage, suggestion), pane = self._columns[column], self._panes[column]
+        text = (
+            _column(suggestion, self._first or suggestion) if suggestion else plain(f"None: {stage.reason}")
+        )
+        pane.query_one(Static).update(text)
+        title = " ".join(marks.heading(suggestion).plain.split()) if suggestion else stage.stage
+        pane.border_title = f"{column + 1} {title}"
 
     def action_take(self, column: int) -> None:
         if column < len(self._columns) and (suggestion := self._columns[column][1]):

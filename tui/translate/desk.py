@@ -25,9 +25,12 @@ from .alternatives import Swap, next_swap
 from .doubts import Doubt, doubts_of
 from .filters import described, passing, state_name
 from .grid import Grid
+from .scores import Scorer
 from .target import Target
 
 RECENT = 10
+HORIZON = 200  # rows, among which the next open ones are sought to be looked up ahead
+LONGEST_NAME = 28  # of a file, so that the progress has room beside it
 TAKING = list("123456789")
 
 
@@ -45,7 +48,8 @@ class Desk(Page):
         self.taken: mmtm.Suggestion | None = None
         self._explained: mmtm.Suggestion | None = None
         self.status_filter, self.text_filter = "all", ""
-        self.grid = Grid(classes="pane")
+        self.grid = Grid(self._best_match)
+        self.scorer = Scorer(self, self.adviser, self.grid.refresh)
         self.source, self.target = Editor("source", self._retyped), Target(self._edited)
         # By source and target, so that the marks are there again after a move or an undo.
         self._doubts: dict[tuple[str, str], Sequence[Doubt]] = {}
@@ -68,6 +72,17 @@ class Desk(Page):
             yield self.options
             yield explained
         yield self._terms
+
+    def on_mount(self) -> None:
+        self.set_interval(0.2, self._score)
+
+    def _score(self) -> None:
+        if (job := self.job) and job.path and self.is_active and self.scorer.may_work:
+            rows = (n for n in self.grid.in_view if n < len(job.segments))
+            self.scorer.want([question(job, n) for n in rows if job.segments[n].status == "new"])
+
+    def _best_match(self, n: int) -> str:
+        return self.scorer.label(question(self.job, n)) if self.job else ""
 
     def on_unmount(self) -> None:
         if self.job:
@@ -92,6 +107,7 @@ class Desk(Page):
 
     def steer(self, event: events.Key | events.Paste) -> None:
         """Text goes to the target from a pane that takes none. In the suggestions, a digit takes one."""
+        self.scorer.give_way()
         if isinstance(event, events.Key):
             is_text = event.key == "backspace" or (event.is_printable and not event.key.startswith("alt+"))
             if not is_text or (self.focused is self.options and event.key in TAKING):
@@ -114,6 +130,7 @@ class Desk(Page):
             return
         if self._opened_with is not self.memory:
             self.adviser.answers.clear()
+            self.scorer.forget()
             self.open(self.bench.file)
         else:
             self.fetch()
@@ -172,12 +189,14 @@ class Desk(Page):
 
     def show_all(self) -> None:
         if job := self.job:
-            self.grid.show(job, sorted({job.position, *passing(job, self.status_filter, self.text_filter)}))
+            view, every = (self.status_filter, self.text_filter), range(len(job.segments))
+            self.grid.show(job, sorted({job.position, *passing(job, *view)}) if described(*view) else every)
             self.show_segment()
 
     def go(self, n: int) -> None:
         self.attempt(lambda job: setattr(job, "position", n))
-        self.show_segment() if n in self.grid.rows else self.show_all()
+        at = bisect_right(self.grid.rows, n)
+        self.show_segment() if at and self.grid.rows[at - 1] == n else self.show_all()
 
     def show_segment(self) -> None:
         if not (job := self.job):
@@ -197,12 +216,12 @@ class Desk(Page):
     def _show_status(self) -> None:
         if not (job := self.job):
             return
-        n, total, done = job.position, len(job.segments), sum(each.done for each in job.segments)
+        n, total, done = job.position, len(job.segments), job.done
         bar = "━" * (10 * done // total)
         only = f" · showing {view}" if (view := described(self.status_filter, self.text_filter)) else ""
-        _title(
-            self.grid, f"{job.path.name if job.path else ''}{only}", f"{bar:┄<10} {done:,} of {total:,} done"
-        )
+        name = job.path.name if job.path else ""
+        name = name if len(name) <= LONGEST_NAME else f"…{name[1 - LONGEST_NAME :]}"
+        _title(self.grid, f"{name}{only} · {done:,} of {total:,} done {bar:┄<10}")
         _title(self.source, f"Source {n + 1}" if job.path else "Source")
         self._show_target_status()
 
@@ -243,7 +262,8 @@ class Desk(Page):
 
     def fetch(self) -> None:
         if job := self.job:
-            later = self.grid.rows[bisect_right(self.grid.rows, job.position) :]
+            after = bisect_right(self.grid.rows, job.position)
+            later = self.grid.rows[after : after + HORIZON]
             ahead = islice((n for n in later if n < len(job.segments) and not job.segments[n].done), AHEAD)
             wanted = [job.position, *islice(ahead, 1), *later[:1], *ahead]
             self.adviser.want([question(job, n) for n in wanted if n < len(job.segments)])
@@ -331,7 +351,7 @@ class Desk(Page):
         self.attempt(
             lambda _: job.edit(job.position, self.target.markup, amend=amend, origin=self.target.origin)
         )
-        self.grid.refresh()
+        self.grid.follow()
         if job.segments[job.position].status != before:
             self._show_status()
         self.note_doubts()

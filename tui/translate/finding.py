@@ -70,11 +70,11 @@ class Finding(Desk):
 
     _sought = ""
 
-    def _following(self) -> list[int]:
+    def _following(self) -> Iterable[int]:
         """The segments in view from the next on, and round to this one."""
         rows = self.grid.rows
         at = bisect_left(rows, self.job.position + 1) if self.job else 0
-        return [*rows[at:], *rows[:at]]
+        return (rows[k % len(rows)] for k in range(at, at + len(rows)))
 
     def action_find(self) -> None:
         def find(answer: str | None) -> None:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
 from textual import on
@@ -15,13 +16,15 @@ import mmtm
 from .. import tags
 from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
-from . import marks
+from . import marks, scores
+from .adviser import question
 from .compare import Comparison
 from .doubts import doubts_of, within_word
 from .files import Files
 from .filters import described, state_name
 from .finding import Finding
-from .grid import SIGNS, Grid
+from .grid import NOTE, SIGNS, Grid
+from .preview import Previewing
 from .replacing import Replacing
 from .reviewing import Reviewing
 from .trace import TraceView
@@ -31,13 +34,14 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Finding, Replacing, Reviewing, Files):
+class TranslateScreen(Finding, Previewing, Replacing, Reviewing, Files):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (
         "Tab or → accepts a completion. Otherwise Tab goes on to the suggestions, where a digit takes one, "
         "and to the source, where Shift and the arrows select.\n"
-        f"Segments: {', '.join(f'{sign} {state_name(status)}' for status, (sign, _) in SIGNS.items())}.\n"
+        f"Segments: {', '.join(f'{sign} {state_name(status)}' for status, (sign, _) in SIGNS.items())}, "
+        f"{NOTE} has a note.\n{scores.LEGEND}\nTags: ⌜¹a pair¹⌝, and ⌜²⌝ alone.\n"
         f"Terms: ★ yours, ? candidate, ✗ forbidden.\n{marks.LEGEND}"
     )
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -201,10 +205,15 @@ class TranslateScreen(Finding, Replacing, Reviewing, Files):
             self.bench.say("There is no suggestion to trace.")
 
     def action_compare(self) -> None:
-        if self.advice and self.advice.lookup:
-            self.app.push_screen(Comparison(self.advice.lookup), self._take)
-        else:
+        if not (job := self.job) or not self.advice or not (lookup := self.advice.lookup):
             self.bench.say("There is no suggestion to compare.")
+            return
+        nearest = None
+        if all(each.kind != "fuzzy" for each in lookup.suggestions):
+            nearest = partial(
+                question(job, job.position).put_to, self.memory, only="fuzzy", threshold=1, limit=1
+            )
+        self.app.push_screen(Comparison(lookup, nearest), self._take)
 
     def action_tag(self) -> None:
         wanted, present = (
@@ -257,12 +266,12 @@ class TranslateScreen(Finding, Replacing, Reviewing, Files):
     def action_next_open(self) -> None:
         if not (job := self.job):
             return
-        following = self._following()
+        following = self._following() if job.done < len(job.segments) else ()
         n = next((n for n in following if not job.segments[n].done), None)
         if n is None:
             done = "Every segment" + " in view" * bool(described(self.status_filter, self.text_filter))
             self.bench.say(f"{done} is done. Ctrl+S writes the translation.")
-        self.go(max(job.position, following[0]) if n is None else n)
+        self.go(max(job.position, next(iter(self._following()))) if n is None else n)
 
     def action_go_to(self) -> None:
         def go(answer: str | None) -> None:
@@ -296,9 +305,9 @@ class TranslateScreen(Finding, Replacing, Reviewing, Files):
         """A change that could not be written is made all the same, and the editors must show it."""
         if not (job := self.job):
             return
-        before = job.position, list(job.segments)
+        before = job.position, job.revision
         self.attempt(change)
-        if (job.position, job.segments) != before:
+        if (job.position, job.revision) != before:
             self.adviser.store(job)
             self.show_all()
             (self.target if self.target.text or job.path else self.source).focus()

@@ -1,5 +1,6 @@
 """The steps of a job: each is one write to the drafts, and one `undo` takes it back."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -25,6 +26,10 @@ class History:
         self._undo: list[list[Change]] = []
         self._redo: list[list[Change]] = []
         self._behind = False  # the file has missed a change, and must be written afresh
+        # Kept up with each change, so that no key has to go through all the segments.
+        self.revision = 0
+        self.done = sum(each.done for each in state.segments)
+        self.sources = Counter(each.source for each in state.segments)
 
     def put(self, new: Mapping[int, JobSegment]) -> int:
         """Replaces any number of segments, by index, as one step. Returns how many differ."""
@@ -72,6 +77,10 @@ class History:
     def _apply(self, changes: list[Change]) -> None:
         for at, old, new in changes:
             self._state.segments[at : at + len(old)] = new
+            self.done += sum(each.done for each in new) - sum(each.done for each in old)
+            self.sources.subtract(each.source for each in old)
+            self.sources.update(each.source for each in new)
+        self.revision += 1
         if self._behind:
             self.flush()
             return

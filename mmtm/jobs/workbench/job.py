@@ -93,6 +93,16 @@ class Job:
         return self._state.segments
 
     @property
+    def done(self) -> int:
+        """How many segments are done."""
+        return self._history.done
+
+    @property
+    def revision(self) -> int:
+        """Rises with every change to the segments."""
+        return self._history.revision
+
+    @property
     def position(self) -> int:
         """The segment at which the job will resume."""
         return min(self._state.position, len(self.segments) - 1)
@@ -107,6 +117,16 @@ class Job:
         """A segment's `context` and `plural_form`, for `Memory.suggest`."""
         usage = self._usage(self.segments[n])
         return usage.context, usage.form
+
+    def file_of(self, n: int) -> str:
+        """In a job of several files, the relative path of a segment's own."""
+        return self._passages[self.segments[n].passages[0]].file if self.path else ""
+
+    def gap_before(self, n: int) -> str | None:
+        """The white space between a segment's target and the one before; None where a paragraph begins."""
+        if not n or not self.path:
+            return None
+        return segmenting.gap_between(self.segments[n - 1], self.segments[n], self._passages, self.languages)
 
     def _usage(self, each: JobSegment) -> Usage:
         return self._passages[each.passages[0]].usage if self.path else ANYWHERE
@@ -146,7 +166,7 @@ class Job:
         repeated = Origin("repeated", 0, *old.pair)
         changes = [
             Change(k, [other], [replace(other.drafted(old.target, repeated), status="repeated")])
-            for k, other in enumerate(self.segments)
+            for k, other in enumerate(self.segments if self._history.sources[old.source] > 1 else ())
             if k != n and other.source == old.source and other.status in ("new", "repeated")
             if self.usage(k) == self.usage(n)
         ]

@@ -107,6 +107,14 @@ def _run_on(run: Sequence[JobSegment], languages: Languages) -> str:
     return (run[0].target or run[0].source) + "".join(rest)
 
 
+def gap_between(
+    first: JobSegment, second: JobSegment, passages: Sequence[Passage], languages: Languages
+) -> str | None:
+    before, after = passages[first.passages[1]], passages[second.passages[0]]
+    same = (before.file, before.paragraph) == (after.file, after.paragraph)
+    return _target_gap(first, second, languages).replace("&#13;", "") if same else None
+
+
 def _source_gap(first: JobSegment, second: JobSegment, language: str) -> str:
     return _gap(first.source, second.source, language) if second.gap is None else second.gap
 
