@@ -76,10 +76,10 @@ class Comparison(Dialog["mmtm.Suggestion"]):
 
 def _column(suggestion: "mmtm.Suggestion", first: "mmtm.Suggestion") -> Content:
     rows, blank = [marks.target(suggestion)], Content()
+    if changed := marks.difference(suggestion):
+        rows += [blank, plain("Stored source", "bold"), changed]
     if suggestion is not first:
         changes, count = marks.edits(tags.text_of(first.target), tags.text_of(suggestion.target))
         title = f"{counted(count, 'edit')} from {first.kind}" if count else f"Same as {first.kind}"
         rows += [blank, plain(title, "bold"), *[changes] * bool(count)]
-    if changed := marks.difference(suggestion):
-        rows += [blank, plain("Stored source", "bold"), changed]
     return lines([*rows, blank, plain(marks.origin(suggestion), MUTED), *marks.cautions(suggestion)])

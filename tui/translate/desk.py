@@ -307,7 +307,7 @@ class Desk(Page):
         self.options.highlighted = next(same, 0) if rows else None
         self._explain()
         terms = marks.terms(advice.terms if advice else ())
-        self._terms.update(plain("Terms " * bool(terms), "bold") + Content("  ·  ").join(terms))
+        self._terms.update(plain("Terms " * bool(terms), "bold") + Content(" · ").join(terms))
 
     def _propose(self, suggestions: Sequence["mmtm.Suggestion"]) -> None:
         """An exact match stands in the editor, but is no draft until it is touched or confirmed."""

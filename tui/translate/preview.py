@@ -17,7 +17,7 @@ from ..widgets.dialogs import Dialog
 from .desk import Desk
 
 BLOCK = 50  # segments; a longer paragraph starts a new line there, so that it is never laid out whole
-UNTRANSLATED, UNCONFIRMED = ("□ ", f"italic {MUTED}"), ("✎ ", "$text-warning")
+UNTRANSLATED, UNCONFIRMED = ("□", f"italic {MUTED}"), ("✎", "$text-warning")
 
 
 class Line(NamedTuple):
@@ -30,7 +30,7 @@ class Line(NamedTuple):
 def _text(segment: "mmtm.JobSegment") -> Content:
     """Where there is no target, the saved file has the source."""
     sign, style = ("", "") if segment.done else UNCONFIRMED if segment.target else UNTRANSLATED
-    text = sign.replace(" ", "\xa0") + tags.text_of(segment.target or segment.source)
+    text = sign + tags.text_of(segment.target or segment.source)
     return lines(plain(line, style) for line in text.split("\n"))
 
 
@@ -125,8 +125,8 @@ class Preview(Dialog[int]):
         self._text.refresh()
         parts = [
             plain(f"Segment {self._text.chosen + 1:,} of {total:,}", "bold"),
-            plain(f"{UNTRANSLATED[0]}untranslated", UNTRANSLATED[1]),
-            plain(f"{UNCONFIRMED[0]}unconfirmed", UNCONFIRMED[1]),
+            plain(f"{UNTRANSLATED[0]} untranslated", UNTRANSLATED[1]),
+            plain(f"{UNCONFIRMED[0]} unconfirmed", UNCONFIRMED[1]),
         ]
         self._legend.update(Content("   ").join(parts), layout=False)
 
