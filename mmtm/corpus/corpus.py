@@ -1,5 +1,6 @@
 """The stored work of one scope, part by part, kept in step with the database."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from mmtm.corpus.layers import Layers
 from mmtm.corpus.lexicons import Lexicons
 from mmtm.corpus.models import AlignmentModels
 from mmtm.corpus.pairs import Pairs
+from mmtm.lexicon.entry import Entry
 from mmtm.rules import Rules, rules_for
 from mmtm.store import analyses, changes
 from mmtm.store.database import Database
@@ -28,9 +30,9 @@ class Corpus:
     the checks are given what was found in it.
     """
 
-    def __init__(self, database: Database, scope: Scope) -> None:
+    def __init__(self, database: Database, scope: Scope, borrowed: Sequence[Entry] = ()) -> None:
         self.database, self.scope = database, scope
-        self.lexicons = Lexicons(database, scope)
+        self.lexicons = Lexicons(database, scope, borrowed)
         self.layers = Layers(database, scope.source)
         self.models = AlignmentModels(database, scope, self.lexicons)
         self.pairs = Pairs(database, scope, self.layers, self.models)

@@ -1,5 +1,7 @@
 """The lexicon of a scope: the user's entries and the starter lexicon."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -17,7 +19,9 @@ from mmtm.text.language import base
 class Lexicons:
     """Two views of the entries in scope: all that inform a translation, and those that bind it."""
 
-    def __init__(self, database: Database, scope: Scope) -> None:
+    def __init__(self, database: Database, scope: Scope, borrowed: Sequence[Entry] = ()) -> None:
+        """`borrowed` terms count as the user's own. Their ids are negative, as no stored entry's is."""
+        self._borrowed = [replace(entry, id=-n) for n, entry in enumerate(borrowed, 1)]
         self._database, self._scope = database, scope
         self._languages = scope.source, scope.target
 
@@ -25,7 +29,7 @@ class Lexicons:
     def whole(self) -> Lexicon:
         """The user's terms, then the starter lexicon, then dictionaries, whose senses come in no order."""
         with self._database.read() as connection:
-            own = entries.load(connection, self._scope)
+            own = [*self._borrowed, *entries.load(connection, self._scope)]
         starter = starter_entries(self._scope.source, self._scope.target)
         return Lexicon(
             [*(e for e in own if e.binding), *starter, *(e for e in own if not e.binding)], self._languages
@@ -35,7 +39,7 @@ class Lexicons:
     def terms(self) -> Lexicon:
         """The user's own terms and bans alone."""
         with self._database.read() as connection:
-            own = entries.load(connection, self._scope, binding=True)
+            own = [*self._borrowed, *entries.load(connection, self._scope, binding=True)]
         return Lexicon((entry for entry in own if entry.status != "candidate"), self._languages)
 
     def listed(self, lemma: str) -> Listed:

@@ -10,7 +10,7 @@ from typing import Any
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.limits import check_segment
-from mmtm.formats.reading import Entries, Options, Pair, Progress, Skipped
+from mmtm.formats.reading import EXPORT_TERMBASE, Entries, Options, Pair, Progress, Skipped
 from mmtm.lexicon.entry import Entry
 from mmtm.text.language import normalise
 from mmtm.text.unit import Unit
@@ -35,7 +35,11 @@ UNIT_READERS = UNIT_WRITERS | {
     ".txt": "txt",
     ".sdlxliff": "xliff.units",
     ".mqxliff": "xliff.units",
+    ".mxliff": "xliff.units",
     ".mo": "po.mo",
+    ".sdltm": "trados.memory",
+    ".sdlppx": "trados.package",
+    ".sdlrpx": "trados.package",
 }
 ARCHIVES = (".zip", ".mqxlz")
 ENTRY_WRITERS = TABLES | {".tbx": "tbx", ".txt": "tables.glossary", ".utf8": "tables.glossary"}
@@ -72,6 +76,8 @@ def _read(paths: Sequence[Path], options: Options) -> Iterator[Unit | Skipped]:
     path = paths[0]
     if len(paths) > 1:
         items = _module("parallel").read_units(paths, options)
+    elif _module("omegat.project").is_project(path):
+        items = _module("omegat.units").read_units(path, options)
     elif path.is_dir() or path.suffix.lower() in ARCHIVES:
         items = _module("folder").read_units(path, options, _read, UNIT_READERS)
     else:
@@ -144,6 +150,8 @@ def _format(path: Path, modules: dict[str, str], job: str) -> Any:
             return _module(module)
     if path.is_dir():
         raise FileError(path, "is a folder, not a file")
+    if job.startswith("read") and name.endswith(".sdltb"):
+        raise FileError(path, f"is a MultiTerm termbase, which mmtm cannot read; {EXPORT_TERMBASE}")
     if modules is UNIT_READERS and name.endswith(".tbx"):
         raise FileError(path, "is a lexicon; use `mmtm lexicon import`")
     if modules is UNIT_READERS and name.endswith(".srx"):

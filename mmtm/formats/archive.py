@@ -50,6 +50,7 @@ class Archive:
         if any(member.flag_bits & 1 for member in members):
             raise FileError(path, "is protected by a password; save it without one")
         self.names = [member.filename for member in members if not member.is_dir()]  # in the archive's order
+        self.folders = [member.filename for member in members if member.is_dir()]
         self._folded = {_folded(name): name for name in self.names}
         self._members = {member.filename: member for member in members}
         self._seen: set[str] = set()

@@ -35,12 +35,19 @@ def read_units(
     if path.is_dir():
         yield from _folder(path, options, read, {*formats, ".zip", ".mqxlz"})
         return
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, _called(scratch, str(path)):
-        _unpack(path, Path(scratch))
-        for item in _folder(Path(scratch), options, read, formats):  # an archive inside one is not opened
+    with unpacked(path) as scratch:
+        for item in _folder(scratch, options, read, formats):  # an archive inside one is not opened
             if isinstance(item, Skipped):
-                item = replace(item, file=(item.file or scratch).replace(scratch, str(path)))
+                item = replace(item, file=(item.file or str(scratch)).replace(str(scratch), str(path)))
             yield item
+
+
+@contextmanager
+def unpacked(path: Path) -> Iterator[Path]:
+    """An archive's files in a scratch folder."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, called(scratch, str(path)):
+        _unpack(path, Path(scratch))
+        yield Path(scratch)
 
 
 def _folder(
@@ -91,7 +98,7 @@ def _unpack(path: Path, folder: Path) -> None:
             for member in members:
                 if member.flag_bits & 1:
                     raise FileError(path, "is locked by a password; unpack it yourself")
-                file = folder.joinpath(*_parts(member.filename))
+                file = folder.joinpath(*member_parts(member.filename))
                 if file.exists():
                     raise FileError(path, f"holds {member.filename!r} twice")
                 file.parent.mkdir(parents=True, exist_ok=True)
@@ -101,14 +108,14 @@ def _unpack(path: Path, folder: Path) -> None:
         raise FileError(path, f"not a ZIP archive, or damaged: {error}") from None
 
 
-def _parts(name: str) -> list[str]:
+def member_parts(name: str) -> list[str]:
     """A member's path, as one that can be made here and cannot lead out of the folder."""
     parts = [part for part in re.split(r"[/\\]", name.replace(":", "_")) if part not in ("", ".", "..")]
     return [NOT_ON_WINDOWS.sub("_", part) for part in parts] if sys.platform == "win32" else parts
 
 
 @contextmanager
-def _called(scratch: str, name: str) -> Iterator[None]:
+def called(scratch: str, name: str) -> Iterator[None]:
     """Makes notices and errors name the archive, and not the place where it was unpacked."""
 
     def rename(record: logging.LogRecord) -> bool:

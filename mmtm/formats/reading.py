@@ -14,6 +14,7 @@ from mmtm.text.language import compatible, normalise
 
 log = logging.getLogger("mmtm")
 _normalise = lru_cache(maxsize=1024)(normalise)
+EXPORT_TERMBASE = "export it from MultiTerm as TBX, or convert it with Glossary Converter, and import that"
 
 Pair = tuple[str, str]
 Progress = Callable[[int, int], None]  # bytes done, bytes in all

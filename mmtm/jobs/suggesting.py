@@ -75,7 +75,10 @@ class Suggester:
         with ExitStack() as held:
             corpora = [held.enter_context(self.workspace.corpus(asked.scope))]
             scope = Scope(corpora[0].scope.source, corpora[0].scope.target)
-            corpora += [held.enter_context(each.corpus(scope)) for each in self.workspace.references]
+            corpora += [
+                held.enter_context(each.corpus(replace(scope, memories=each.choices.memories)))
+                for each in self.workspace.references
+            ]
             query = Query(new, asked.threshold, asked.limit, context, usage)
             suggestions, stages = chain.run(
                 query, corpora, kinds, asked.all_stages, self._engine, asked.markup

@@ -11,9 +11,11 @@ from mmtm.formats.documents import (
     Document,
     Passage,
     Translation,
+    chosen_target,
     document_languages,
     read_document,
 )
+from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.suggesting import Asked, Request, Suggester
 from mmtm.jobs.workspace import Workspace
@@ -68,7 +70,8 @@ class Match:
 def open_document(
     workspace: Workspace, path: Path, encoding: str | None, srx: Path | None
 ) -> tuple[Document, Scope]:
-    scope = workspace.scope_for(*document_languages(path))
+    source, target = document_languages(path)
+    scope = workspace.scope_for(source, chosen_target(path, workspace.target) or target)
     return read_document(path, scope.source, scope.target, encoding=encoding, srx=srx), scope
 
 
@@ -88,9 +91,10 @@ def process(
         document.check_output(out)
     passages, matches = document.passages, list[Match]()
     asked = replace(asked, markup=True, limit=1, scope=scope)
-    for match in _Matcher(suggester, passages, asked, rules_for(scope.source, scope.target)).matches():
-        matches.append(match)
-        progress(f"Matching {path.name}", len(matches), len(passages))
+    with enclosed(suggester.workspace, path, progress):
+        for match in _Matcher(suggester, passages, asked, rules_for(scope.source, scope.target)).matches():
+            matches.append(match)
+            progress(f"Matching {path.name}", len(matches), len(passages))
     translations = {
         n: match.translation
         for n, match in enumerate(matches)

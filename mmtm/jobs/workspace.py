@@ -3,9 +3,10 @@
 import logging
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from itertools import chain
 from os import PathLike
 
 from platformdirs import user_data_path
@@ -16,6 +17,7 @@ from mmtm.formats.extensions import DATABASE, check_extension
 from mmtm.formats.language_names import code_of
 from mmtm.jobs import choices
 from mmtm.jobs.choices import Choices, Memories
+from mmtm.lexicon.entry import Entry
 from mmtm.store import choices as profiles
 from mmtm.store import memories, units
 from mmtm.store.database import Connection, Database, file_of
@@ -58,6 +60,7 @@ class Workspace:
         self._corpora: dict[Scope, Corpus] = {}
         self.references: list[Workspace] = []  # scratch memories that look-ups consult too
         self.cleanup = ExitStack()  # removes those
+        self._borrowed: list[Sequence[Entry]] = []  # glossaries that bind, though they are not stored
         self._lock = threading.RLock()
         try:
             self.source, self.target = self.language(source), self.language(target)
@@ -73,6 +76,7 @@ class Workspace:
     def __setstate__(self, state: State) -> None:
         self.database, self.source, self.target, self.choices = state
         self._corpora, self.references, self.cleanup, self._lock = {}, [], ExitStack(), threading.RLock()
+        self._borrowed = []
 
     def language(self, name: str | None) -> str | None:
         """The code for a code or a name. A three-letter code stays as it is if work is stored under it."""
@@ -111,6 +115,21 @@ class Workspace:
     def forget(self) -> None:
         with self._lock:
             self._corpora.clear()
+
+    @contextmanager
+    def borrowing(self, memory: "Workspace", terms: Sequence[Entry]) -> Iterator[None]:
+        """Look-ups meanwhile use another memory and further terms."""
+        with self._lock:
+            self.references.append(memory)
+            self._borrowed.append(terms)
+            self.forget()
+        try:
+            yield
+        finally:
+            with self._lock:
+                self.references[:] = [each for each in self.references if each is not memory]
+                self._borrowed.remove(terms)
+                self.forget()
 
     def close(self) -> None:
         self.references.clear()
@@ -182,7 +201,7 @@ class Workspace:
         scope = scope or self.scope
         with self._lock:
             if scope not in self._corpora:
-                self._corpora[scope] = Corpus(self.database, scope)
+                self._corpora[scope] = Corpus(self.database, scope, [*chain(*self._borrowed)])
             self._corpora[scope].refresh()
             yield self._corpora[scope]
 

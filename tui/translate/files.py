@@ -38,6 +38,5 @@ class Files(Desk):
                 run(self, lambda: job.save(out), lambda _: saved(out), doing="Saving")
 
         last = self._saved_as[1] if self._saved_as and self._saved_as[0] == path else None
-        suffix = ".po" if path.suffix.lower() == ".pot" else path.suffix
-        offered = last or path.absolute().with_name(f"{path.stem}.{job.languages[1]}{suffix}")
+        offered = last or job.offered_output or path
         self.app.push_screen(FilePicker("Save the translation as", offered, save=True), save)

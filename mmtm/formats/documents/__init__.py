@@ -1,7 +1,7 @@
 """Documents to translate. A format is a module, found by the file's extension and imported when first used.
 
 A module has `read_document(path, settings) -> Document`, and `document_languages(path)` if its files name
-their languages.
+their languages. A package may have `chosen_target(path, asked)` and `offered_output(path)` too.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,8 @@ from pathlib import Path
 from types import ModuleType
 
 from mmtm.errors import FileError
-from mmtm.formats.documents.document import Document, Passage, Settings, Translation
+from mmtm.formats.documents.document import BECOMES, Document, Passage, Settings, Translation
+from mmtm.formats.omegat.project import is_project
 from mmtm.text.language import normalise
 
 __all__ = ["DOCUMENT_FORMATS", "Document", "Passage", "Translation", "document_languages", "read_document"]
@@ -25,7 +26,9 @@ DOCUMENT_FORMATS = {
     ".odt": "odt.document",
     **dict.fromkeys((".html", ".htm", ".xhtml"), "html.document"),
     **dict.fromkeys((".md", ".markdown"), "markdown.document"),
-    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), "xliff.document"),
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"), "xliff.document"),
+    **dict.fromkeys((".sdlppx", ".sdlrpx"), "packages.trados"),
+    ".mqxlz": "packages.memoq",
     **dict.fromkeys((".po", ".pot"), "po"),
     ".srt": "srt",
     **dict.fromkeys((".json", ".arb"), "json.document"),
@@ -58,7 +61,23 @@ def document_languages(path: Path) -> Languages:
     return named(path) if named else (None, None)
 
 
+def chosen_target(path: Path, asked: str | None) -> str | None:
+    """Of a package's target languages, the one asked for or the only one. None for other documents."""
+    choose: Callable[[Path, str | None], str] | None = getattr(_format(path), "chosen_target", None)
+    return choose(path, asked) if choose else None
+
+
+def offered_output(path: Path, language: str) -> Path:
+    """Where a translation goes unless the user says otherwise."""
+    own: Callable[[Path], Path] | None = getattr(_format(path), "offered_output", None)
+    path = path.absolute()
+    stem, suffix = (path.name, "") if path.is_dir() else (path.stem, path.suffix)
+    return own(path) if own else path.with_name(f"{stem}.{language}{BECOMES.get(suffix.lower(), suffix)}")
+
+
 def _format(path: Path) -> ModuleType:
+    if is_project(path):
+        return import_module(f"{__name__}.packages.omegat")
     if path.is_dir():
         return import_module(f"{__name__}.folder")
     if module := DOCUMENT_FORMATS.get(path.suffix.lower()):

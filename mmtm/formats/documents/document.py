@@ -19,9 +19,11 @@ ALSO = {
     ".md": (".markdown",),
     ".markdown": (".md",),
     ".pot": (".po",),
+    ".sdlppx": (".sdlrpx",),
     ".arb": (".json",),
-    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff"), (".xlf", ".xliff", ".xml")),
+    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"), (".xlf", ".xliff", ".xml")),
 }
+BECOMES = {".pot": ".po", ".sdlppx": ".sdlrpx"}  # what a file is once it is translated
 PACKED = {".po", ".xlf"}  # these, and the formats that may be named so, are packed under a further .gz
 
 

@@ -1,5 +1,6 @@
 """A folder as one document: every document in it, at any depth, in the order of their names."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from mmtm.errors import FileError
@@ -14,8 +15,11 @@ def read_document(path: Path, settings: Settings) -> Document:
     return Bundle(path, read_members(path, settings))
 
 
-def read_members(folder: Path, settings: Settings) -> dict[str, Document]:
+def read_members(
+    folder: Path, settings: Settings, excluded: Callable[[str], bool] = lambda _: False
+) -> dict[str, Document]:
     files = {file.relative_to(folder).as_posix(): file for file in visible_files(folder)}
+    files = {name: file for name, file in files.items() if not excluded(name)}
     others = [name for name, file in files.items() if not _is_document(file)]
     listed = ", ".join(others[:5]) + (", ..." if len(others) > 5 else "")
     if len(others) == len(files):

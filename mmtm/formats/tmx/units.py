@@ -85,7 +85,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
             yield Skipped(line, f"has text only in {next(iter(variants))}" if variants else "has no text")
             continue
         original = original_language(options, variants, _source_language(tu.get("srclang", srclang)))
-        fields, attributes = _fields(_attributes(tu, ("srclang",)))
+        fields, attributes = unit_fields(_attributes(tu, ("srclang",)))
         document, year = fields.get("x-document", name), fields.get("x-year")
         # Several texts in one language are competing translations, and each gets a unit.
         for n in range(max(map(len, variants.values()))):
@@ -165,7 +165,7 @@ def _attributes(element: Element, handled: tuple[str, ...]) -> list[tuple[str, s
     return found
 
 
-def _fields(attributes: list[tuple[str, str]]) -> tuple[dict[str, str], Attributes]:
+def unit_fields(attributes: list[tuple[str, str]]) -> tuple[dict[str, str], Attributes]:
     """The unit's fields, by our property names. Another tool's property fills a field, and stays as well."""
     own: dict[str, str] = {}
     foreign: dict[str, str] = {}

@@ -7,6 +7,8 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
+from lxml import etree
+
 from mmtm.errors import FileError
 from mmtm.formats.limits import DEEPEST, check_segment
 from mmtm.formats.tmx.inline import CONTROL
@@ -26,6 +28,10 @@ SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 INDENTATION = re.compile(r"[ \t]*\n[ \t\n]*[ \t]")
 WHITE = " \t\r\n"
 COPY = re.compile(r"(?<=.)-copy\d+$")  # ends the id of a code that is used again
+PHRASE = "{http://www.memsource.com/mxlf/2.0}"
+# Phrase writes tags as text: {1}, {1>a pair<1}, {b>bold<b}, and {j} where two segments were joined.
+PHRASE_TAG = re.compile(r"(\{(?:[1-9]\d*|j)}|\{(?:\d+|[biu_^]{1,4})>|<(?:\d+|[biu_^]{1,4})})")
+AS_TEXT = "text-tag"  # the element that stands for such a tag, with its text as `code`
 CODE_POINT = re.compile(r"0*(?![dD][89a-fA-F]..$)(10|[0-9a-fA-F])?[0-9a-fA-F]{1,4}")
 
 
@@ -40,6 +46,7 @@ class Inline:
         """`data` has codes by dataRef or xid. With `protect`, text that must not change becomes a tag."""
         self._path, self._data, self._protect = path, data, protect
         self._preserve = inherited(element, SPACE) == "preserve"
+        self._in_phrase = PHRASE.strip("{}") in element.nsmap.values()
         self._text = ""
         self._tags: list[Tag] = []
         self._partners: dict[str | None, str] = {}  # the id for each rid
@@ -56,8 +63,13 @@ class Inline:
         self.segment = composed(text[start:end], [replace(t, position=t.position - start) for t in tags])
 
     def _add(self, text: str | None) -> None:
-        if text:
-            self._text += text if self._preserve else INDENTATION.sub(" ", text)
+        text = (text if self._preserve else INDENTATION.sub(" ", text)) if text else ""
+        for n, piece in enumerate(PHRASE_TAG.split(text) if self._in_phrase else [text]):
+            if n % 2:
+                kind: Kind = "open" if piece[-1] == ">" else "close" if piece[0] == "<" else "empty"
+                self._tag(etree.Element(AS_TEXT, id=piece.strip("{<>}"), code=piece), kind, piece)
+            else:
+                self._text += piece
 
     def _walk(self, parent: Element, depth: int) -> None:
         if depth > DEEPEST:

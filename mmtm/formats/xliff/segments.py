@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from mmtm.formats.xliff.inline import inherited
-from mmtm.formats.xliff.states import memoq, trados, version1, version2
+from mmtm.formats.xliff.states import memoq, phrase, trados, version1, version2
 from mmtm.formats.xliff.states.memoq import MEMOQ
 from mmtm.formats.xliff.states.standing import Provenance, Standing
 from mmtm.formats.xliff.states.trados import SDL
@@ -36,6 +36,7 @@ class Part:
         return (
             inherited(self.unit, "translate") == "no"
             or self.unit.get(MEMOQ + "locked", "false") != "false"
+            or self.unit.get(phrase.LOCKED) == "true"
             or (self.record is not None and self.record.get("locked") == "true")
         )
 
@@ -49,6 +50,8 @@ class Part:
         dialect.write(holder, new)
 
     def _dialect(self) -> tuple[Dialect, Element]:
+        if self.unit.get(phrase.CONFIRMED) is not None:
+            return phrase, self.unit
         if self.record is None:
             return memoq if self.unit.get(memoq.STATUS) else version1, self.unit
         return trados if self.record.tag == SDL + "seg" else version2, self.record

@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -11,7 +12,8 @@ from typing import Self
 from platformdirs import user_data_path
 
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_languages
+from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_languages, offered_output
+from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.translating import open_document
 from mmtm.jobs.workbench import segments as segmenting
@@ -70,6 +72,8 @@ class Job:
                 else resumed_pad(saved)
             )
             self._drafts.start(self._state)
+            self._enclosures = ExitStack()
+            self._enclosures.enter_context(enclosed(workspace, path))
         except BaseException:
             self._drafts.close()
             raise
@@ -87,6 +91,7 @@ class Job:
 
     def close(self) -> None:
         self._history.close()
+        self._enclosures.close()
 
     @property
     def segments(self) -> Sequence[JobSegment]:
@@ -258,6 +263,11 @@ class Job:
             return settle(
                 self._workspace, self._scope, self._state, self._drafts, self._passages, name, check
             )
+
+    @property
+    def offered_output(self) -> Path | None:
+        """A fitting place for `save`, such as a return package beside a project package."""
+        return offered_output(self.path, self.languages[1]) if self.path else None
 
     def save(self, out: str | PathLike[str]) -> None:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""

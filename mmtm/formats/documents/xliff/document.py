@@ -1,4 +1,4 @@
-"""XLIFF 1.2 and 2.x, SDLXLIFF and memoQ XLIFF. A passage is a segment of the file, never split further."""
+"""XLIFF 1.2 and 2.x, also of Trados, memoQ and Phrase. A passage is a segment of the file, never split."""
 
 import codecs
 import re
@@ -126,15 +126,16 @@ class Xliff(Document):
             meant = standing.stated and not standing.doubt
             if found.text.strip() and (meant or found.text != source.segment.text):
                 target = _plain(numbered(found, source.segment))
+        unfinished = bool(standing.doubt) or standing.awaits_step
         return Passage(
             _plain(numbered(source.segment, source.segment)),
             target,
-            reviewed=target is not None and not standing.doubt,
+            reviewed=target is not None and not unfinished,
             locked=part.locked or foreign,
             paragraph=paragraph,
             style=part.unit.get("restype", ""),
             usage=Usage(resource=resource_name(part.unit)),
-            in_progress=target is not None and bool(standing.doubt) and not standing.proposed,
+            in_progress=target is not None and unfinished and not standing.proposed,
         )
 
     def _in_other_languages(self, part: Part) -> bool:
@@ -146,6 +147,11 @@ class Xliff(Document):
         )
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        with write_text(path) as out:
+            out.writelines(self.translated(translations))
+
+    def translated(self, translations: Mapping[int, Translation]) -> Iterator[str]:
+        """The text of the file with these translations."""
         root = parse(self.path, self._xml)
         places, locked = self._places(root, self._text), LockedUnits(root)
         done: dict[Element, list[tuple[Part, Translation]]] = {}
@@ -171,8 +177,7 @@ class Xliff(Document):
                 holder, name = (root, "trgLang") if name_of(unit) == "unit" else (file, "target-language")
                 holder.set(name, self._settings.target)
                 changed.add(holder)
-        with write_text(path) as out:
-            out.writelines(self._spliced(root, places, changed))
+        return self._spliced(root, places, changed)
 
     def _places(self, root: Element, xml: str) -> dict[Element, slice]:
         elements, places = list(root.iter(*(f"{{*}}{name}" for name in LANDMARKS))), _landmarks(xml)

@@ -6,7 +6,7 @@ from itertools import count
 
 from lxml import etree
 
-from mmtm.formats.xliff.inline import SPACE, Inline, copy_id
+from mmtm.formats.xliff.inline import AS_TEXT, SPACE, Inline, copy_id
 from mmtm.formats.xliff.segments import UNITS, Part, sentences
 from mmtm.formats.xliff.states.trados import SDL
 from mmtm.formats.xml_stream import Element, legal, name_of
@@ -103,6 +103,9 @@ def fill(target: Element, source: Inline, translation: Segment) -> None:
     for use, tag in kept:
         _add_text(parents[-1], translation.text[done : tag.position])
         done, original = tag.position, originals[tag.kind, tag.id]
+        if original.tag == AS_TEXT:
+            _add_text(parents[-1], original.get("code", ""))
+            continue
         if name_of(original) not in SPANS:
             parents[-1].append(element := deepcopy(original))
             element.tail = None

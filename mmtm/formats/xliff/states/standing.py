@@ -19,6 +19,7 @@ class Standing:
     untranslated: bool = False  # any text in it is left over, and translates nothing
     proposed: bool = False  # a program put it there, and no person has changed or rejected it
     stated: bool = True  # false where the file names no state at all
+    awaits_step: bool = False  # it was confirmed in an earlier step of a workflow, and not yet in this one
 
 
 @dataclass(frozen=True, slots=True)

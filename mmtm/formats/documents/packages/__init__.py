@@ -1,0 +1,1 @@
+"""What agencies send to be translated: packages and project folders."""

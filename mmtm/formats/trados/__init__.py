@@ -1,0 +1,1 @@
+"""The files of Trados Studio: memories and packages."""
