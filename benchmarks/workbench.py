@@ -1,4 +1,4 @@
-"""Times the workbench from a key to the next segment's suggestions on the screen.
+"""Times the workbench from a key to the next segment's suggestions on the screen, and its other keys.
 
     python benchmarks/workbench.py MEMORY.db SENTENCES.txt
 
@@ -48,6 +48,7 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
         "Enter, until refreshed": [],
         "no fetching ahead": [],
         "CPU time of a move": [],
+        **{f"CPU time of {name}": [] for name in ("a letter", "an undo", "a scroll", "a preview page")},
     }
     async with app.run_test(size=(160, 50)):
         await until(lambda: getattr(app.screen, "advice", None))
@@ -80,6 +81,24 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
             start = await timed("pagedown")
             times["no fetching ahead"].append(time.perf_counter() - start)
         await until(lambda: not desk.adviser.working)
+
+        async def spent_on(name: str, act: Callable[[], object]) -> None:
+            spent, painted = time.thread_time(), asyncio.Event()
+            act()
+            await asyncio.sleep(0.02)
+            app.screen.call_after_refresh(painted.set)
+            await painted.wait()
+            times[f"CPU time of {name}"].append(time.thread_time() - spent)
+
+        for _ in range(moves):
+            await spent_on("a letter", lambda: app.post_message(Key("a", "a")))
+            await spent_on("an undo", lambda: app.post_message(Key("ctrl+z", None)))
+            await spent_on("a scroll", lambda: desk.grid.scroll_relative(y=97, animate=False))
+            await until(lambda: not desk.adviser.working)
+        app.post_message(Key("alt+v", None))
+        await until(lambda: app.screen is not desk and app.screen.is_mounted)
+        for _ in range(moves):
+            await spent_on("a preview page", lambda: app.post_message(Key("pagedown", None)))
     return times
 
 
@@ -106,7 +125,7 @@ def main() -> None:
             times = asyncio.run(measure(Workbench(memory, document, home=home), given.moves))
     for name, seconds in times.items():
         slow = statistics.quantiles(seconds, n=10)[-1]
-        print(f"{name:<24} median {statistics.median(seconds) * 1000:5.0f} ms   90% {slow * 1000:5.0f} ms")
+        print(f"{name:<27} median {statistics.median(seconds) * 1000:5.0f} ms   90% {slow * 1000:5.0f} ms")
 
 
 if __name__ == "__main__":

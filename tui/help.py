@@ -10,8 +10,10 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from .places import PLACES
-from .text import lines, plain
+from .text import hanging, lines, plain
 from .widgets.dialogs import Dialog
+
+KEY_WIDTH, MARGINS = 19, 6
 
 
 def own_bindings(owner: type) -> Iterator[Binding]:
@@ -32,8 +34,24 @@ def key_of(binding: Binding) -> str:
     )
 
 
+def _listed(owner: type, width: int) -> Iterator[Content]:
+    """`HELP_GROUPS` lists actions under headings. The last heading also takes those that it does not list."""
+    groups: dict[str, str] = getattr(owner, "HELP_GROUPS", {"": ""})
+    heading_of = {action: heading for heading, actions in groups.items() for action in actions.split()}
+    rows: dict[str, list[Content]] = {heading: [] for heading in groups}
+    for binding in own_bindings(owner):
+        key = plain(f"{key_of(binding):<{KEY_WIDTH - 1}} ", "bold")
+        heading = heading_of.get(binding.action.partition("(")[0], list(groups)[-1])
+        rows[heading].append(key + plain(binding.tooltip or binding.description))
+    for heading, group in rows.items():
+        if heading:
+            yield plain(heading, "italic")
+        for row in dict.fromkeys(group):
+            yield from hanging(row, width, 2, 2 + KEY_WIDTH)
+
+
 class Help(Dialog[None]):
-    """A screen's `HELP` is shown above its keys."""
+    """A screen's `HELP` is shown below its keys."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("f1,q", "close", show=False)]
 
@@ -47,11 +65,7 @@ class Help(Dialog[None]):
             sections[self._page_of(place.name)] = f"{place.title} ({place.key.upper()})"
         with VerticalScroll():
             for owner, title in sections.items():
-                rows = [
-                    plain(f"  {key_of(binding):<18} ", "bold") + plain(binding.tooltip or binding.description)
-                    for binding in own_bindings(owner)
-                ]
                 yield Static(plain(title), classes="heading")
-                yield Static(lines(dict.fromkeys(rows)))
+                yield Static(lines(_listed(owner, self.app.size.width - MARGINS)))
                 if about := getattr(owner, "HELP", ""):
                     yield Static(Content(about.strip("\n")), classes="about")

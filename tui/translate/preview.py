@@ -1,6 +1,7 @@
 """The target as running text."""
 
 from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import ClassVar, NamedTuple
 
 from textual import events
@@ -16,7 +17,7 @@ from ..text import MUTED, lines, plain
 from ..widgets.dialogs import Dialog
 from .desk import Desk
 
-BLOCK = 50  # segments; a longer paragraph starts a new line there, so that it is never laid out whole
+BLOCK = 50  # segments; a longer paragraph is cut into such blocks, so that it is never laid out whole
 UNTRANSLATED, UNCONFIRMED = ("□", f"italic {MUTED}"), ("✎", "$text-warning")
 
 
@@ -36,10 +37,11 @@ def _text(segment: "mmtm.JobSegment") -> Content:
 
 def _block_at(job: "mmtm.Job", n: int) -> range:
     def begins(k: int) -> bool:
-        return k % BLOCK == 0 or k >= len(job.segments) or job.gap_before(k) is None
+        if k >= len(job.segments) or job.gap_before(k) is None:
+            return True
+        return k % BLOCK == 0 and all(job.gap_before(j) is not None for j in range(k - BLOCK + 1, k))
 
-    start = next(k for k in range(n, -1, -1) if begins(k))
-    return range(start, next(k for k in range(n + 1, start + BLOCK + 1) if begins(k)))
+    return range(next(filter(begins, count(n, -1))), next(filter(begins, count(n + 1))))
 
 
 def _laid_out(job: "mmtm.Job", block: range, current: int, width: int) -> Iterator[Line]:
@@ -70,19 +72,20 @@ class RunningText(Widget):
         self.job, self.chosen = job, job.position
 
     def in_view(self) -> list[Line]:
-        job, (width, height) = self.job, self.size
+        job, width, height = self.job, max(self.size.width, 2), self.size.height
         block = _block_at(job, self.chosen)
-        found, start, stop = list(_laid_out(job, block, self.chosen, max(width, 2))), block.start, block.stop
+        found, start, stop = list(_laid_out(job, block, self.chosen, width)), block.start, block.stop
         at = next((y for y, line in enumerate(found) if self.chosen in line.segments), 0)
         while stop < len(job.segments) and len(found) - at < height:
             block = _block_at(job, stop)
-            found += _laid_out(job, block, self.chosen, max(width, 2))
+            found += _laid_out(job, block, self.chosen, width)
             stop = block.stop
         while start and at < height:
             block = _block_at(job, start - 1)
-            above = list(_laid_out(job, block, self.chosen, max(width, 2)))
-            found, at, start = above + found, at + len(above), block.start
-        top = max(min(at - height // 3, len(found) - height), 0)
+            earlier = list(_laid_out(job, block, self.chosen, width))
+            found, at, start = earlier + found, at + len(earlier), block.start
+        above = min(height // 3, max(height - sum(self.chosen in line.segments for line in found), 0))
+        top = max(min(at - above, len(found) - height), 0)
         return found[top : top + height]
 
     def render(self) -> Content:
@@ -131,9 +134,9 @@ class Preview(Dialog[int]):
         self._legend.update(Content("   ").join(parts), layout=False)
 
     def action_page(self, direction: int) -> None:
-        """By less than is in view, so that no text is skipped."""
-        shown = {n for line in self._text.in_view() for n in line.segments}
-        self.action_step(direction * max(len(shown) * 2 // 3, 1))
+        """To the segment at the edge of the view, so that no text is skipped."""
+        shown = [n - self._text.chosen for line in self._text.in_view() for n in line.segments]
+        self.action_step(max([1, *shown]) if direction > 0 else min([-1, *shown]))
 
     def action_end(self, direction: int) -> None:
         self.action_step(direction * len(self._job.segments))

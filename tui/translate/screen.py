@@ -44,6 +44,13 @@ class TranslateScreen(Finding, Previewing, Replacing, Reviewing, Files):
         f"{NOTE} has a note.\n{scores.LEGEND}\nTags: ⌜¹a pair¹⌝, and ⌜²⌝ alone.\n"
         f"Terms: ★ yours, ? candidate, ✗ forbidden.\n{marks.LEGEND}"
     )
+    HELP_GROUPS: ClassVar[dict[str, str]] = {
+        "Suggestions": "confirm take highlight next_doubt cycle trace compare",
+        "Editing": "tag copy_source insert_term add_term line_break split join undo redo",
+        "Moving": "step next_open go_to find find_next filter",
+        "Files": "open recent save",
+        "The whole job, and its review": "",
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         _key("enter", "confirm", "Confirm", "Store and move on; if empty, take the suggestion", True),
         Binding("alt+1", "take(0)", "Take", key_display="alt+1…9", tooltip="Take suggestion 1 to 9"),

@@ -149,7 +149,9 @@ async def test_tags_move_and_go_as_wholes(scripted, tmp_path, file):
         await user.press("delete")
         assert user.target == '<bx id="1"/>OK!'
         await user.press("home", "right", "backspace", "enter")
-        assert user.target == "OK!" and "tag" in user.messages and "1 ! Press" in " ".join(user.screen.split())
+        assert (
+            user.target == "OK!" and "tag" in user.messages and "1 ! Press" in " ".join(user.screen.split())
+        )
         await user.press("home", "shift+right", "shift+right", "ctrl+t", "enter", "ctrl+s", "enter")
     assert pairs(scripted) == [('Press <g id="1">OK</g> now.', '<g id="1">OK</g>!')]
     assert (tmp_path / "a.hu.html").read_text() == "<p><b>OK</b>!</p>"
