@@ -43,6 +43,7 @@ class Passage:
     notes: tuple[str, ...] = ()
     limit: int | None = None  # the most characters that the file allows its target
     file: str = ""  # where a document has several files, the relative path of its own
+    bilingual: bool = False  # its file keeps the source, and takes a note or a lock without a target
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +56,7 @@ class Translation:
     kind: str = "typed"  # or that suggestion's kind; "repeated" from another segment; "file" as its target
     edited: bool = False  # a person has changed the suggestion
     confirmed: bool = False  # by a person; an exact match that nobody has read is not
-    approved: bool = False  # by a reviewer
+    approved: bool | None = None  # by a reviewer; None leaves the approval that the file's own target has
     locked: bool = False
     note: str = ""
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from mmtm.errors import FileError
@@ -56,7 +57,8 @@ class Catalogue(Document):
                 form = next(iter(categories), "other") if "msgid_plural" in message.fields else None
                 usage = Usage(composed(message.fields.get("msgctxt", "")).text, form)
                 reviewed = bool(target) and not message.fuzzy
-                passages.append(Passage(composed(text), target, reviewed, paragraph=n, usage=usage))
+                passage = Passage(composed(text), target, reviewed, paragraph=n, usage=usage)
+                passages.append(replace(passage, notes=_notes(message), bilingual=True))
                 self._places.append((n, key))
         super().__init__(path, passages)
 
@@ -70,7 +72,9 @@ class Catalogue(Document):
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
         changes: defaultdict[int, dict[str, Translation]] = defaultdict(dict)
+        notes: defaultdict[int, list[str]] = defaultdict(list)
         for index, translation in translations.items():
+            notes[self._places[index][0]] += translation.note.splitlines()
             if translation.segment.text:
                 changes[self._places[index][0]][self._places[index][1]] = translation
         first = next(line for message in self._messages for line in message.lines)
@@ -81,12 +85,16 @@ class Catalogue(Document):
             for n, message in enumerate(self._messages):
                 if message.is_header:
                     text = self._header(message.fields.get("msgstr", ""))
-                    file.writelines(_rewritten(message, {"msgstr": text}, message.fuzzy, end))
+                    lines = _rewritten(message, {"msgstr": text}, message.fuzzy, end)
                 elif n in changes:
                     lines = _rewritten(message, *self._translated(message, changes[n]), end)
-                    file.writelines(_with_origins(lines, changes[n], end))
+                    lines = _with_origins(lines, changes[n], end)
                 else:
-                    file.writelines(_rewritten(message, self._blanks(message), message.fuzzy, end))
+                    lines = _rewritten(message, self._blanks(message), message.fuzzy, end)
+                new = (
+                    note for note in dict.fromkeys(notes[n]) if note and note not in message.comments("# ")
+                )
+                file.writelines(_commented(lines, [f"# {note}{end}" for note in new]))
 
     def _header(self, text: str) -> str:
         for name, value in self._additions.items():
@@ -132,14 +140,29 @@ def _with_origins(lines: list[str], changes: Mapping[str, Translation], end: str
     """PO has no field for an origin, so a comment gives it. That of an earlier translation goes."""
     notes = []
     for key, translation in changes.items():
+        if translation.kind == "file" and not translation.edited:  # only its state or note is new
+            continue
         form = f"{key}: " if key != "msgstr" else ""
         lines = [line for line in lines if not line.startswith(ORIGIN + form)]
         if made := MADE.get(translation.kind):
             made += f", {translation.score}%" * (translation.kind != "machine")
             made += ", edited" * translation.edited + ", confirmed" * translation.confirmed
             notes.append(f"{ORIGIN}{form}{made}{end}")
-    at = next(n for n, line in enumerate(lines) if line.lstrip().startswith(("#.", "#:", "#,", "#|", "msg")))
-    return [*lines[:at], *notes, *lines[at:]]
+    return _commented(lines, notes)
+
+
+def _commented(lines: list[str], comments: list[str]) -> list[str]:
+    """A translator's comments stand before all the others."""
+    later = (n for n, line in enumerate(lines) if line.lstrip().startswith(("#.", "#:", "#,", "#|", "msg")))
+    at = next(later, 0)
+    return [*lines[:at], *comments, *lines[at:]]
+
+
+def _notes(message: Message) -> tuple[str, ...]:
+    """The programmer's comment, and the translators'."""
+    people = [each for each in message.comments("# ") if not f"# {each}".startswith(ORIGIN)]
+    texts = (composed("\n".join(lines)).text.strip() for lines in (message.comments("#."), people))
+    return tuple(filter(None, texts))
 
 
 def _rewritten(message: Message, texts: dict[str, str], fuzzy: bool, end: str) -> list[str]:

@@ -278,7 +278,9 @@ class Job:
             raise FileError(
                 self.path, "has changed since it was opened; open it again, and your work is kept"
             )
-        self._document.write(Path(out), segmenting.translations(list(self.segments), self.languages))
+        self._document.write(
+            Path(out), segmenting.translations(list(self.segments), self.languages, self._passages)
+        )
 
     def _unlocked(self, n: int) -> JobSegment:
         if (found := self._segment(n)).status == "locked":

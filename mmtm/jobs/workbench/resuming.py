@@ -10,6 +10,7 @@ from pathlib import Path
 from mmtm.formats.documents import Passage
 from mmtm.jobs.workbench.drafts import State
 from mmtm.jobs.workbench.segments import JobSegment, groups, of_passage
+from mmtm.jobs.workbench.states import noted
 
 Key = tuple[str, str]  # a passage's source, and its context and plural form
 
@@ -55,11 +56,16 @@ def carried_over(
         if list(new) == list(old)
         else SequenceMatcher(None, old, new).get_matching_blocks()
     )
-    moved = {a + k: b + k for a, b, size in blocks for k in range(size) if fresh[b + k].status != "locked"}
+    same = {a + k: b + k for a, b, size in blocks for k in range(size)}
+    moved = {a: b for a, b in same.items() if fresh[b].status != "locked"}
     runs = [[segment] for segment in fresh]
     left: list[JobSegment] = []
     for covered, run in groups(saved):
         if not any(segment.edited for segment in run):
+            continue
+        if run[0].status == "locked" and not run[0].unlocked:  # by the file, so only its note is the user's
+            if (at := same.get(covered[0])) is not None:
+                runs[at] = [noted(fresh[at], run[0].note)]
             continue
         shift = moved.get(covered[0], 0) - covered[0]
         if all(moved.get(n) == n + shift for n in covered):

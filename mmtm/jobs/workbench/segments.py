@@ -151,10 +151,14 @@ def groups(segments: Sequence[JobSegment]) -> Iterator[tuple[range, list[JobSegm
         yield range(run[0].passages[0], last + 1), run
 
 
-def translations(segments: Sequence[JobSegment], languages: Languages) -> dict[int, Translation]:
+def translations(
+    segments: Sequence[JobSegment], languages: Languages, passages: Sequence[Passage] = ()
+) -> dict[int, Translation]:
     """Joined passages are written as the first. Any part that has no target keeps its source."""
     found: dict[int, Translation] = {}
     for covered, run in groups(segments):
+        note = "\n".join(segment.note for segment in run if segment.note)
+        locked = all(segment.status == "locked" for segment in run) and run[0].edited
         if any(segment.edited and segment.target for segment in run):
             statuses = {segment.unlocked or segment.status for segment in run}
             origin = weakest(segment.origin for segment in run)
@@ -167,9 +171,11 @@ def translations(segments: Sequence[JobSegment], languages: Languages) -> dict[i
                 edited=kind != "typed" and (len(run) > 1 or run[0].revised),
                 confirmed=statuses <= {"confirmed", "reviewed"},
                 approved=statuses == {"reviewed"},
-                locked=all(segment.status == "locked" for segment in run),
-                note="\n".join(segment.note for segment in run if segment.note),
+                locked=locked,
+                note=note,
             )
             found |= dict.fromkeys(covered, replace(whole, segment=Segment("")))
             found[covered[0]] = whole
+        elif (note or locked) and passages and passages[covered[0]].bilingual:
+            found[covered[0]] = Translation(Segment(""), locked=locked, note=note)
     return found

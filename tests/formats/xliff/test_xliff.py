@@ -67,7 +67,8 @@ def trados(attributes):
 def test_only_finished_translations_are_imported(save, pairs, content, doubt):
     path = save("m.xlf", content)
     assert pairs(path) == [f"its state says that it {doubt}" if doubt else ("Go", "Mehet")]
-    assert [p.reviewed for p in read_document(path).passages] == [not doubt]
+    confirmed = doubt == "is machine-made" and '"translated"' in content.lower()  # by a person
+    assert [p.reviewed for p in read_document(path).passages] == [not doubt or confirmed]
 
 
 def test_sentences_inside_one_group_are_joined_by_mid(save, pairs):

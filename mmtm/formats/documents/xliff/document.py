@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections import ChainMap
+from collections import ChainMap, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +12,8 @@ from lxml import etree
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Passage, Settings, Translation
 from mmtm.formats.documents.xliff.locked import LockedUnits
-from mmtm.formats.documents.xliff.marking import mark
+from mmtm.formats.documents.xliff.marking import lock, mark
+from mmtm.formats.documents.xliff.notes import Notes, anchor, anchors
 from mmtm.formats.documents.xliff.target import fill, numbered, target_of
 from mmtm.formats.files import read_blocks, read_chunks, write_text
 from mmtm.formats.reading import Options, language
@@ -37,7 +38,8 @@ FIRST_STAND_IN = 0xFDD0
 STAND_INS = range(FIRST_STAND_IN, FIRST_STAND_IN + 32)
 AS_SPACES = dict.fromkeys(STAND_INS, " ")
 AS_REFERENCES = {number: f"&#x{number - FIRST_STAND_IN:X};" for number in STAND_INS}
-LANDMARKS = ("xliff", "file", *UNITS)
+REWRITTEN = ("doc-info", *UNITS)  # whole; of the other landmarks, only the start tag is
+LANDMARKS = ("xliff", "file", *REWRITTEN)
 LANDMARK = re.compile(
     r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>"
     rf"""|<(/?)(?:[\w.-]+:)?({"|".join(LANDMARKS)})(?=[\s/>])(?:[^>"']|"[^"]*"|'[^']*')*+>""",
@@ -78,10 +80,10 @@ def _landmarks(xml: str) -> list[slice]:
     unclosed: list[int] = []
     for match in LANDMARK.finditer(xml):
         if match[2] and not match[1]:
-            if match[2] in UNITS and not match[0].endswith("/>"):
+            if match[2] in REWRITTEN and not match[0].endswith("/>"):
                 unclosed.append(len(found))
             found.append(slice(*match.span()))
-        elif match[2] in UNITS and unclosed:
+        elif match[2] in REWRITTEN and unclosed:
             n = unclosed.pop()
             found[n] = slice(found[n].start, match.end())
     return found
@@ -106,7 +108,8 @@ class Xliff(Document):
         if name_of(root) != "xliff":
             raise FileError(path, f"its root element is <{name_of(root)}>, not <xliff>")
         self._locked_texts = LockedUnits(root).texts()
-        super().__init__(path, [self._passage(*found) for found in self._parts(root)])
+        notes = Notes(root)
+        super().__init__(path, [self._passage(*found, notes) for found in self._parts(root)])
 
     def _parts(self, root: Element) -> Iterator[tuple[int, Part, Inline]]:
         for n, unit in enumerate(list(root.iter(*(f"{{*}}{name}" for name in UNITS)))):
@@ -118,24 +121,26 @@ class Xliff(Document):
     def _inline(self, unit: Element, element: Element) -> Inline:
         return Inline(self.path, element, ChainMap(original_data(unit), self._locked_texts), protect=True)
 
-    def _passage(self, paragraph: int, part: Part, source: Inline) -> Passage:
+    def _passage(self, paragraph: int, part: Part, source: Inline, notes: Notes) -> Passage:
         target, standing, foreign = None, part.standing, self._in_other_languages(part)
         if part.target is not None and not foreign and (part.locked or not standing.untranslated):
             found = self._inline(part.unit, part.target).segment
             # Tools fill a new target with the source, so a copy counts only where it is said to be meant.
-            meant = standing.stated and not standing.doubt
+            meant = standing.stated and (standing.finished or standing.awaits_step)
             if found.text.strip() and (meant or found.text != source.segment.text):
                 target = _plain(numbered(found, source.segment))
-        unfinished = bool(standing.doubt) or standing.awaits_step
         return Passage(
             _plain(numbered(source.segment, source.segment)),
             target,
-            reviewed=target is not None and not unfinished,
+            reviewed=target is not None and standing.finished,
             locked=part.locked or foreign,
             paragraph=paragraph,
             style=part.unit.get("restype", ""),
             usage=Usage(resource=resource_name(part.unit)),
-            in_progress=target is not None and unfinished and not standing.proposed,
+            in_progress=target is not None and not standing.finished and not standing.proposed,
+            approved=target is not None and standing.approved,
+            notes=tuple(note.translate(AS_SPACES) for note in notes.read(part)),
+            bilingual=True,
         )
 
     def _in_other_languages(self, part: Part) -> bool:
@@ -155,21 +160,23 @@ class Xliff(Document):
         root = parse(self.path, self._xml)
         places, locked = self._places(root, self._text), LockedUnits(root)
         done: dict[Element, list[tuple[Part, Translation]]] = {}
+        notes, locks = Notes(root), defaultdict[Element, list[Part]](list)
+        changed: set[Element] = set()
         for n, (_, part, source) in enumerate(list(self._parts(root))):
-            passage, translation = self.passages[n], translations.get(n)
-            if not translation or not translation.segment.text or passage.locked:
+            passage, translation, target = self.passages[n], translations.get(n), part.target
+            if not translation:
                 continue
-            # The file's own target keeps its comments and tracked changes, and a higher approval.
-            if translation.kind != "file" or translation.edited or passage.target is None:
-                fill(target_of(part), source, translation.segment)
-            elif to_markup(translation.segment) != to_markup(passage.target):
-                fill(target_of(part), source, translation.segment)
-                translation = replace(translation, edited=True)
-            elif translation.review != passage.reviewed:
-                continue
-            done.setdefault(part.unit, []).append((part, translation))
+            if translation.segment.text and not passage.locked:
+                target = target_of(part)
+                if news := _put(target, source, passage, translation):
+                    done.setdefault(part.unit, []).append((part, news))
+            if translation.locked and not passage.locked:
+                locks[part.unit].append(part)
+            if translation.note and translation.note not in notes.read(part):
+                notes.add(part, target, translation.note)
+                changed.add(part.unit)
         locked.settle()
-        changed = set(done)
+        changed |= {*done, *notes.changed, *(unit for unit in locks if lock(unit, locks[unit]))}
         for unit, translated in done.items():
             mark(self.path, unit, translated)
             if self._settings.target and not languages(unit)[1]:
@@ -192,7 +199,7 @@ class Xliff(Document):
         edits = [(place.start, place.stop, "") for element, place in old.items() if element not in new]
         start = len(self._text)
         for element, place in reversed(new.items()):
-            if element not in old:  # a locked unit, which stands before the one that it copies
+            if element not in old:  # a locked unit before the one that it copies, or the comments
                 edits.append((start, start, xml[place]))
                 continue
             start = old[element].start
@@ -206,6 +213,20 @@ class Xliff(Document):
                 yield text.replace("\n", "\r\n") if self._crlf else text
                 done = stop
         yield self._text[done:]
+
+
+def _put(target: Element, source: Inline, passage: Passage, new: Translation) -> Translation | None:
+    """Returns what is to be said of the target, unless the file says that already."""
+    own = new.kind == "file" and not new.edited and passage.target is not None
+    # The file's own target keeps its tracked changes, and a higher approval.
+    if own and passage.target and to_markup(new.segment) == to_markup(passage.target):
+        same = new.review != passage.reviewed and new.approved in (None, passage.approved)
+        return None if same else new
+    comments = anchors(target)
+    fill(target, source, new.segment)
+    for id in reversed(comments):
+        anchor(target, id)
+    return replace(new, edited=True) if own else new
 
 
 def _plain(segment: Segment) -> Segment:

@@ -25,7 +25,7 @@ OF_TARGET = ("lastchanginguser", "commitusername", "commitmatchrate")  # the end
 def read(unit: Element) -> Standing:
     status = unit.get(STATUS, "")
     if "Confirmed" in status or "Proofread" in status:
-        return Standing()
+        return Standing(approved="Reviewer" in status or "Proofread" in status)
     if status == "PreTranslated" and percent(unit.get(PERCENT)) >= 100:
         return Standing(version1.read(unit).doubt, proposed=True)  # a match with a warning is not finished
     doubt = MACHINE_MADE if "Machine" in status else DRAFT
@@ -35,7 +35,7 @@ def read(unit: Element) -> Standing:
 def write(unit: Element, new: Provenance) -> None:
     version1.write(unit, new)
     if not new.review and (new.confirmed or new.by_hand):
-        unit.set(STATUS, "ManuallyConfirmed")
+        unit.set(STATUS, "Reviewer1Confirmed" if new.approved else "ManuallyConfirmed")
     else:
         unit.set(STATUS, "PartiallyEdited" if new.by_hand else PROPOSED.get(new.kind, "PartiallyEdited"))
     if new.kind != "file":  # memoQ keeps the rate of the match that a target began as

@@ -20,6 +20,13 @@ class Standing:
     proposed: bool = False  # a program put it there, and no person has changed or rejected it
     stated: bool = True  # false where the file names no state at all
     awaits_step: bool = False  # it was confirmed in an earlier step of a workflow, and not yet in this one
+    confirmed: bool = False  # a person has confirmed it, though it is machine-made
+    approved: bool = False  # by a reviewer
+
+    @property
+    def finished(self) -> bool:
+        """For a document. An import asks for more, and takes no target with a doubt."""
+        return (self.confirmed or not self.doubt) and not self.awaits_step
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +38,7 @@ class Provenance:
     edited: bool
     confirmed: bool
     review: bool
+    approved: bool = False
 
     @property
     def by_hand(self) -> bool:

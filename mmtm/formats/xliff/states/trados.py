@@ -23,11 +23,13 @@ OF_TARGET = ("created_by", "created_on", "last_modified_by", "modified_on", "SDL
 def read(record: Element) -> Standing:
     level, origin = record.get("conf", "Unspecified"), record.get("origin", "")
     if level.startswith("Approved"):
-        return Standing()
+        return Standing(approved=True)
     rejected = level.startswith("Rejected")
     untranslated = level == "Unspecified" and percent(record.get("percent")) < 100  # "Not Translated"
     if MACHINE.search(origin):
-        return Standing(MACHINE_MADE, untranslated, proposed=level == "Draft")
+        return Standing(
+            MACHINE_MADE, untranslated, proposed=level == "Draft", confirmed=level == "Translated"
+        )
     if rejected:
         return Standing(NEEDS_REVIEW)
     if untranslated or level == "Draft":
@@ -36,7 +38,7 @@ def read(record: Element) -> Standing:
 
 
 def write(record: Element, new: Provenance) -> None:
-    record.set("conf", "Draft" if new.review else "Translated")
+    record.set("conf", "Draft" if new.review else "ApprovedTranslation" if new.approved else "Translated")
     if new.untouched:
         return
     old = {name: str(record.attrib.pop(name)) for name in ORIGIN if name in record.attrib}

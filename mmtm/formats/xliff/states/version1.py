@@ -33,11 +33,12 @@ def read(unit: Element) -> Standing:
     untranslated = state in ("new", "needs-translation")
     approved = unit.get("approved") == "yes" and not untranslated and not UNSURE.search(state)
     if approved or state in ("final", "signed-off", "reviewed"):
-        return Standing()
+        return Standing(approved=state != "translated")  # many tools set `approved` on confirming
     origin = "" if qualifier.startswith((EDITED, QUALIFIERS["mixed"])) else qualifier
     said = f"{state} {origin}"
     if MACHINE.search(said):
-        return Standing(MACHINE_MADE, untranslated, proposed=True)
+        confirmed = state == "translated" and not UNSURE.search(said)
+        return Standing(MACHINE_MADE, untranslated, proposed=not confirmed, confirmed=confirmed)
     if untranslated:
         return Standing(DRAFT, untranslated)
     if UNSURE.search(said):
@@ -48,7 +49,8 @@ def read(unit: Element) -> Standing:
 def write(unit: Element, new: Provenance) -> None:
     target = unit.find("{*}target")
     assert target is not None
-    target.set("state", "needs-review-translation" if new.review else "translated")
+    finished = "signed-off" if new.approved else "translated"
+    target.set("state", "needs-review-translation" if new.review else finished)
     assign(target, "state-qualifier", _qualifier(new, target.get("state-qualifier", "")))
     if new.confirmed and not new.review:
         unit.set("approved", "yes")

@@ -22,12 +22,13 @@ OURS, EDITED, REVIEW = "mmtm:", "edited-", "needs-review"
 def read(segment: Element) -> Standing:
     state, detail = (segment.get(name, "").strip().lower() for name in ("state", "subState"))
     if state in ("reviewed", "final") or (state == "translated" and _is_settled(detail)):
-        return Standing()
+        return Standing(approved=state != "translated")
     origin = _origin(detail) if detail.startswith(OURS) else ""
     proposed = bool(origin or "fuzzy" in detail) and EDITED not in detail
     untranslated = state == "initial" and "review" not in detail
     if MACHINE.search(detail) and EDITED not in detail:
-        return Standing(MACHINE_MADE, untranslated, proposed=True)
+        confirmed = state == "translated" and not UNSURE.search(detail)
+        return Standing(MACHINE_MADE, untranslated, proposed=not confirmed, confirmed=confirmed)
     if untranslated:
         return Standing(DRAFT, untranslated)
     if state == "initial" or UNSURE.search(f"{state} {detail}"):
@@ -46,7 +47,7 @@ def write(segment: Element, new: Provenance) -> None:
     if origin and new.edited:
         origin = EDITED + origin.removeprefix(EDITED)
     detail = "-".join(filter(None, (origin, REVIEW if new.review else "")))
-    segment.set("state", "initial" if new.review else "translated")
+    segment.set("state", "initial" if new.review else "reviewed" if new.approved else "translated")
     assign(segment, "subState", detail and OURS + detail)
 
 
