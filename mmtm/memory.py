@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -216,7 +216,7 @@ class Memory:
 
     def translate(
         self,
-        path: str | PathLike[str],
+        path: str | PathLike[str] | Sequence[str | PathLike[str]],
         out: str | PathLike[str],
         *,
         threshold: int = 70,
@@ -225,26 +225,42 @@ class Memory:
         srx: str | PathLike[str] | None = None,
         progress: Progress = silent,
     ) -> DocumentReport:
-        """Writes a copy of a document with the best suggestion for each segment. Stores nothing."""
-        from mmtm.jobs.translating import process
+        """Writes a copy of a document with the best suggestion for each segment. Stores nothing.
+
+        A folder, or several files, are written to the folder `out`.
+        """
+        from mmtm.jobs.translating import as_paths, translate
 
         asked, rules = Asked(threshold=threshold, machine=machine), Path(srx) if srx else None
-        return process(self._suggester, Path(path), Path(out), asked, encoding, rules, progress)
+        return translate(self._suggester, as_paths(path), Path(out), asked, encoding, rules, progress)
 
     def analyze(
         self,
-        path: str | PathLike[str],
+        path: str | PathLike[str] | Sequence[str | PathLike[str]] | Job,
         *,
         threshold: int = 70,
         encoding: str | None = None,
         srx: str | PathLike[str] | None = None,
         progress: Progress = silent,
     ) -> DocumentReport:
-        """Counts a document's segments and words by match band."""
-        from mmtm.jobs.translating import process
+        """Counts a document's segments and words by match band.
+
+        Repetitions count across several files. In an open job, what is done is in the band "translated".
+        """
+        from mmtm.jobs.translating import analyze, as_paths
 
         asked, rules = Asked(threshold=threshold, machine=False), Path(srx) if srx else None
-        return process(self._suggester, Path(path), None, asked, encoding, rules, progress)
+        if isinstance(path, str | PathLike | Sequence):
+            return analyze(self._suggester, as_paths(path), asked, encoding, rules, progress)
+        return path._match(self._suggester, asked, progress, fill=False)[0]
+
+    def pretranslate(
+        self, job: Job, *, threshold: int = 70, machine: bool = True, progress: Progress = silent
+    ) -> int:
+        """Gives a job's empty segments their best suggestions as drafts, in one step. Returns how many."""
+        return job._match(self._suggester, Asked(threshold=threshold, machine=machine), progress, fill=True)[
+            1
+        ]
 
     def evaluate(
         self,
@@ -267,17 +283,24 @@ class Memory:
 
     def open_job(
         self,
-        path: str | PathLike[str] | None = None,
+        path: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
         *,
+        previous: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
         drafts: str | PathLike[str] | None = None,
         encoding: str | None = None,
         srx: str | PathLike[str] | None = None,
     ) -> Job:
-        """A document to translate by hand, as it was left. `drafts` is a folder; by default, the user's."""
+        """A document, a folder or several files to translate by hand, as they were left.
+
+        The work on `previous`, an earlier version under another name, is carried over.
+        `drafts` is a folder; by default, the user's.
+        """
+        from mmtm.jobs.translating import as_paths
         from mmtm.jobs.workbench.job import Job
 
-        document, folder, rules = (Path(each) if each else None for each in (path, drafts, srx))
-        return Job(self._workspace, document, folder, encoding, rules, self.checks._confirmed)
+        document, earlier = (as_paths(each) if each else None for each in (path, previous))
+        folder, rules = (Path(each) if each else None for each in (drafts, srx))
+        return Job(self._workspace, document, folder, encoding, rules, self.checks._confirmed, earlier)
 
     def complete(self, typed: str) -> str:
         """How the memory's translations go on from a text that ends inside a word; "" if it has no idea."""

@@ -15,6 +15,7 @@ from textual.screen import Screen
 import mmtm
 
 from . import tasks
+from .bench import Documents
 from .help import Help, key_of, own_bindings
 from .keys import KeysInTurn
 from .page import Page
@@ -100,7 +101,7 @@ class Workbench(KeysInTurn):
     def __init__(
         self,
         memory: "mmtm.Memory",
-        file: Path | None = None,
+        file: Documents | None = None,
         *,
         opened: dict[str, Any] | None = None,
         home: Path | None = None,

@@ -11,6 +11,18 @@ import mmtm
 from . import tasks
 from .settings import Settings, default_path
 
+Documents = Path | tuple[Path, ...]  # a file or a folder, or several as one job
+
+
+def as_recent(documents: Documents) -> str:
+    """Several are joined by the one character that no path has."""
+    paths = documents if isinstance(documents, tuple) else (documents,)
+    return "\0".join(str(path.absolute()) for path in paths)
+
+
+def from_recent(entry: str) -> Documents:
+    return tuple(map(Path, entry.split("\0"))) if "\0" in entry else Path(entry)
+
 
 class Bench(tasks.TaskApp):
     """The application as a screen sees it, which knows none of the screens."""
@@ -18,7 +30,7 @@ class Bench(tasks.TaskApp):
     def __init__(
         self,
         memory: "mmtm.Memory",
-        file: Path | None,
+        file: Documents | None,
         opened: dict[str, Any] | None,
         home: Path | None,
         reading: dict[str, Any] | None,

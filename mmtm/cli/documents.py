@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
+import mmtm
 from mmtm.cli.options import (
     Consulting,
     Encoding,
@@ -26,15 +27,15 @@ app = typer.Typer()
 def translate(
     common: Consulting,
     machine: Machine,
-    file: Path,
-    out: Annotated[Path, Option("--output", "-o", help="The translated copy.")],
+    file: list[Path],
+    out: Annotated[Path, Option("--output", "-o", help="The translated copy; for several files, a folder.")],
     threshold: Threshold = 70,
     use_machine: Annotated[bool, Option("--machine/--no-machine", help="Fill what has no match.")] = True,
     reference: References = None,
     encoding: Encoding = None,
     srx: Srx = None,
 ) -> None:
-    """Pre-translate a document. All but exact matches are marked for review."""
+    """Pre-translate documents or a folder. All but exact matches are marked for review."""
     with common.open(**machine.choice) as memory, progress() as bar:
         add_references(memory, reference)
         report = memory.translate(
@@ -56,22 +57,22 @@ def analyze(
     encoding: Encoding = None,
     srx: Srx = None,
 ) -> None:
-    """Count a document's segments and words by match band."""
-    with common.open() as memory:
+    """Count segments and words by match band, with repetitions across the files."""
+    with common.open() as memory, progress() as bar:
         add_references(memory, reference)
-        for file in files:
-            with progress() as bar:
-                report = memory.analyze(file, threshold=threshold, encoding=encoding, srx=srx, progress=bar)
-            if common.json:
-                record(report)
-                continue
-            say(report.file)
-            rows = [
-                (b.band, b.segments, b.words, f"{b.words / (report.words or 1):.0%}") for b in report.bands
-            ]
-            for name, *counts in [
-                ("", "segments", "words", "share"),
-                *rows,
-                ("total", report.segments, report.words),
-            ]:
-                say(f"  {name:<12}", *(f"{count:>8}" for count in counts))
+        whole = memory.analyze(files, threshold=threshold, encoding=encoding, srx=srx, progress=bar)
+    for report in whole.files or [whole]:
+        record(report) if common.json else _say_bands(report.file, report)
+    if len(whole.files) > 1 and not common.json:
+        _say_bands(f"all {len(whole.files)} files", whole)
+
+
+def _say_bands(title: str, report: "mmtm.DocumentReport") -> None:
+    say(title)
+    rows = [(b.band, b.segments, b.words, f"{b.words / (report.words or 1):.0%}") for b in report.bands]
+    for name, *counts in [
+        ("", "segments", "words", "share"),
+        *rows,
+        ("total", report.segments, report.words),
+    ]:
+        say(f"  {name:<12}", *(f"{count:>8}" for count in counts))

@@ -28,7 +28,7 @@ def require_terminal(instead: str) -> None:
         raise mmtm.MmtmError(f"the terminal UI needs a terminal; in a script, {instead}")
 
 
-def run_workbench(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None:
+def run_workbench(memory: "mmtm.Memory", file: Path | tuple[Path, ...] | None, **more: Any) -> None:
     from mmtm_tui.app import Workbench
 
     Workbench(memory, file, **more).run()
@@ -39,7 +39,10 @@ def run_workbench(memory: "mmtm.Memory", file: Path | None, **more: Any) -> None
 def tui(
     common: Consulting,
     machine: Machine,
-    file: Annotated[Path | None, typer.Argument()] = None,
+    file: Annotated[list[Path] | None, typer.Argument(help="Documents or a folder, as one job.")] = None,
+    previous: Annotated[
+        list[Path] | None, typer.Option(help="Carry over the work on this earlier version. Repeatable.")
+    ] = None,
     encoding: Encoding = None,
     srx: Srx = None,
     alignment: Annotated[Path | None, typer.Option(help="Go on with a saved alignment.")] = None,
@@ -48,8 +51,9 @@ def tui(
     require_terminal("use `mmtm suggest`")
     with common.open(**machine.choice) as memory:
         named = {"database": common.db, "source": common.source, "target": common.target}
-        reading = {"encoding": encoding, "srx": srx}
-        run_workbench(memory, file, opened=named | machine.choice, reading=reading, alignment=alignment)
+        reading = {"encoding": encoding, "srx": srx, "previous": previous}
+        given = None if not file else tuple(file) if len(file) > 1 else file[0]
+        run_workbench(memory, given, opened=named | machine.choice, reading=reading, alignment=alignment)
 
 
 @app.command()

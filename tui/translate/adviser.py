@@ -46,10 +46,7 @@ class Advice(NamedTuple):
 
 
 def question(job: "mmtm.Job", n: int) -> Question:
-    before, after = (
-        job.segments[k].source if job.path and 0 <= k < len(job.segments) else None for k in (n - 1, n + 1)
-    )
-    return Question(job.segments[n].source, before, after, *job.usage(n))
+    return Question(job.segments[n].source, *job.neighbours(n), *job.usage(n))
 
 
 class Adviser:

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 
 from textual import events, on
 from textual.containers import Horizontal, Vertical, VerticalScroll
@@ -15,6 +14,7 @@ from textual.widgets import OptionList, Static, TextArea
 import mmtm
 
 from .. import tags
+from ..bench import Documents, as_recent
 from ..page import Page
 from ..tasks import in_thread, run
 from ..text import MUTED, counted, plain
@@ -135,14 +135,16 @@ class Desk(Page):
         else:
             self.fetch()
 
-    def open(self, path: Path | None) -> None:
+    def open(self, path: Documents | None, previous: Documents | None = None) -> None:
         if self._opening:
             return
         if loss := self.unsaved:
             self.bench.fail(f"{loss} The document stays open.")
             return
         old, memory, home = self.job, self.memory, self.bench.home
-        reading = self.bench.reading.get(path, {})
+        reading = self.bench.reading.get(path) or self.bench.reading.get(previous, {})
+        self.bench.reading[path] = {name: each for name, each in reading.items() if name != "previous"}
+        reading = reading | {"previous": previous} if previous else reading
         self.job, self._opening, self._opened_with = None, True, memory
         self.source.read_only = self.target.read_only = True
 
@@ -155,19 +157,19 @@ class Desk(Page):
         def failed(_: Exception) -> None:
             self._opening = False
             if path:
-                self.open(old.path if old else None)
+                self.open(old.given if old else None)
 
         run(self, work, self._loaded, failed=failed, doing="Opening")
 
     def _loaded(self, job: "mmtm.Job") -> None:
         app, self._opening = self.bench, False
-        self.job, app.file, self.status_filter, self.text_filter = job, job.path, "all", ""
+        self.job, app.file, self.status_filter, self.text_filter = job, job.given, "all", ""
         if self._opened_with is not self.memory:
-            self.open(job.path)
+            self.open(job.given)
             return
         app.suit(job.named_languages)
-        if job.path:
-            recent = dict.fromkeys([str(job.path.absolute()), *app.settings.recent])
+        if job.given:
+            recent = dict.fromkeys([as_recent(job.given), *app.settings.recent])
             app.remember(recent=list(recent)[:RECENT])
         self._doubts.clear()
         self.set_class(not job.path, "typed")
@@ -385,6 +387,13 @@ class Desk(Page):
                 self._complete()
 
         self.run_worker(ask())
+
+
+def _place(job: "mmtm.Job") -> str:
+    """The current segment's file."""
+    files = job.files
+    k = next((k for k, file in enumerate(files, 1) if job.position in file.segments), 0)
+    return job.file_of(job.position) + f" · file {k} of {len(files)} (Alt+D)" * (len(files) > 1)
 
 
 def _title(pane: Widget, title: str, subtitle: str = "") -> None:

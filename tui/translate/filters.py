@@ -8,6 +8,7 @@ import mmtm
 from .. import tags
 
 Test = Callable[["mmtm.Job", int], object]
+REVISED = "changed in the source"
 
 
 def state_name(status: str) -> str:
@@ -29,6 +30,7 @@ FILTERS: dict[str, Test] = {
     "locked": _having("locked"),
     "with notes": lambda job, n: job.segments[n].note or job.notes(n),
     "with warnings": lambda job, n: job.warnings(n),
+    REVISED: lambda job, n: job.segments[n].former is not None,
 }
 
 

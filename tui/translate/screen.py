@@ -24,9 +24,11 @@ from .files import Files
 from .filters import described, state_name
 from .finding import Finding
 from .grid import NOTE, SIGNS, Grid
+from .matching import Matching
 from .preview import Previewing
 from .replacing import Replacing
 from .reviewing import Reviewing
+from .revising import Revising
 from .trace import TraceView
 
 
@@ -34,7 +36,7 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Finding, Previewing, Replacing, Reviewing, Files):
+class TranslateScreen(Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (

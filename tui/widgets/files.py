@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Input, OptionList, Static
 
-from ..bench import workbench
+from ..bench import Documents, workbench
 from ..tasks import run
 from ..text import plain
 from .dialogs import Confirm, Dialog
@@ -20,6 +20,7 @@ LISTED = 300
 class FilePicker(Dialog[Path]):
     """With `save`, the file may be new, and replacing one is confirmed. With `folders`, a folder will do."""
 
+    HINT = "Type a path, or choose with ↑ ↓. Enter accepts."
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move(1)", "Next", show=False),
         Binding("up", "move(-1)", "Previous", show=False),
@@ -48,12 +49,12 @@ class FilePicker(Dialog[Path]):
 
     def _list(self, found: list[str]) -> None:
         self._found = found[:LISTED]
-        names = (
-            os.path.basename(path.rstrip(os.sep)) + os.sep * path.endswith(os.sep) for path in self._found
-        )
-        self.query_one(OptionList).set_options(map(plain, names))
+        self.query_one(OptionList).set_options(plain(self._label(path)) for path in self._found)
         more = f"{len(found) - LISTED:,} more: type to narrow. " * (len(found) > LISTED)
-        self.query_one(".hint", Static).update(f"{more}Type a path, or choose with ↑ ↓. Enter accepts.")
+        self.query_one(".hint", Static).update(more + self.HINT)
+
+    def _label(self, path: str) -> str:
+        return os.path.basename(path.rstrip(os.sep)) + os.sep * path.endswith(os.sep)
 
     def action_move(self, step: int) -> None:
         options = self.query_one(OptionList)
@@ -92,15 +93,65 @@ class FilePicker(Dialog[Path]):
             self._type(os.path.join(path, ""))
         elif not os.path.exists(path.parent if self._save else path):
             workbench(self).fail(f"{path.parent if self._save else path}: does not exist")
-        elif self._save and os.path.isfile(path):
-            question = Confirm(f"Replace {path.name}?", yes="Replace", no="Keep")
+        elif question := self._question(path):
             self.app.push_screen(question, lambda yes: self._accept(path) if yes else None)
         else:
             self._accept(path)
 
+    def _question(self, path: Path) -> Confirm | None:
+        if self._save and os.path.isfile(path):
+            return Confirm(f"Replace {path.name}?", yes="Replace", no="Keep")
+        if self._save and len(_completions(os.path.join(path, ""))) > 1:
+            return Confirm(f"Replace any files of the same names in {path.name}?", yes="Replace", no="Keep")
+        return None
+
     def _accept(self, path: Path) -> None:
         workbench(self).remember(folder=str(path.parent))
         self.dismiss(path)
+
+
+class DocumentPicker(FilePicker):
+    """Picks a file, a folder, or several that are ticked. They are in `chosen` once it is dismissed."""
+
+    HINT = "Enter opens a file, or the folder in the box. Ctrl+T ticks several."
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+t", "tick", "Tick")]
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title, folders=True)
+        self.chosen: Documents | None = None
+        self._ticked: list[Path] = []
+
+    def _label(self, path: str) -> str:
+        return "✓ " * (Path(os.path.abspath(path)) in self._ticked) + super()._label(path)
+
+    def action_tick(self) -> None:
+        options = self.query_one(OptionList)
+        at = 0 if len(self._found) == 1 else options.highlighted
+        if at is None:
+            workbench(self).say("Choose a file with ↑ ↓ first.")
+            return
+        path = Path(os.path.abspath(self._found[at]))
+        self._ticked.remove(path) if path in self._ticked else self._ticked.append(path)
+        options.replace_option_prompt_at_index(at, plain(self._label(self._found[at])))
+        ticked = f"Enter opens the {len(self._ticked)} ticked."
+        self.query_one(".hint", Static).update(ticked if self._ticked else self.HINT)
+
+    def _choose(self, typed: str, listed: bool) -> None:
+        path = Path(os.path.abspath(_expanded(typed)))
+        if self._ticked and (path in self._ticked or not (listed and os.path.isdir(path))):
+            self._accept(self._ticked[0])
+        else:
+            super()._choose(typed, listed)
+
+    def _question(self, path: Path) -> Confirm | None:
+        """A second Enter on the way down must not read a whole disk."""
+        if os.path.isdir(path):
+            return Confirm(f"Open every document in {path} as one job?", yes="Open", no="Go back")
+        return None
+
+    def _accept(self, path: Path) -> None:
+        self.chosen = tuple(self._ticked) if len(self._ticked) > 1 else path
+        super()._accept(path)
 
 
 def _expanded(typed: str) -> str:

@@ -12,9 +12,9 @@ from rapidfuzz.distance import Levenshtein
 
 from mmtm.errors import FileError
 from mmtm.formats import files
+from mmtm.jobs.bands import SCORE_BANDS
 from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Results, Reuse, Worth
 from mmtm.jobs.evaluating.page import page
-from mmtm.jobs.translating import SCORE_BANDS
 
 BANDS = {"100": (100, 101), "85-99": (85, 99), "70-84": (70, 84), "50-69": (50, 69), "0-49": (0, 49)}
 BINS = 10

@@ -90,6 +90,9 @@ class Drafts:
                 segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
             if "review" in record:
                 segments = [_reviewed(s, *row) for s, row in zip(segments, record["review"], strict=True)]
+            for n, former in record.get("formers", ()):
+                parse_markup(former)
+                segments[n] = replace(segments[n], former=former)
             state.segments[start:end] = segments
         for change in record.get("others", ()):
             self._apply(state, change)
@@ -141,6 +144,7 @@ def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:
         "origins": [
             (s.origin.kind, s.origin.score, s.origin.source, s.origin.target, s.gap) for s in segments
         ],
+        "formers": [(n, s.former) for n, s in enumerate(segments) if s.former is not None],
         "review": [(s.note, s.unlocked) for s in segments],
     }
 

@@ -1,5 +1,6 @@
 """The steps of a job: each is one write to the drafts, and one `undo` takes it back."""
 
+import threading
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -25,6 +26,7 @@ class History:
         self._state, self._drafts = state, drafts
         self._undo: list[list[Change]] = []
         self._redo: list[list[Change]] = []
+        self.turn = threading.RLock()  # held by a thread that chooses and makes a step while another edits
         self._behind = False  # the file has missed a change, and must be written afresh
         # Kept up with each change, so that no key has to go through all the segments.
         self.revision = 0
@@ -40,19 +42,22 @@ class History:
 
     def do(self, changes: list[Change], amend: bool = False) -> None:
         """Only the first change may alter the number of segments, and the others then stand before it."""
-        last = self._undo[-1] if amend and self._undo else []
-        self._redo.clear()
-        if len(last) == 1 and last[0].at == changes[0].at and last[0].new == changes[0].old:
-            last[0] = last[0]._replace(new=changes[0].new)
-        else:
-            self._undo.append(changes)
-        self._apply(changes)
+        with self.turn:
+            last = self._undo[-1] if amend and self._undo else []
+            self._redo.clear()
+            if len(last) == 1 and last[0].at == changes[0].at and last[0].new == changes[0].old:
+                last[0] = last[0]._replace(new=changes[0].new)
+            else:
+                self._undo.append(changes)
+            self._apply(changes)
 
     def undo(self) -> bool:
-        return self._revert(self._undo, self._redo)
+        with self.turn:
+            return self._revert(self._undo, self._redo)
 
     def redo(self) -> bool:
-        return self._revert(self._redo, self._undo)
+        with self.turn:
+            return self._revert(self._redo, self._undo)
 
     def flush(self) -> None:
         if self._behind:

@@ -11,23 +11,30 @@ from typing import Self
 
 from platformdirs import user_data_path
 
+from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.documents import DOCUMENT_FORMATS, Document, document_languages, offered_output
+from mmtm.formats.documents import DOCUMENT_FORMATS, Document
+from mmtm.formats.documents.folder import Folder
+from mmtm.jobs.bands import match_all
 from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.storing import refuse_database
-from mmtm.jobs.translating import open_document
+from mmtm.jobs.suggesting import Asked, Suggester
+from mmtm.jobs.translating import DocumentReport, Paths, named_languages, open_document, report_on
 from mmtm.jobs.workbench import segments as segmenting
 from mmtm.jobs.workbench import states
-from mmtm.jobs.workbench.drafts import Drafts
+from mmtm.jobs.workbench.drafts import State
+from mmtm.jobs.workbench.files import JobFile, files_of, first_passages
 from mmtm.jobs.workbench.history import Change, History
-from mmtm.jobs.workbench.naming import file_for
+from mmtm.jobs.workbench.naming import output_for
+from mmtm.jobs.workbench.opening import begin, recalled, watch
 from mmtm.jobs.workbench.origin import Origin, same_content
+from mmtm.jobs.workbench.pretranslating import as_passages, filled
 from mmtm.jobs.workbench.replacing import Replacement, Replacements, Search, applied
-from mmtm.jobs.workbench.resuming import resumed, resumed_pad
 from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workbench.storing import settle
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.text.casing import casing_for
+from mmtm.text.language import compatible
 from mmtm.text.usage import ANYWHERE, Usage
 
 BILINGUAL = ("xliff", "po")  # formats that fix their own segments
@@ -42,42 +49,52 @@ class Job:
     def __init__(
         self,
         workspace: Workspace,
-        path: Path | None,
+        path: Paths | None,
         drafts: Path | None,
         encoding: str | None,
         srx: Path | None,
         check: Callable[["Job", Sequence[int]], object] = lambda *_: None,
+        previous: Paths | None = None,
     ) -> None:
         self._check = check
         self._warnings: dict[segmenting.Pair, Sequence[str]] = {}  # kept up by `Checks.job`
-        self.path, self._workspace, self._version = path, workspace, _version(path)
+        self.given, self._workspace = path, workspace  # what opens the job again
         self._document: Document | None
         self._document, self._scope = (
             open_document(workspace, path, encoding, srx) if path else (None, workspace.scope)
         )
+        self.path = self._document.path if self._document else None  # of several files, their folder
+        self._changed_files = watch(self._document) if self._document else list
         self._passages = self._document.passages if self._document else ()
-        if path and not self._passages:
-            raise FileError(path, "has no text to translate")
+        if self.path and not self._passages:
+            raise FileError(self.path, "has no text to translate")
         self.languages = self._scope.source, self._scope.target
-        self.named_languages = document_languages(path) if path else (None, None)  # by the file itself
+        self.named_languages = named_languages(path) if path else (None, None)  # by the file itself
         self._storing = threading.Lock()
-        self._drafts = _claim(
-            file_for(drafts or user_data_path("mmtm") / "drafts", path, self.languages), path
-        )
+        self._firsts = first_passages(self._passages, self.path.name if self.path else "")
+        # The files of a folder that are no part of the job, each with its reason.
+        self.left_out = dict(self._document.left_out) if isinstance(self._document, Folder) else {}
+        folder = drafts or user_data_path("mmtm") / "drafts"
+        earlier = self._work_on(previous, folder, encoding, srx) if previous and previous != path else None
+        # `changes` is None unless this opening has found a revised source.
+        self._drafts, self._state, self.changes = begin(folder, path, self._document, self.languages, earlier)
         try:
-            saved = self._drafts.read()
-            self._state = (
-                resumed(saved, self._passages, path.name, self._drafts.back_up)
-                if path
-                else resumed_pad(saved)
-            )
-            self._drafts.start(self._state)
             self._enclosures = ExitStack()
-            self._enclosures.enter_context(enclosed(workspace, path))
+            self._enclosures.enter_context(enclosed(workspace, path if isinstance(path, Path) else None))
         except BaseException:
             self._drafts.close()
             raise
         self._history = History(self._state, self._drafts)
+
+    def _work_on(self, previous: Paths, folder: Path, encoding: str | None, srx: Path | None) -> State:
+        if not self.path:
+            raise MmtmError("`previous=` needs the revised document too")
+        if isinstance(previous, Path) and not os.path.exists(previous):
+            return recalled(folder, previous, self.languages)
+        with Job(self._workspace, previous, folder, encoding, srx) as old:
+            if not all(map(compatible, old.languages, self.languages)):
+                raise MmtmError(f"{old.path} is from {' to '.join(old.languages)}, unlike {self.path}")
+            return old._state
 
     def __enter__(self) -> Self:
         return self
@@ -117,6 +134,37 @@ class Job:
         if n != self._state.position:
             self._state.position = range(len(self.segments))[n]
             self._drafts.note(position=self._state.position)
+
+    @property
+    def files(self) -> Sequence[JobFile]:
+        return files_of(self.segments, self._firsts)
+
+    def file_of(self, n: int) -> str:
+        """The name in `files` of a segment's file."""
+        return (self._passages[self.segments[n].passages[0]].file or self.path.name) if self.path else ""
+
+    def neighbours(self, n: int) -> tuple[str | None, str | None]:
+        """A segment's `before` and `after`, for `Memory.suggest`. Context ends with the file."""
+        before, after = (
+            self.segments[k].source
+            if self.path and 0 <= k < len(self.segments) and self.file_of(k) == self.file_of(n)
+            else None
+            for k in (n - 1, n + 1)
+        )
+        return before, after
+
+    def _match(
+        self, suggester: Suggester, asked: Asked, progress: Progress, fill: bool
+    ) -> tuple[DocumentReport, int]:
+        """For `Memory.analyze` and `Memory.pretranslate`: the counts, and how many segments were filled."""
+        if not self.path:
+            raise MmtmError("no document is open")
+        segments = list(self.segments)
+        passages = as_passages(segments, self._passages)
+        matches = match_all(suggester, passages, replace(asked, scope=self._scope), self.path.name, progress)
+        with self._history.turn:
+            count = self._history.put(filled(segments, matches, self.segments)) if fill else 0
+        return report_on(self.path, passages, matches), count
 
     def usage(self, n: int) -> tuple[str | None, str | None]:
         """A segment's `context` and `plural_form`, for `Memory.suggest`."""
@@ -172,7 +220,9 @@ class Job:
         changes = [
             Change(k, [other], [replace(other.drafted(old.target, repeated), status="repeated")])
             for k, other in enumerate(self.segments if self._history.sources[old.source] > 1 else ())
-            if k != n and other.source == old.source and other.status in ("new", "repeated")
+            if k != n
+            and other.source == old.source
+            and (other.status in ("new", "repeated") or other.suggested)
             if self.usage(k) == self.usage(n)
         ]
         new = replace(old, status="reviewed" if reviewed else "confirmed", edited=True, confirmed=old.pair)
@@ -221,7 +271,7 @@ class Job:
         first, second = self._unlocked(n), self._unlocked(n + 1)
         if self.path and second.passages[0] > first.passages[1]:
             before, after = self._passages[first.passages[1]], self._passages[second.passages[0]]
-            if DOCUMENT_FORMATS[self.path.suffix.lower()] in BILINGUAL:
+            if DOCUMENT_FORMATS[Path(self.file_of(n)).suffix.lower()] in BILINGUAL:
                 raise MmtmError("the segments of a bilingual file cannot be joined")
             if before.paragraph != after.paragraph:
                 raise MmtmError("segments of different paragraphs cannot be joined")
@@ -259,25 +309,23 @@ class Job:
             return self._warnings
 
         with self._storing:
-            name = self.path.name if self.path else None
             return settle(
-                self._workspace, self._scope, self._state, self._drafts, self._passages, name, check
+                self._workspace, self._scope, self._state, self._drafts, self._passages, self._firsts, check
             )
 
     @property
     def offered_output(self) -> Path | None:
         """A fitting place for `save`, such as a return package beside a project package."""
-        return offered_output(self.path, self.languages[1]) if self.path else None
+        return output_for(self.given, self.languages[1]) if self.given else None
 
     def save(self, out: str | PathLike[str]) -> None:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""
         if not self._document or not self.path:
             raise MmtmError("there is no document to save")
         refuse_database(self._workspace, Path(out))
-        if _version(self.path) != self._version:
-            raise FileError(
-                self.path, "has changed since it was opened; open it again, and your work is kept"
-            )
+        if changed := self._changed_files():
+            cause = "has changed since it was opened; nothing was written. Open it again: your work is kept"
+            raise FileError(", ".join(map(str, changed)), cause)
         self._document.write(
             Path(out), segmenting.translations(list(self.segments), self.languages, self._passages)
         )
@@ -291,21 +339,3 @@ class Job:
         if not 0 <= n < len(self.segments):
             raise MmtmError(f"there is no segment {n + 1}")
         return self.segments[n]
-
-
-def _claim(file: Path, document: Path | None) -> Drafts:
-    if document:
-        return Drafts(file, str(document))
-    # Sentences can be typed in several workbenches at once: each takes the first pad that is free.
-    try:
-        return Drafts(file, "typed sentences")
-    except FileError:
-        raise
-    except MmtmError:
-        return _claim(file.with_stem(f"{file.stem}+"), None)
-
-
-def _version(path: Path | None) -> tuple[int, int] | None:
-    if not path or not os.path.isfile(path):
-        return None
-    return path.stat().st_size, path.stat().st_mtime_ns

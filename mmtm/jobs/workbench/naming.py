@@ -1,16 +1,23 @@
-"""Which file keeps the drafts of a job."""
+"""Which file keeps the drafts of a job, and which its translation."""
 
 import hashlib
 import os
 from pathlib import Path
 
+from mmtm.formats.documents.folder import common_folder
+from mmtm.formats.documents import offered_output
 from mmtm.formats.files import faults, write_bytes
 from mmtm.text.language import general, regional_script
 
 
-def file_for(folder: Path, document: Path | None, languages: tuple[str, str]) -> Path:
+def file_for(folder: Path, document: Path | tuple[Path, ...] | None, languages: tuple[str, str]) -> Path:
     """Regional variants share one, unless their scripts differ, as those of zh-CN and zh-TW do."""
-    key = repr((document and os.path.realpath(document), general(*languages)))
+    real = (
+        sorted(map(os.path.realpath, document))
+        if isinstance(document, tuple)
+        else document and os.path.realpath(document)
+    )
+    key = repr((real, general(*languages)))
     shared = folder / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.jsonl"
     own = shared.with_stem("-".join(filter(None, [shared.stem, *map(regional_script, languages)])))
     with faults(shared):
@@ -18,3 +25,9 @@ def file_for(folder: Path, document: Path | None, languages: tuple[str, str]) ->
             with write_bytes(own) as file:
                 file.write(shared.read_bytes())
     return own
+
+
+def output_for(given: Path | tuple[Path, ...], language: str) -> Path:
+    if isinstance(given, tuple):
+        return common_folder(given) / language
+    return offered_output(given, language)

@@ -3,16 +3,13 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
 from itertools import zip_longest
 from pathlib import Path
 
 from mmtm.formats.documents import Passage
+from mmtm.jobs.workbench.carrying import Key, SourceChanges, carried_over
 from mmtm.jobs.workbench.drafts import State
-from mmtm.jobs.workbench.segments import JobSegment, groups, of_passage
-from mmtm.jobs.workbench.states import noted
-
-Key = tuple[str, str]  # a passage's source, and its context and plural form
+from mmtm.jobs.workbench.segments import JobSegment, Languages, of_passage
 
 log = logging.getLogger("mmtm")
 
@@ -23,68 +20,47 @@ def resumed_pad(saved: State) -> State:
     return State(segments=[*unfinished, JobSegment("")])
 
 
-def resumed(saved: State, passages: Sequence[Passage], name: str, back_up: Callable[[], Path]) -> State:
-    """`back_up` keeps a copy of the drafts, where some of their work no longer fits."""
+def resumed(
+    saved: State, passages: Sequence[Passage], name: str, languages: Languages, back_up: Callable[[], Path]
+) -> tuple[State, SourceChanges]:
+    """`back_up` keeps a copy of the drafts, where the source has changed under some work."""
     fresh = [of_passage(n, passage) for n, passage in enumerate(passages)]
-    sources = [each.source for each in fresh]
     usages = [f"{p.usage.context or ''}\4{p.usage.form or ''}".strip("\4") for p in passages]
-    old = list(zip_longest(saved.sources, saved.usages, fillvalue=""))
-    new = list(zip_longest(sources, usages if saved.usages else (), fillvalue=""))
-    segments, left = carried_over(saved.segments, old, fresh, new)
-    state = State(sources, usages, segments)
-    if left or (old != new and any(each.edited for each in saved.segments)):
-        fate = f"{left} translations no longer fit, and are kept in {back_up()}" if left else ""
-        log.warning(f"{name} has changed; {fate or 'every translation was carried over'}")
-    state.stored = {
-        s.confirmed: saved.stored[s.confirmed]
-        for s in segments
-        if s.confirmed and s.confirmed in saved.stored
-    }
+    state = State([each.source for each in fresh], usages, fresh)
+    if not saved.sources and not saved.segments:
+        return state, SourceChanges(kept=len(fresh))
+    changes, left = _take_over(saved, state, languages)
+    if left or (changes != SourceChanges(len(fresh)) and any(each.edited for each in saved.segments)):
+        copy = back_up() if left or changes.changed else None
+        fate = f"{left} translations no longer fit, and are kept in {copy}" if left else ""
+        log.warning(f"{name} has changed ({changes}); {fate or 'every translation was carried over'}")
     was = saved.segments[saved.position].source if 0 <= saved.position < len(saved.segments) else None
     state.position = min(
-        range(len(segments)), key=lambda n: (segments[n].source != was, abs(n - saved.position))
+        range(len(state.segments)), key=lambda n: (state.segments[n].source != was, abs(n - saved.position))
     )
-    return state
+    return state, changes
 
 
-def carried_over(
-    saved: Sequence[JobSegment], old: Sequence[Key], fresh: Sequence[JobSegment], new: Sequence[Key]
-) -> tuple[list[JobSegment], int]:
-    """Lays saved work over a document that had the passages `old`. Also counts the targets left behind."""
-    blocks = (
-        [(0, 0, len(new))]
-        if list(new) == list(old)
-        else SequenceMatcher(None, old, new).get_matching_blocks()
-    )
-    same = {a + k: b + k for a, b, size in blocks for k in range(size)}
-    moved = {a: b for a, b in same.items() if fresh[b].status != "locked"}
-    runs = [[segment] for segment in fresh]
-    left: list[JobSegment] = []
-    for covered, run in groups(saved):
-        if not any(segment.edited for segment in run):
-            continue
-        if run[0].status == "locked" and not run[0].unlocked:  # by the file, so only its note is the user's
-            if (at := same.get(covered[0])) is not None:
-                runs[at] = [noted(fresh[at], run[0].note)]
-            continue
-        shift = moved.get(covered[0], 0) - covered[0]
-        if all(moved.get(n) == n + shift for n in covered):
-            for n in covered:
-                runs[n + shift] = []
-            runs[covered[0] + shift] = [
-                replace(s, passages=(s.passages[0] + shift, s.passages[1] + shift)) for s in run
-            ]
-        else:
-            left += [segment for segment in run if segment.target]
-    # A sentence that has moved gets its translation back as a draft, for its context is new.
-    usages = {n: usage for n, (_, usage) in enumerate(old)}
-    spare = {(s.source, usages.get(s.passages[0], "")): (s.target, s.origin) for s in left}
+def revise(previous: State, state: State, languages: Languages) -> SourceChanges:
+    """Adds the work on an earlier version under another name, and the targets that only its file holds."""
+    held = {each.source for each in state.segments if each.target}
     segments = [
-        s.drafted(*found)
-        if s.status == "new" and (found := spare.get((s.source, new[s.passages[0]][1])))
-        else s
-        for r in runs
-        for s in r
+        replace(s, edited=True) if s.target and s.status != "locked" and s.source not in held else s
+        for s in previous.segments
     ]
-    placed = {segment.pair for segment in segments}
-    return segments, sum(segment.pair not in placed for segment in left)
+    state.segments = [replace(each, former=None) for each in state.segments]
+    return _take_over(replace(previous, segments=segments), state, languages)[0]
+
+
+def _take_over(saved: State, state: State, languages: Languages) -> tuple[SourceChanges, int]:
+    new = _keys(state.sources, state.usages if saved.usages else ())
+    old = _keys(saved.sources, saved.usages)
+    state.segments, changes, left = carried_over(saved.segments, old, state.segments, new, languages)
+    # Any other pair stays in the memory: it is a true translation of the source that it had.
+    confirmed = {s.confirmed for s in state.segments}
+    state.stored = {pair: each for pair, each in saved.stored.items() if pair in confirmed} | state.stored
+    return changes, left
+
+
+def _keys(sources: Sequence[str], usages: Sequence[str]) -> list[Key]:
+    return list(zip_longest(sources, usages, fillvalue=""))

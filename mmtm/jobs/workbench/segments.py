@@ -35,6 +35,8 @@ class JobSegment:
     gap: str | None = None  # after a split, the white space that stood before its source
     note: str = ""  # the user's own, and not the file's
     unlocked: Status | None = None  # the status under a lock that the user set; None under the file's
+    # After a revision: the source that it had, which is its own if it has only moved, or "" if it is new.
+    former: str | None = field(default=None, compare=False)
 
     @property
     def done(self) -> bool:
@@ -49,9 +51,22 @@ class JobSegment:
         """Whether a person has changed the suggestion, or the file's target, that it began as."""
         return bool(self.target) and self.origin.kind != "typed" and self.origin.differs_from(*self.pair)
 
+    @property
+    def suggested(self) -> bool:
+        """Whether it is a draft that is a suggestion word for word, as pre-translation leaves it."""
+        return (
+            self.status == "draft"
+            and self.origin.kind not in ("typed", "file", "unknown")
+            and not self.revised
+        )
+
     def drafted(self, target: str, origin: Origin | None = None) -> "JobSegment":
         origin = origin if origin and target else Origin()
         return replace(self, target=target, status="draft" if target else "new", edited=True, origin=origin)
+
+
+def shifted(segment: JobSegment, by: int) -> JobSegment:
+    return replace(segment, passages=(segment.passages[0] + by, segment.passages[1] + by)) if by else segment
 
 
 def of_passage(n: int, passage: Passage) -> JobSegment:

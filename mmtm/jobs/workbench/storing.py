@@ -7,6 +7,7 @@ from mmtm.formats.documents import Passage
 from mmtm.jobs import storing
 from mmtm.jobs.managing.units import Units
 from mmtm.jobs.workbench.drafts import Drafts, State, Stored
+from mmtm.jobs.workbench.files import files_of, stored_places
 from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
@@ -21,7 +22,7 @@ def settle(
     state: State,
     drafts: Drafts,
     passages: Sequence[Passage],
-    document: str | None,
+    firsts: dict[int, str],
     check: Callable[[Sequence[int]], Mapping[Pair, Sequence[str]]],
 ) -> list[int]:
     """Brings the memory in line with the confirmations. Returns the segments that it stored."""
@@ -33,7 +34,9 @@ def settle(
 
     stored, done = state.stored, []
     wanted: dict[tuple[Pair, Attributes], tuple[int, Passage]] = {}
-    for n, each in enumerate(list(state.segments)):
+    segments = list(state.segments)
+    places = stored_places(files_of(segments, firsts))
+    for n, each in enumerate(segments):
         if each.confirmed:
             passage = passages[each.passages[0]] if passages else Passage(Segment(""))
             wanted[each.confirmed, passage.usage.attributes] = n, passage
@@ -44,7 +47,7 @@ def settle(
     due = [(p, *wanted[p, usage]) for p, usage in wanted if p not in stored or usage not in stored[p].usages]
     warnings = check([n for _, n, _ in due]) if due else {}
     for pair, n, passage in due:
-        tags, at = passage.source.tags, n if passages else None
+        tags, (document, at) = passage.source.tags, places[n] if places else (None, None)
         added = store(workspace, scope, pair, tags, document, at, passage.usage, stored.get(pair))
         stored[pair] = added._replace(warnings=warnings.get(pair, ()))
         drafts.note(stored=[(*pair, *stored[pair])])
