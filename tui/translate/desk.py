@@ -221,7 +221,7 @@ class Desk(Page):
         n, total, done = job.position, len(job.segments), job.done
         bar = "━" * (10 * done // total)
         only = f" · showing {view}" if (view := described(self.status_filter, self.text_filter)) else ""
-        name = job.path.name if job.path else ""
+        name = job.file_of(n) or (job.path.name if job.path else "")
         name = name if len(name) <= LONGEST_NAME else f"…{name[1 - LONGEST_NAME :]}"
         _title(self.grid, f"{name}{only} · {done:,} of {total:,} done {bar:┄<10}")
         _title(self.source, f"Source {n + 1}" if job.path else "Source")
@@ -387,13 +387,6 @@ class Desk(Page):
                 self._complete()
 
         self.run_worker(ask())
-
-
-def _place(job: "mmtm.Job") -> str:
-    """The current segment's file."""
-    files = job.files
-    k = next((k for k, file in enumerate(files, 1) if job.position in file.segments), 0)
-    return job.file_of(job.position) + f" · file {k} of {len(files)} (Alt+D)" * (len(files) > 1)
 
 
 def _title(pane: Widget, title: str, subtitle: str = "") -> None:

@@ -6,6 +6,8 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+import mmtm
+
 from ..bench import Documents, from_recent
 from ..tasks import run
 from ..text import counted
@@ -29,6 +31,11 @@ class Files(Desk):
     ]
 
     _saved_as: tuple[Documents, Path] | None = None  # a document, and its translation
+
+    def _loaded(self, job: "mmtm.Job") -> None:
+        super()._loaded(job)
+        if self.job is job and len(job.files) > 1 and not job.changes:
+            self.bench.say(f"{len(job.files):,} files are open as one job. Alt+D lists them.")
 
     def action_open(self) -> None:
         picker = DocumentPicker("Open documents or a folder")

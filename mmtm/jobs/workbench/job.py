@@ -139,10 +139,6 @@ class Job:
     def files(self) -> Sequence[JobFile]:
         return files_of(self.segments, self._firsts)
 
-    def file_of(self, n: int) -> str:
-        """The name in `files` of a segment's file."""
-        return (self._passages[self.segments[n].passages[0]].file or self.path.name) if self.path else ""
-
     def neighbours(self, n: int) -> tuple[str | None, str | None]:
         """A segment's `before` and `after`, for `Memory.suggest`. Context ends with the file."""
         before, after = (
@@ -271,7 +267,7 @@ class Job:
         first, second = self._unlocked(n), self._unlocked(n + 1)
         if self.path and second.passages[0] > first.passages[1]:
             before, after = self._passages[first.passages[1]], self._passages[second.passages[0]]
-            if DOCUMENT_FORMATS[Path(self.file_of(n)).suffix.lower()] in BILINGUAL:
+            if DOCUMENT_FORMATS[Path(self.file_of(n) or self.path).suffix.lower()] in BILINGUAL:
                 raise MmtmError("the segments of a bilingual file cannot be joined")
             if before.paragraph != after.paragraph:
                 raise MmtmError("segments of different paragraphs cannot be joined")
