@@ -3,6 +3,7 @@
 import os
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -21,7 +22,6 @@ from mmtm.formats.documents.document import Settings
 from mmtm.formats.documents.folder import read_together
 from mmtm.jobs.bands import BANDS, Match, has_target, is_open, match_all
 from mmtm.jobs.enclosures import enclosed
-from contextlib import ExitStack
 from mmtm.jobs.storing import refuse_database
 from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.workspace import Workspace
@@ -113,7 +113,9 @@ def analyze(
     if not isinstance(paths, tuple):
         document, scope = open_document(suggester.workspace, paths, encoding, srx)
         with enclosed(suggester.workspace, paths, progress):
-            matches = match_all(suggester, document.passages, replace(asked, scope=scope), paths.name, progress)
+            matches = match_all(
+                suggester, document.passages, replace(asked, scope=scope), paths.name, progress
+            )
         return report_on(paths, document.passages, matches)
     scoped: dict[Scope, list[Passage]] = defaultdict(list)
     reports: dict[str, DocumentReport] = {}

@@ -85,7 +85,9 @@ class Files(Desk):
 
         last = self._saved_as[1] if self._saved_as and self._saved_as[0] == given else None
         title = "Save the translations in the folder" if several else "Save the translation as"
-        self.app.push_screen(FilePicker(title, last or job.offered_output or "", save=True, folders=several), save)
+        self.app.push_screen(
+            FilePicker(title, last or job.offered_output or "", save=True, folders=several), save
+        )
 
 
 def _label(documents: Documents) -> str:

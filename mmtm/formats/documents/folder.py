@@ -87,7 +87,9 @@ def document_languages(path: Path) -> tuple[str | None, str | None]:
     return None, None
 
 
-def _read_folder(folder: Path, settings: Settings, excluded: Callable[[str], bool] = lambda _: False) -> tuple[dict[str, Document], dict[str, str]]:
+def _read_folder(
+    folder: Path, settings: Settings, excluded: Callable[[str], bool] = lambda _: False
+) -> tuple[dict[str, Document], dict[str, str]]:
     members: dict[str, Document] = {}
     left_out: dict[str, str] = {}
     real: dict[Path, str] = {}

@@ -4,8 +4,8 @@ import hashlib
 import os
 from pathlib import Path
 
-from mmtm.formats.documents.folder import common_folder
 from mmtm.formats.documents import offered_output
+from mmtm.formats.documents.folder import common_folder
 from mmtm.formats.files import faults, write_bytes
 from mmtm.text.language import general, regional_script
 

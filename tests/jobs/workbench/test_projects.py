@@ -45,7 +45,7 @@ def test_a_folder_is_one_job(job, write, memory, tmp_path):
         with pytest.raises(mmtm.MmtmError, match="cannot be joined"):
             whole.join(1)
         whole.store()
-        whole.save(whole.output)
+        whole.save(whole.offered_output)
     assert (tmp_path / "p.hu/x/b.md").read_text("utf-8") == "Három. Egy."
     rows = memory.units.browse().rows
     assert {row.source: row.document for row in rows} == {

@@ -11,7 +11,7 @@ async def test_ticked_files_are_pretranslated_counted_and_saved(stored, tmp_path
         await user.type(f"{tmp_path}/p/")
         await user.press("down", "down", "ctrl+t", "down", "ctrl+t", "enter")
         await user.press("alt+p", "enter")
-        await user.sees("Filled 2 of 2")
+        await user.until(lambda: "Filled 2 of 2" in user.messages, 60)
         await user.press("alt+d", "down", "enter")
         assert (user.target, user.statuses) == ("Kettő.", ["draft", "draft"])
         await user.press("enter", "alt+a")
