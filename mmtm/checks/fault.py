@@ -1,5 +1,7 @@
 """What a check of a finished translation finds, and how much each kind of fault matters."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from mmtm.text.segment import Span
@@ -28,6 +30,7 @@ KINDS: dict[str, Severity] = {
     "length": "error",
     "pattern": "warning",
 }
+HABIT = 3  # segments
 MILDER: dict[Severity, Severity] = {"error": "warning", "warning": "note", "note": "note", "off": "off"}
 
 
@@ -40,3 +43,10 @@ class Fault(NamedTuple):
     doubtful: bool = False  # good translations do this too, so it is reported one step milder
     severity: Severity | None = None  # that of a user's rule, in place of its kind's
     elsewhere: str = ""  # the segment that it disagrees with, which may move while the fault stays
+    habit: str = ""  # faults that share one are doubtful where there are several: a slip does not recur
+
+
+def with_habits(faults: Sequence[Sequence[Fault]]) -> list[list[Fault]]:
+    """The faults of each segment of a job, with those that look like its house style made doubtful."""
+    counts = Counter(fault.habit for each in faults for fault in each if fault.habit)
+    return [[f._replace(doubtful=True) if counts[f.habit] >= HABIT else f for f in each] for each in faults]

@@ -4,6 +4,7 @@ A module has any of the four read and write functions below. Its readers take a 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -63,13 +64,15 @@ def read_units(
     markup: bool = False,
     fallback: Pair | None = None,
     progress: Progress | None = None,
+    whole: bool = False,
 ) -> Iterator[Unit | Skipped]:
     """Stream a file, a folder, an archive, or several line-parallel files.
 
     A FileError can come at any point, the very end too, so commit only after it.
     """
     paths = [path] if isinstance(path, Path) else path
-    return _read(paths, Options.of(source, target, encoding, fallback, markup, progress))
+    options = Options.of(source, target, encoding, fallback, markup, progress)
+    return _read(paths, replace(options, whole=whole))
 
 
 def _read(paths: Sequence[Path], options: Options) -> Iterator[Unit | Skipped]:

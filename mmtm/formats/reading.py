@@ -43,6 +43,7 @@ class Options:
     markup: bool = False
     progress: Progress | None = None
     quiet: bool = False  # the file will be read again, and notices can wait
+    whole: bool = False  # for checking: a unit may lack text on a side, and a cell keeps its outer spaces
 
     @classmethod
     def of(

@@ -95,6 +95,9 @@ class Terminology:
             if any(not allowed.issuperset(range(*span)) for span in self._lexicon.occurrences(entry, tokens))
         ]
 
+    def places(self, entry: Entry, tokens: Sequence[Token]) -> list[tuple[int, int]]:
+        return self._lexicon.occurrences(entry, tokens)
+
     def allows(self, words: Iterable[Word]) -> bool:
         return not self.forbidden or not self.breaches(tokens_of(words))
 

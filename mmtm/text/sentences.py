@@ -60,6 +60,11 @@ def split(text: str, language: str | None, srx: Path | None = None) -> list[Span
     return splitter(language, srx)(text)
 
 
+def is_shortened(word: str, language: str) -> bool:
+    """Whether a full stop after the word may be its own: that of an abbreviation or an ordinal."""
+    return _language(language, config_folder()).is_shortened(word)
+
+
 def without_notes(text: str, span: Span) -> Span:
     """A sentence less the numbers of footnotes after its full stop, which need no translation."""
     notes = LAST_NOTES.match(text, *span)
@@ -144,6 +149,16 @@ class _Language:
         if self._borrowed and (following[0].isdigit() or not previous.isdigit()) and self._borrowed.has(stem):
             return opens and not stem.istitle()
         return True
+
+    def is_shortened(self, word: str) -> bool:
+        if NUMBER.fullmatch(word) or ROMAN.fullmatch(word):
+            return bool(self._ordinals)
+        lists = self._abbreviations, self._habits.may_end, self._habits.before_numbers
+        return (
+            any(f"{word}." in each or f"{word.lower()}." in each for each in lists)
+            or ("." in word and bool(INITIALS.fullmatch(word)))
+            or bool(self._borrowed and self._borrowed.has(word))
+        )
 
     def _opens(self, word: str) -> bool:
         if self._borrowed and not self._function_words:

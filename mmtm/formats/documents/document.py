@@ -44,6 +44,7 @@ class Passage:
     limit: int | None = None  # the most characters that the file allows its target
     file: str = ""  # where a document has several files, the relative path of its own
     bilingual: bool = False  # its file keeps the source, and takes a note or a lock without a target
+    leftover: Segment | None = None  # text in the target that is no translation: a copy of the source
 
 
 @dataclass(frozen=True, slots=True)

@@ -100,7 +100,8 @@ def _tabbed_rows(path: Path, options: Options) -> Iterator[Row]:
     lines = Lines(unicodedata.normalize("NFC", line) for line in table_lines(path, options))
     width, announced, noticed = 0, False, False
     for number, line in lines:
-        cells = [marked(cell.strip(PADDING)) for cell in line.rstrip("\r\n").split("\t")]
+        padding = "\ufeff" if options.whole and width else PADDING
+        cells = [marked(cell.strip(padding)) for cell in line.rstrip("\r\n").split("\t")]
         if not width and sum(map(bool, cells)) > 1 and not line.startswith("# "):
             width, announced = len(cells), _announces(cells)
         if announced or line.startswith('"') or '\t"' in line:

@@ -37,7 +37,9 @@ def read(path: Path, rows: Iterator[Row], options: Options) -> Iterator[Unit | S
         fields = {field: cells[n] for field, n in table.fields.items() if cells[n]}
         try:
             segments = {
-                code: s for code, n in table.languages.items() if (s := segment(cells[n])).text.strip()
+                code: s
+                for code, n in table.languages.items()
+                if (s := segment(cells[n])).text.strip() or options.whole
             }
             stated = None if options.source else fields.get("original language")
             original = closest(normalise(stated) if stated else source, segments)

@@ -71,7 +71,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
         variants: dict[str, list[Variant]] = {}
         for tuv in tu.iterchildren("{*}tuv"):
             variant = _variant(path, tuv, tu)
-            if variant.segment.text.strip():
+            if variant.segment.text.strip() or options.whole:
                 variants.setdefault(variant.language, []).append(variant)
             if not odd_dates and any(
                 key in ("@creationdate", "@changedate") for key, _ in variant.attributes
@@ -81,7 +81,7 @@ def read_units(path: Path, options: Options) -> Iterator[Unit | Skipped]:
                     f"{path}, line {line}: dates not of the form 20190320T120000Z are kept only as text"
                 )
         languages.update(dict.fromkeys(variants))
-        if len(variants) < 2:
+        if len(variants) < (1 if options.whole else 2):
             yield Skipped(line, f"has text only in {next(iter(variants))}" if variants else "has no text")
             continue
         original = original_language(options, variants, _source_language(tu.get("srclang", srclang)))

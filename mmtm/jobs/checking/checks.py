@@ -21,7 +21,7 @@ log = logging.getLogger("mmtm")
 
 
 class Checks:
-    """Checks files and jobs, as `Memory.checks`. Severities and dismissals are the user's, in every memory."""
+    """Checks files and jobs, as `Memory.checks`. Severities and dismissals hold in every memory."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace

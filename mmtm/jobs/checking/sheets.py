@@ -22,7 +22,7 @@ class Row:
     usage: Usage = ANYWHERE
     limit: int | None = None
     locked: bool = False
-    unedited: int | None = None  # the score of the fuzzy match that the target still is
+    unedited: int | None = None  # the score of the fuzzy match that the target still is; 0 if it is not known
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,32 @@ class Sheet:
     rows: Sequence[Row]
 
 
+def passage_rows(path: Path, passages: Sequence[Passage]) -> list[Row]:
+    return [
+        Row(
+            file_of(path, each),
+            n,
+            each.source,
+            each.target or each.leftover or Segment(""),
+            each.usage,
+            each.limit,
+            each.locked,
+            0 if _is_proposal(each) else None,
+        )
+        for n, each in enumerate(passages, 1)
+    ]
+
+
+def _is_proposal(passage: Passage) -> bool:
+    return passage.target is not None and not passage.reviewed and not passage.in_progress
+
+
 def job_rows(path: Path | None, segments: Sequence[JobSegment], passages: Sequence[Passage]) -> list[Row]:
     rows = []
     for n, each in enumerate(segments, 1):
         passage = passages[each.passages[0]] if passages else Passage(Segment(""))
-        fuzzy = each.origin.kind == "fuzzy" and each.origin.score < 100 and not each.revised
+        fuzzy = each.origin.kind == "fuzzy" and each.origin.score < 100
+        proposed = each.origin.kind == "file" and _is_proposal(passage) and not each.done
         rows.append(
             Row(
                 file_of(path, passage),
@@ -47,7 +68,7 @@ def job_rows(path: Path | None, segments: Sequence[JobSegment], passages: Sequen
                 passage.usage,
                 passage.limit,
                 each.status == "locked",
-                each.origin.score if fuzzy else None,
+                each.origin.score if (fuzzy or proposed) and not each.revised else None,
             )
         )
     return rows

@@ -40,6 +40,8 @@ class State:
     segments: list[JobSegment] = field(default_factory=list)
     stored: dict[Pair, Stored] = field(default_factory=dict)
     position: int = 0
+    path: str = ""  # the document's, as the file names it
+    languages: tuple[str, str] | None = None  # the first release kept none
 
 
 class Drafts:
@@ -61,48 +63,10 @@ class Drafts:
             self._claim.close()
 
     def read(self) -> State:
-        state = State()
-        with faults(self.path):
-            # What follows the last line break is nothing, or a change that a kill cut short.
-            lines = self.path.read_bytes().split(b"\n")[:-1] if self.path.exists() else []
-        damaged = 0
-        for line in lines:
-            try:
-                self._apply(state, json.loads(line))
-            except FileError:
-                raise
-            except (ValueError, TypeError, LookupError, AttributeError, MmtmError):
-                damaged += 1
+        state, damaged = read_state(self.path)
         if damaged:
             log.warning(f"{self._name}: {damaged} lines of its drafts are damaged; see {self.back_up()}")
         return state
-
-    def _apply(self, state: State, record: dict[str, Any]) -> None:
-        if "version" in record:
-            if record["version"] > VERSION:
-                raise FileError(self.path, "these drafts are from a newer release of mmtm")
-            state.sources = list(map(str, record["sources"]))
-            state.usages = list(map(str, record.get("usages", ())))
-        if "segments" in record:
-            start, end = record["replace"]
-            segments = [_segment(*row) for row in record["segments"]]
-            if "origins" in record:
-                segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
-            if "review" in record:
-                segments = [_reviewed(s, *row) for s, row in zip(segments, record["review"], strict=True)]
-            for n, former in record.get("formers", ()):
-                parse_markup(former)
-                segments[n] = replace(segments[n], former=former)
-            state.segments[start:end] = segments
-        for change in record.get("others", ()):
-            self._apply(state, change)
-        for source, target, unit, warnings, *later in record.get("stored", ()):
-            usages = [tuple((str(a), str(b)) for a, b in each) for each in (later[0] if later else [()])]
-            state.stored[source, target] = Stored(unit, list(map(str, warnings)), usages)
-        if "retracted" in record:
-            state.stored.pop((record["retracted"][0], record["retracted"][1]), None)
-        if "position" in record:
-            state.position = int(record["position"])
 
     def back_up(self) -> Path:
         copy = self.path.with_suffix(f".{datetime.now():%Y%m%d-%H%M%S}.old")
@@ -112,7 +76,14 @@ class Drafts:
 
     def start(self, state: State) -> None:
         records = [
-            {"version": VERSION, "document": self._name, "sources": state.sources, "usages": state.usages},
+            {
+                "version": VERSION,
+                "document": self._name,
+                "path": os.path.realpath(self._name) if state.sources else "",
+                "languages": state.languages,
+                "sources": state.sources,
+                "usages": state.usages,
+            },
             {"replace": (0, 0), **_columns(state.segments), "position": state.position},
             {"stored": [(*pair, *stored) for pair, stored in state.stored.items()]},
         ]
@@ -135,6 +106,54 @@ class Drafts:
             except OSError:  # half a line, as on a full disk, would spoil the next
                 os.truncate(self.path, size)
                 raise
+
+
+def read_state(path: Path) -> tuple[State, int]:
+    """What a file of drafts holds, and how many of its lines are damaged. It needs no claim on the file."""
+    state = State()
+    with faults(path):
+        # What follows the last line break is nothing, or a change that a kill cut short.
+        lines = path.read_bytes().split(b"\n")[:-1] if path.exists() else []
+    damaged = 0
+    for line in lines:
+        try:
+            _apply(path, state, json.loads(line))
+        except FileError:
+            raise
+        except (ValueError, TypeError, LookupError, AttributeError, MmtmError):
+            damaged += 1
+    return state, damaged
+
+
+def _apply(path: Path, state: State, record: dict[str, Any]) -> None:
+    if "version" in record:
+        if record["version"] > VERSION:
+            raise FileError(path, "these drafts are from a newer release of mmtm")
+        state.sources = list(map(str, record["sources"]))
+        state.usages = list(map(str, record.get("usages", ())))
+        state.path = str(record.get("path", record.get("document", "") if state.sources else ""))
+        if languages := record.get("languages"):
+            state.languages = str(languages[0]), str(languages[1])
+    if "segments" in record:
+        start, end = record["replace"]
+        segments = [_segment(*row) for row in record["segments"]]
+        if "origins" in record:
+            segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
+        if "review" in record:
+            segments = [_reviewed(s, *row) for s, row in zip(segments, record["review"], strict=True)]
+        for n, former in record.get("formers", ()):
+            parse_markup(former)
+            segments[n] = replace(segments[n], former=former)
+        state.segments[start:end] = segments
+    for change in record.get("others", ()):
+        _apply(path, state, change)
+    for source, target, unit, warnings, *later in record.get("stored", ()):
+        usages = [tuple((str(a), str(b)) for a, b in each) for each in (later[0] if later else [()])]
+        state.stored[source, target] = Stored(unit, list(map(str, warnings)), usages)
+    if "retracted" in record:
+        state.stored.pop((record["retracted"][0], record["retracted"][1]), None)
+    if "position" in record:
+        state.position = int(record["position"])
 
 
 def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:

@@ -39,6 +39,7 @@ def begin(
             state, changes = resumed(drafts.read(), document.passages, name, languages, drafts.back_up)
         if previous:
             changes = revise(previous, state, languages)
+        state.languages = languages
         drafts.start(state)
     except BaseException:
         drafts.close()

@@ -19,6 +19,7 @@ from mmtm.formats.files import read_blocks, read_chunks, write_text
 from mmtm.formats.reading import Options, language
 from mmtm.formats.xliff.inline import Inline
 from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts, resource_name
+from mmtm.formats.xliff.sizes import limit
 from mmtm.formats.xml_stream import (
     DECLARATION,
     FORBIDDEN,
@@ -122,13 +123,15 @@ class Xliff(Document):
         return Inline(self.path, element, ChainMap(original_data(unit), self._locked_texts), protect=True)
 
     def _passage(self, paragraph: int, part: Part, source: Inline, notes: Notes) -> Passage:
-        target, standing, foreign = None, part.standing, self._in_other_languages(part)
-        if part.target is not None and not foreign and (part.locked or not standing.untranslated):
+        standing, foreign = part.standing, self._in_other_languages(part)
+        target = held = None
+        if part.target is not None and not foreign:
             found = self._inline(part.unit, part.target).segment
+            held = _plain(numbered(found, source.segment)) if found.text.strip() else None
             # Tools fill a new target with the source, so a copy counts only where it is said to be meant.
             meant = standing.stated and (standing.finished or standing.awaits_step)
-            if found.text.strip() and (meant or found.text != source.segment.text):
-                target = _plain(numbered(found, source.segment))
+            if (part.locked or not standing.untranslated) and (meant or found.text != source.segment.text):
+                target = held
         return Passage(
             _plain(numbered(source.segment, source.segment)),
             target,
@@ -140,7 +143,9 @@ class Xliff(Document):
             in_progress=target is not None and not standing.finished and not standing.proposed,
             approved=target is not None and standing.approved,
             notes=tuple(note.translate(AS_SPACES) for note in notes.read(part)),
+            limit=limit(part.unit),
             bilingual=True,
+            leftover=None if target else held,
         )
 
     def _in_other_languages(self, part: Part) -> bool:
