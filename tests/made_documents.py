@@ -13,6 +13,25 @@ NAMESPACES = (
     f'xmlns:w="{W}" xmlns:r="{R}" xmlns:v="urn:schemas-microsoft-com:vml" '
     'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
 )
+DRAWN = (
+    f'xmlns:r="{R}" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" '
+    'xmlns:p="http://schemas.openxmlformats.org/presentationml/2006/main" xmlns:x="urn:other"'
+)
+SHEET = f'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="{R}"'
+ODF = (
+    'xmlns:x="urn:other" xmlns:fo="urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0" '
+    + " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "style", "text", "table")
+    )
+)
+ODT_STYLES = {
+    "bold": 'fo:font-weight="bold"',
+    "italic": 'fo:font-style="italic"',
+    "green": 'fo:background-color="#00ff00"',
+    "hidden": 'text:display="none"',
+    "revised": 'x:rsid="1" fo:language="en"',
+}
 ROOTS = {
     "document": "document",
     "footnotes": "footnotes",
@@ -94,3 +113,87 @@ def shouted(document, review=False):
         n: Translation(replace(passage.source, text=passage.source.text.upper()), review)
         for n, passage in enumerate(document.passages)
     }
+
+
+def packed(path, members):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def office(path, main, members, links):
+    """`links` has each part's relationships, as the kind and the target by id."""
+    members = {
+        "[Content_Types].xml": f'<Types xmlns="{PACKAGE}/content-types"><Override PartName="/{main}" '
+        'ContentType="application/vnd.made.main+xml"/></Types>',
+        **members,
+    }
+    for part, targets in links.items():
+        folder, _, name = part.rpartition("/")
+        listed = "".join(
+            f'<Relationship Id="{id}" Type="{R}/{kind}" Target="{target}"/>'
+            for id, (kind, target) in targets.items()
+        )
+        members[f"{folder}/_rels/{name}.rels"] = (
+            f'<Relationships xmlns="{PACKAGE}/relationships">{listed}</Relationships>'
+        )
+    return packed(path, members)
+
+
+def drawn_run(text, attributes="", inside=""):
+    return f"<a:r><a:rPr {attributes}>{inside}</a:rPr><a:t>{text}</a:t></a:r>"
+
+
+def drawn_para(*content):
+    return "<a:p>" + "".join(c if c.startswith("<") else drawn_run(c) for c in content) + "</a:p>"
+
+
+def pptx(path, shapes, members=None, links=None):
+    """With one slide, whose relationships are `links`."""
+    slides = '<p:sldIdLst><p:sldId id="256" r:id="s"/></p:sldIdLst>'
+    members = {
+        "ppt/presentation.xml": f"<p:presentation {DRAWN}>{slides}</p:presentation>",
+        "ppt/slide.xml": f"<p:sld {DRAWN}><p:cSld><p:spTree>{shapes}</p:spTree></p:cSld></p:sld>",
+        **(members or {}),
+    }
+    links = {"ppt/presentation.xml": {"s": ("slide", "slide.xml")}, "ppt/slide.xml": links or {}}
+    return office(path, "ppt/presentation.xml", members, links)
+
+
+def cell_run(text, properties=""):
+    return f"<r><rPr>{properties}</rPr><t>{text}</t></r>"
+
+
+def xlsx(path, strings, rows=None, members=None, links=None):
+    """With one sheet, whose relationships are `links`. Without `rows`, each shared string has a row."""
+    rows = rows or "".join(f'<row><c t="s"><v>{n}</v></c></row>' for n in range(len(strings)))
+    sheets = '<sheets><sheet name="Parts" r:id="s"/></sheets><calcPr calcId="1"/>'
+    members = {
+        "xl/workbook.xml": f"<workbook {SHEET}>{sheets}</workbook>",
+        "xl/sheet.xml": f"<worksheet {SHEET}><sheetData>{rows}</sheetData></worksheet>",
+        "xl/strings.xml": f"<sst {SHEET}>{''.join(f'<si>{string}</si>' for string in strings)}</sst>",
+        **(members or {}),
+    }
+    book = {"s": ("worksheet", "sheet.xml"), "t": ("sharedStrings", "/xl/strings.xml")}
+    return office(path, "xl/workbook.xml", members, {"xl/workbook.xml": book, "xl/sheet.xml": links or {}})
+
+
+def odt(path, body, header=""):
+    styles = "".join(
+        f'<style:style style:name="{name}" style:family="text"><style:text-properties {look}/></style:style>'
+        for name, look in ODT_STYLES.items()
+    )
+    page = f"<style:master-page><style:header>{header}</style:header></style:master-page>"
+    members = {
+        "content.xml": f"<office:document-content {ODF}><office:automatic-styles>{styles}</office:automatic-styles>"
+        f"<office:body><office:text>{body}</office:text></office:body></office:document-content>",
+        "styles.xml": f"<office:document-styles {ODF}><office:master-styles>{page}</office:master-styles>"
+        "</office:document-styles>",
+        "mimetype": "application/vnd.oasis.opendocument.text",
+    }
+    return packed(path, members)
+
+
+def span(text, style):
+    return f'<text:span text:style-name="{style}">{text}</text:span>'

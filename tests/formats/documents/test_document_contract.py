@@ -4,7 +4,24 @@ import random
 from dataclasses import replace
 
 import pytest
-from made_documents import docx, field, para, parts, run, saved, shouted, sources, translated
+from made_documents import (
+    cell_run,
+    docx,
+    drawn_para,
+    drawn_run,
+    field,
+    odt,
+    para,
+    parts,
+    pptx,
+    run,
+    saved,
+    shouted,
+    sources,
+    span,
+    translated,
+    xlsx,
+)
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import Translation, paragraphs, read_document
@@ -29,6 +46,20 @@ INLINE = {
         run("{} ") + '<w:r><w:pict><v:shape id="KEPT"/></w:pict></w:r>' + run(" a"),
         run("{} ") + field("REF KEPT", "1") + run(" a"),
     ],
+    "pptx": [
+        drawn_run("{}", 'b="1"'),
+        drawn_run("{}", 'i="1"'),
+        drawn_run("{}", 'b="1"', '<a:hlinkClick r:id="KEPT"/>'),
+        drawn_run("{} ") + '<a:fld id="KEPT"><a:t>1</a:t></a:fld>' + drawn_run(" a"),
+    ],
+    "xlsx": [cell_run("{}", "<b/>"), cell_run("{}", "<i/>")],
+    "odt": [
+        span("{}", "bold"),
+        span(span("{}", "bold"), "italic"),
+        '<text:a x:href="KEPT">{}</text:a>',
+        '{} <x:frame x:name="KEPT"/> a',
+        "{} <text:date>KEPT</text:date> a",
+    ],
 }
 WORDS = ["open", "the file", "tűz", "now. Then go", "here", "well! Stop"]
 AWKWARD = [*"<>&*_`[]\\\"'|#~!()", "&amp;", "<b>", "</p>", "1. ", "- ", "ő", "設", " ", "a", "](x)", "**"]
@@ -45,6 +76,12 @@ def make(kind, tmp_path):
         path = tmp_path / f"in.{kind}"
         if kind == "docx":
             return docx(path, "".join(para(*block) for block in blocks))
+        if kind == "pptx":
+            return pptx(path, "".join(drawn_para(*block) for block in blocks))
+        if kind == "xlsx":
+            return xlsx(path, ["".join(c if c[0] == "<" else cell_run(c) for c in block) for block in blocks])
+        if kind == "odt":
+            return odt(path, "".join(f"<text:p>{''.join(block)}</text:p>" for block in blocks))
         layout = "<p>{}</p>\n" if kind == "html" else "{}\n\n"
         return saved(path, "".join(layout.format("".join(block)) for block in blocks))
 
@@ -52,7 +89,7 @@ def make(kind, tmp_path):
 
 
 def content(path):
-    return parts(path) if path.suffix == ".docx" else path.read_bytes()
+    return parts(path) if path.suffix in (".docx", ".pptx", ".xlsx", ".odt") else path.read_bytes()
 
 
 def random_blocks(kind, rng):
