@@ -186,7 +186,8 @@ def odt(path, body, header=""):
     )
     page = f"<style:master-page><style:header>{header}</style:header></style:master-page>"
     members = {
-        "content.xml": f"<office:document-content {ODF}><office:automatic-styles>{styles}</office:automatic-styles>"
+        "content.xml": f"<office:document-content {ODF}>"
+        f"<office:automatic-styles>{styles}</office:automatic-styles>"
         f"<office:body><office:text>{body}</office:text></office:body></office:document-content>",
         "styles.xml": f"<office:document-styles {ODF}><office:master-styles>{page}</office:master-styles>"
         "</office:document-styles>",

@@ -159,7 +159,7 @@ def _format(path: Path, modules: dict[str, str], job: str) -> Any:
         raise FileError(path, "is a lexicon; use `mmtm lexicon import`")
     if modules is UNIT_READERS and name.endswith(".srx"):
         raise FileError(path, "holds rules for splitting sentences, and no translations")
-    if modules is UNIT_READERS and name.endswith((".docx", ".html", ".htm", ".md")):
+    if modules is UNIT_READERS and name.endswith((".docx", ".pptx", ".odt", ".html", ".htm", ".md")):
         raise FileError(path, "is a document in one language; `mmtm align` pairs it with its translation")
     others = ", a folder, a .zip, or line-parallel files such as a.en a.hu" if modules is UNIT_READERS else ""
     raise FileError(path, f"cannot {job} this kind of file; use {', '.join(modules)}{others}")

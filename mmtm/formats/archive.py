@@ -72,7 +72,7 @@ class Archive:
         if not (own := self.find(name)):
             raise FileError(self.path, f"is not {self._kind}, or is damaged: it has no {name}")
         self.reserve([own])
-        with self._damage(), self._zip.open(own) as file:
+        with faults(self.path), self._damage(), self._zip.open(own) as file:
             return file.read(self._members[own].file_size + 1)
 
     def parse(self, name: str) -> Element:

@@ -110,8 +110,22 @@ class NewStyles:
             if (properties := style.find(f"{STYLE}paragraph-properties")) is None:
                 style.insert(0, properties := etree.Element(f"{STYLE}paragraph-properties"))
             properties.set(f"{STYLE}writing-mode", "rl-tb" if self._rtl else "lr-tb")
+            if side := self._other_side(name):
+                properties.set(f"{FO}text-align", side)
             self.made[name] = style
         return self.made[name].get(NAME, "")
+
+    def _other_side(self, name: str) -> str | None:
+        """LibreOffice has long taken "start" for left in either direction, so the side is spelt out."""
+        lineage = self._styles.lineage("paragraph", name)
+        given = (
+            p.get(f"{FO}text-align") for s in lineage for p in s.iterfind(f"{STYLE}paragraph-properties")
+        )
+        alignment = next(filter(None, given), "start")
+        if alignment in ("center", "justify"):
+            return None
+        on_left = alignment == "left" or (alignment == "start" and not self._was_rtl)
+        return "right" if on_left else "left"
 
 
 def _by_name(styles: Iterable[Element]) -> dict[tuple[str, str], Element]:

@@ -9,7 +9,7 @@ from lxml import etree
 from mmtm.formats.documents.odt.spans import CONTAINERS, Around, Inline
 from mmtm.formats.documents.odt.styles import OFFICE, STYLE_NAME, TEXT, NewStyles
 from mmtm.formats.documents.pieces import Mark, Piece, run_format, unfold
-from mmtm.formats.xml_stream import Element, name_of
+from mmtm.formats.xml_stream import Element
 
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 WHITE = re.compile(r"( +|\t|\r\n|\r|\n)")
@@ -81,6 +81,8 @@ class Writer:
             self._text(_inside(parent, piece.raw[0].spans), piece.text)
         else:
             self._inline(parent, *piece.raw)
+            if piece.raw and piece.role in ("word", "object", "break"):
+                self._after_word = piece.role != "break"
 
     def _inline(self, parent: Element, *parts: Inline) -> None:
         for spans, content in parts:
@@ -90,7 +92,6 @@ class Writer:
             copy = self._copy(content)
             copy.tail = None
             _inside(parent, spans).append(copy)
-            self._after_word = name_of(content) == "note"
 
     def _text(self, parent: Element, text: str) -> None:
         for part in filter(None, WHITE.split(text)):

@@ -13,8 +13,8 @@ from mmtm.formats.documents.scripts import right_to_left, stretches, with_region
 from mmtm.formats.xml_stream import Element, name_of
 
 LINKS = ("hlinkClick", "hlinkMouseOver")
-STALE = ("err", "dirty", "noProof", "altLang", "smtClean", "smtId")  # what proofing knew of the old text
-UNSEEN = {"lang", "kumimoji", "bmk", "rtl", "extLst", *STALE, *LINKS}
+STALE = ("err", "dirty", "noProof", "altLang", "smtClean", "smtId", "bmk")  # true of the old text alone
+UNSEEN = {"lang", "kumimoji", "rtl", "extLst", *STALE, *LINKS}
 ORDER = (
     "ln", "noFill", "solidFill", "gradFill", "blipFill", "pattFill", "grpFill", "effectLst", "effectDag",
     "highlight", "uLnTx", "uLn", "uFillTx", "uFill", "latin", "ea", "cs", "sym", *LINKS, "rtl", "extLst",
@@ -89,10 +89,12 @@ class Writer:
         text, model = as_run(piece)
         for n, line in enumerate(re.split(r"\r\n|\r|\n", text)):
             if n:
-                add(paragraph, "br").extend([] if model is None else [deepcopy(model)])
+                line_break = add(paragraph, "br")
+                line_break.extend([] if model is None else [deepcopy(model)])  # its size sets the line's
+                etree.strip_attributes(line_break, *STALE)
             for part, foreign in stretches(line, piece.translation.segment.text, self._rtl):
                 properties = self._run(paragraph, part, model, links)
-                etree.strip_attributes(properties, "bmk", *STALE)
+                etree.strip_attributes(properties, *STALE)
                 if self._language and not foreign:
                     properties.set("lang", self._language)
                 if self._language:

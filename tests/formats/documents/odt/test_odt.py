@@ -23,9 +23,10 @@ def content(path):
 
 
 def test_every_story_is_translated_and_values_are_not(text):
-    note = f"<text:note><text:note-citation>1</text:note-citation><text:note-body>{p('Note')}</text:note-body></text:note>"
+    note = "<text:note><text:note-citation>1</text:note-citation>"
+    note += f"<text:note-body>{p('Note')}</text:note-body></text:note>"
     cells = f'<table:table-cell office:value-type="float">{p("12 kg")}</table:table-cell>'
-    cells += f'<table:table-cell office:value-type="string" office:string-value="Cell">{p("Cell")}</table:table-cell>'
+    cells += f'<table:table-cell office:string-value="Cell">{p("Cell")}</table:table-cell>'
     path = text("<text:h>Title</text:h>" + p(f"A{note} b<x:frame>{p('Box')}</x:frame>") + cells, p("Head"))
     assert sources(path) == ["Title", 'A<x id="1"/> b', "Note", "Box", "Cell", "Head"]
     new = ["Cím", 'B <x id="1"/> a', "Jegyzet", "Doboz", "Cella", "Fej"]
@@ -74,7 +75,7 @@ def test_a_review_mark_hides_nothing_of_the_authors(text):
 def test_a_complex_script_gets_its_own_weight_and_direction(text):
     output = content(translated(text(p(span("Tree", "bold"))), ["עץ"], languages=("en", "he")))
     assert 'style:language-complex="he" style:country-complex="IL" style:font-weight-complex="bold"' in output
-    assert 'style:writing-mode="rl-tb"' in output
+    assert 'style:writing-mode="rl-tb" fo:text-align="right"' in output
 
 
 def test_a_password_is_named(tmp_path):
