@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.terms.mining import TermCandidate
     from mmtm.jobs.terms.paradigm import WordForm
     from mmtm.jobs.translating import DocumentReport
+    from mmtm.jobs.workbench.exchange import ReviewChange, ReviewReport
     from mmtm.jobs.workbench.job import Job
     from mmtm.jobs.workbench.origin import Origin
     from mmtm.jobs.workbench.replacing import Replacement, Replacements
@@ -65,6 +66,7 @@ _MODULES = {
     "jobs.storing": "ImportReport",
     "jobs.managing.team": "HarvestReport",
     "jobs.managing.units": "Layers UnitPage UnitRow",
+    "jobs.workbench.exchange": "ReviewChange ReviewReport",
     "jobs.workbench.job": "Job",
     "jobs.workbench.origin": "Origin",
     "jobs.workbench.replacing": "Replacement Replacements",
@@ -115,6 +117,8 @@ __all__ = [
     "Origin",
     "Replacement",
     "Replacements",
+    "ReviewChange",
+    "ReviewReport",
     "Revision",
     "RuleReport",
     "Statistics",

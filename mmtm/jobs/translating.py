@@ -20,6 +20,7 @@ from mmtm.formats.documents import (
 )
 from mmtm.formats.documents.document import Settings
 from mmtm.formats.documents.folder import read_together
+from mmtm.formats.review import Bilingual, asks_for_xliff
 from mmtm.jobs.bands import BANDS, Match, has_target, is_open, match_all
 from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.storing import refuse_database
@@ -93,6 +94,8 @@ def translate(
     """Writes a document's matches into a copy of it."""
     document, scope = open_document(suggester.workspace, path, encoding, srx)
     refuse_database(suggester.workspace, out)
+    if asks_for_xliff(document, out):
+        document = Bilingual(document, (scope.source, scope.target))
     document.check_output(out)
     passages = document.passages
     with enclosed(suggester.workspace, document.path, progress):

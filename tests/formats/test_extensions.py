@@ -5,7 +5,7 @@ import mmtm
 PO = 'msgid "Yes."\nmsgstr ""\n'
 
 
-@pytest.mark.parametrize("name", ["b.xlf", "b.PDF", "b.tmx", "b.docx", "b.md", "b.txt.gz"])
+@pytest.mark.parametrize("name", ["b.sdlxliff", "b.PDF", "b.tmx", "b.docx", "b.md", "b.txt.gz"])
 def test_a_document_is_not_written_under_another_formats_name(memory, file, tmp_path, name):
     document = file("a.txt", "Yes.\n")
     with pytest.raises(mmtm.MmtmError, match=r"end the name in \.txt$"):

@@ -20,6 +20,7 @@ from . import marks, scores
 from .adviser import question
 from .compare import Comparison
 from .doubts import doubts_of, within_word
+from .exchange import Exchange
 from .files import Files
 from .filters import described, state_name
 from .finding import Finding
@@ -36,7 +37,7 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files):
+class TranslateScreen(Exchange, Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (

@@ -89,12 +89,17 @@ class Document(ABC):
 
     def check_output(self, path: Path) -> None:
         """Refuse the document's own file, and a name of another format, before any work is spent."""
-        if os.path.exists(path) and os.path.exists(self.path) and path.samefile(self.path):
-            raise FileError(path, "is the document being translated; write to another file")
+        self.protect(path)
         own = self.path.suffix.lower()
         fitting = list(dict.fromkeys([own, *ALSO.get(own, ())]))
         check_extension(path, f"a {own} document", fitting, packs=not PACKED.isdisjoint(fitting))
         check_folder(path)
+
+    def protect(self, path: Path) -> None:
+        """Refuse to let anything be written in the place of the document, or of one of its files."""
+        own = [self.path, *{self.path / passage.file for passage in self.passages if passage.file}]
+        if os.path.exists(path) and any(os.path.exists(each) and path.samefile(each) for each in own):
+            raise FileError(path, "is the document being translated; write to another file")
 
     @abstractmethod
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:

@@ -93,8 +93,8 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
                 else ("yes", "translated")
             )
             origin = ' state-qualifier="mt-suggestion"' if MACHINE_TRANSLATED in facts else ""
-            lines = [f"<source>{_inline(source)}</source>"]
-            lines.append(f'<target state="{state}"{origin}>{_inline(target)}</target>')
+            lines = [f"<source>{inline_xml(source)}</source>"]
+            lines.append(f'<target state="{state}"{origin}>{inline_xml(target)}</target>')
             lines += [f"<note>{escape(legal(text))}</note>" for name, text in facts if name == "note"]
             if contexts := "".join(
                 f'<context context-type="{name}">{escape(legal(text))}</context>'
@@ -109,7 +109,7 @@ def write_units(path: Path, units: Iterable[Unit], languages: Sequence[str], mar
     return count
 
 
-def _inline(segment: Segment) -> str:
+def inline_xml(segment: Segment) -> str:
     xml, coded = "", {tag.id for tag in segment.tags if tag.code}
     ids = unique_ids(segment.tags)
     for n, (text, tag, role) in enumerate(pieces(segment, '<x id="c{1}" ctype="x-control-{0:04X}"/>')):

@@ -15,6 +15,7 @@ from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import DOCUMENT_FORMATS, Document
 from mmtm.formats.documents.folder import Folder
+from mmtm.formats.review import asks_for_xliff, write_rows
 from mmtm.jobs.bands import match_all
 from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.storing import refuse_database
@@ -23,6 +24,7 @@ from mmtm.jobs.translating import DocumentReport, Paths, named_languages, open_d
 from mmtm.jobs.workbench import segments as segmenting
 from mmtm.jobs.workbench import states
 from mmtm.jobs.workbench.drafts import State
+from mmtm.jobs.workbench.exchange import ReviewReport, read_back, rows
 from mmtm.jobs.workbench.files import JobFile, files_of, first_passages
 from mmtm.jobs.workbench.history import Change, History
 from mmtm.jobs.workbench.naming import output_for
@@ -318,6 +320,9 @@ class Job:
         """Writes a copy of the document. Drafts are marked for review; empty targets keep the source."""
         if not self._document or not self.path:
             raise MmtmError("there is no document to save")
+        if asks_for_xliff(self._document, Path(out)):
+            self.export_review(out)
+            return
         refuse_database(self._workspace, Path(out))
         if changed := self._changed_files():
             cause = "has changed since it was opened; nothing was written. Open it again: your work is kept"
@@ -325,6 +330,27 @@ class Job:
         self._document.write(
             Path(out), segmenting.translations(list(self.segments), self.languages, self._passages)
         )
+
+    def export_review(self, out: str | PathLike[str]) -> None:
+        """Writes every segment with its state and notes, as a Word table (.docx) or as XLIFF (.xlf)."""
+        refuse_database(self._workspace, Path(out))
+        if self._document:
+            self._document.protect(Path(out))
+        name = self.path.name if self.path else "typed sentences"
+        write_rows(Path(out), rows(list(self.segments), self._passages, self.languages), name, self.languages)
+
+    def import_review(
+        self, path: str | PathLike[str], *, overwrite: bool = False, dry_run: bool = False
+    ) -> ReviewReport:
+        """Brings in what a reviewer changed in such a file, as one step for `undo`.
+
+        A target that has changed here since the export stays, unless you `overwrite` it.
+        """
+        ours = rows(self.segments, self._passages, self.languages)
+        changed, report = read_back(Path(path), self.segments, ours, overwrite)
+        if not dry_run:
+            self._history.put(changed)
+        return report
 
     def _unlocked(self, n: int) -> JobSegment:
         if (found := self._segment(n)).status == "locked":
