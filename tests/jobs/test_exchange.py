@@ -183,6 +183,7 @@ def test_another_jobs_file_is_refused_and_another_version_is_named(sent, memory,
     with memory.open_job(file("b.html", "<p>New.</p>" + PAGE), drafts=tmp_path) as revised:
         assert revised.import_review(sent).other_version
         assert revised.segments[2].target == "Hogyne."
+        assert (revised.segments[3].origin.kind, revised.segments[3].revised) == ("machine", False)
 
 
 def test_tracked_changes_split_runs_and_comments(job, tmp_path):
@@ -235,8 +236,8 @@ def test_no_text_passes_for_a_tag(seed):
 
 def test_the_commands_take_a_pretranslation_to_a_reviewer_and_into_the_job(cli, file, tmp_path):
     page, out, drafts = file("a.html", PAGE), tmp_path / "b.xlf", ("--drafts", tmp_path / "drafts")
-    cli("add", "Yes.", "Igen.", "--source", "en", "--target", "hu")
-    assert cli("translate", page, "-o", out).status == 0
+    cli("add", "Yes.", "Igen.", "--source", "en", "--target", "hu", "--no-annotate")
+    assert cli("translate", page, "-o", out, "--no-machine", "--threshold", "100").status == 0
     assert 'state="translated" state-qualifier="exact-match">Igen.' in out.read_text("utf-8")
     edit(out, "Igen.", "Hogyne.")
     assert cli("review", "import", page, out, *drafts).out.splitlines() == [

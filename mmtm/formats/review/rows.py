@@ -22,6 +22,7 @@ State = Literal["new", "draft", "translated", "reviewed"]
 STATES: dict[str, State] = {"n": "new", "d": "draft", "t": "translated", "r": "reviewed"}
 KEY = re.compile(r"\b(\d{1,9})-([a-z2-7]{3})([a-z2-7]{8})([a-z2-7]{5})([a-z2-7]{3})([ndtr])\b")
 TOKEN = re.compile(r"‹(/\d+|\d+/?)›")
+ORIGIN = re.compile(r"(edited from )?(exact|fuzzy|composed|machine|repeated)(?: (\d{1,3}))?")
 JOINER = "\u2060"  # invisible; after a bracket, it keeps text from passing for a tag
 
 
@@ -67,6 +68,7 @@ class Returned:
     target: Segment
     state: State | None  # None where the file no longer says
     notes: Sequence[str] = ()
+    origin: str = ""  # holds the words of `origin`
 
 
 Sent = tuple[int, Segment, Translation]  # the index of a segment's first passage, its source and its target

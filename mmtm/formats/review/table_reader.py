@@ -42,7 +42,7 @@ def _returned(cells: list[list[str]], column: int | None, comments: list[str]) -
     notes = [note.removeprefix(NOTE) for note in notes]
     notes += [line for n, cell in enumerate(cells) if n not in (labelled, column) for line in cell]
     target = from_shown("\n".join(cells[column]))
-    return Returned(Key.find(label), from_shown(source), target, _state(label), [*notes, *comments])
+    return Returned(Key.find(label), from_shown(source), target, _state(label), [*notes, *comments], label)
 
 
 def _state(label: str) -> State | None:

@@ -67,7 +67,8 @@ def read_rows(path: Path) -> Iterator[Returned]:
         sides = (found[0].source, found[0].target) if own is None else (own, unit.find("{*}target"))
         source, target = (Segment("") if side is None else Inline(path, side, {}).segment for side in sides)
         notes = ["".join(map(str, note.itertext())) for note in unit.iter("{*}note")]
-        yield Returned(Key.find(unit.get("id", "")), source, target, _state(found), notes)
+        made = unit.findtext(".//{*}context[@context-type='x-origin']") or ""
+        yield Returned(Key.find(unit.get("id", "")), source, target, _state(found), notes, made)
 
 
 def _state(found: list[Part]) -> State | None:

@@ -10,6 +10,7 @@ from mmtm.errors import FileError
 from mmtm.formats.documents import Passage, Translation
 from mmtm.formats.review import read_rows
 from mmtm.formats.review.rows import (
+    ORIGIN,
     Key,
     Returned,
     Row,
@@ -161,12 +162,21 @@ def _merged(
         return old, "" if same or not rewritten else "locked"
     if ours.key.target != key.target and not (same or blank or overwrite):
         return old, "conflict"
-    new = old if same else old.drafted(_spaced(row.target, old), Origin("unknown") if blank else old.origin)
+    origin = _origin(old, row, rewritten) if blank else old.origin
+    new = old if same else old.drafted(_spaced(row.target, old), origin)
     if not same and _tags(row.target) not in (_tags(ours.source), _tags(ours.translation.segment) or None):
         return new, "tags"
     if (rewritten or restated) and (status := STATUSES.get(row.state or key.state)):
         return replace(new, status=status, edited=True, confirmed=new.pair), ""
     return replace(new, status="draft", edited=True), ""
+
+
+def _origin(old: JobSegment, row: Returned, rewritten: bool) -> Origin:
+    """As the file states it, so that a machine's text does not become the translator's."""
+    if not (found := ORIGIN.search(row.origin)):
+        return Origin("unknown")
+    offered = "" if rewritten or found[1] else _spaced(row.target, old)
+    return Origin(found[2], int(found[3] or 0), old.source, offered)
 
 
 def _spaced(target: Segment, old: JobSegment) -> str:
