@@ -281,6 +281,15 @@ class Memory:
         request = Request(list(map(Path, (path, *parallel))), replay, threshold, cases, encoding)
         return evaluate(self._workspace, self._engine, request, progress)
 
+    @staticmethod
+    def named_languages(
+        path: str | PathLike[str] | Sequence[str | PathLike[str]],
+    ) -> tuple[str | None, str | None]:
+        """The source and target language that a document names, such as a package. None where it does not."""
+        from mmtm.jobs.translating import as_paths, named_languages
+
+        return named_languages(as_paths(path))
+
     def open_job(
         self,
         path: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,

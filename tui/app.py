@@ -3,6 +3,7 @@
 import gc
 import logging
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, cast
@@ -136,8 +137,17 @@ class Workbench(KeysInTurn):
                 self.memory_changed()
         elif self.settings.source and self.settings.target:
             self.reopen(source=self.settings.source, target=self.settings.target)
+        elif all(named := self._named_languages()):
+            self.reopen(source=named[0], target=named[1])
         elif self._start != "alignment":  # that has languages of its own
             self.push_screen(Welcome(empty))
+
+    def _named_languages(self) -> tuple[str | None, str | None]:
+        """By the command line, or else by the file that it names."""
+        source = target = None
+        with suppress(mmtm.MmtmError):  # opening the file reports it
+            source, target = self.memory.named_languages(self.file) if self.file else (None, None)
+        return self.opened.get("source") or source, self.opened.get("target") or target
 
     def on_unmount(self) -> None:
         gc.unfreeze()

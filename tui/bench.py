@@ -91,16 +91,18 @@ class Bench(tasks.TaskApp):
 
         tasks.run(self, work, done, doing="Opening")
 
+    def better_languages(self, named: tuple[str | None, str | None]) -> tuple[str, str] | None:
+        """Those that a file names, unless they are in use or the command line has named others."""
+        if not self.own_languages:
+            return None
+        sides = zip(self._fixed, named, self.own_languages, strict=True)
+        source, target = (own if fixed or not name else name for fixed, name, own in sides)
+        in_use = (self.languages, (self.opened.get("source"), self.opened.get("target")))
+        return None if (source, target) in in_use else (source, target)
+
     def suit(self, named: tuple[str | None, str | None]) -> None:
-        """Works in the languages that a file names, unless the command line has named others."""
-        if self.own_languages:
-            sides = zip(self._fixed, named, self.own_languages, strict=True)
-            source, target = (own if fixed or not name else name for fixed, name, own in sides)
-            if (source, target) not in (
-                self.languages,
-                (self.opened.get("source"), self.opened.get("target")),
-            ):
-                self.reopen(borrowed=True, source=source, target=target)
+        if better := self.better_languages(named):
+            self.reopen(borrowed=True, source=better[0], target=better[1])
 
     def action_go(self, place: str) -> None:
         self.switch_mode(place)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -42,7 +43,8 @@ def _fill(scratch: Workspace, project: Project, progress: Progress) -> None:
     files = list(project.memories())
     with scratch.database.write() as connection:
         for file in files:
-            found = (each for each in read_memory(project, file, Options()) if isinstance(each, Unit))
+            read = (each for each in read_memory(project, file, Options()) if isinstance(each, Unit))
+            found = (replace(unit, variants=unit.variants[:2]) for unit in read)  # no third language
             units.store(connection, memories.create(connection, file.name), found)
     scratch.choose({file.name: file.penalty for file in files}, None, None, None)
     storing.annotate(scratch, progress, False)

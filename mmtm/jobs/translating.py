@@ -75,7 +75,9 @@ def open_document(
     workspace: Workspace, path: Paths, encoding: str | None, srx: Path | None
 ) -> tuple[Document, Scope]:
     source, target = named_languages(path)
-    chosen = (chosen_target(each, workspace.target) for each in (path if isinstance(path, tuple) else [path]))
+    usual = None if target else workspace.only_pair()  # chooses among a package's several targets
+    asked = workspace.target or (usual[1] if usual else None)
+    chosen = (chosen_target(each, asked) for each in (path if isinstance(path, tuple) else [path]))
     scope = workspace.scope_for(source, next(filter(None, chosen), target))
     if isinstance(path, tuple):
         return read_together(path, Settings(scope.source, scope.target, encoding, srx)), scope

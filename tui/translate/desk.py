@@ -141,25 +141,35 @@ class Desk(Page):
         if loss := self.unsaved:
             self.bench.fail(f"{loss} The document stays open.")
             return
-        old, memory, home = self.job, self.memory, self.bench.home
+        app, old, memory, home = self.bench, self.job, self.memory, self.bench.home
         reading = self.bench.reading.get(path) or self.bench.reading.get(previous, {})
         self.bench.reading[path] = {name: each for name, each in reading.items() if name != "previous"}
         reading = reading | {"previous": previous} if previous else reading
         self.job, self._opening, self._opened_with = None, True, memory
         self.source.read_only = self.target.read_only = True
 
-        def work() -> "mmtm.Job":
+        def work() -> "mmtm.Job | tuple[str | None, str | None]":
             if old:
                 with old, suppress(mmtm.MmtmError):  # what is not stored now will be when it is next opened
                     old.store()
+            # A package opens only in its own languages, so the workbench takes those first.
+            if path and not previous and app.better_languages(named := memory.named_languages(path)):
+                return named
             return memory.open_job(path, drafts=home and home / "drafts", **reading)
+
+        def done(found: "mmtm.Job | tuple[str | None, str | None]") -> None:
+            if isinstance(found, tuple):
+                self._opening, app.file = False, path
+                app.suit(found)
+            else:
+                self._loaded(found)
 
         def failed(_: Exception) -> None:
             self._opening = False
             if path:
                 self.open(old.given if old else None)
 
-        run(self, work, self._loaded, failed=failed, doing="Opening")
+        run(self, work, done, failed=failed, doing="Opening")
 
     def _loaded(self, job: "mmtm.Job") -> None:
         app, self._opening = self.bench, False

@@ -4,10 +4,13 @@ import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
+from typing import TypeVar
 
 from mmtm.errors import FileError
 from mmtm.formats.documents.document import Document, Passage, Translation
 from mmtm.formats.files import faults
+
+T = TypeVar("T")
 
 
 class Bundle(Document):
@@ -27,12 +30,10 @@ class Bundle(Document):
             ]
         super().__init__(path, passages)
 
-    def shares(
-        self, translations: Mapping[int, Translation]
-    ) -> Iterator[tuple[str, Document, dict[int, Translation]]]:
-        """Each member with its name, and its translations by its own indexes."""
+    def shares(self, values: Mapping[int, T]) -> Iterator[tuple[str, Document, dict[int, T]]]:
+        """Each member with its name, and its passages' values, such as translations, by its own indexes."""
         for name, place in self._places.items():
-            own = {n - place.start: translations[n] for n in place if n in translations}
+            own = {n - place.start: values[n] for n in place if n in values}
             yield name, self.members[name], own
 
     def check_output(self, path: Path) -> None:

@@ -51,11 +51,7 @@ class Folder(Bundle):
 
 
 def read_document(path: Path, settings: Settings) -> Document:
-    return Folder(path, *_read_folder(path, settings))
-
-
-def read_members(folder: Path, settings: Settings, excluded: Callable[[str], bool]) -> dict[str, Document]:
-    return _read_folder(folder, settings, excluded)[0]
+    return Folder(path, *read_folder(path, settings))
 
 
 def read_together(paths: Sequence[Path], settings: Settings) -> Document:
@@ -64,7 +60,7 @@ def read_together(paths: Sequence[Path], settings: Settings) -> Document:
     members: dict[str, Document] = {}
     left_out: dict[str, str] = {}
     for path in paths:
-        found, others = _read_folder(path, settings) if path.is_dir() else ({"": _read(path, settings)}, {})
+        found, others = read_folder(path, settings) if path.is_dir() else ({"": _read(path, settings)}, {})
         place = Path(os.path.abspath(path)).relative_to(root)
         members |= {(place / name).as_posix(): member for name, member in found.items()}
         left_out |= {(place / name).as_posix(): reason for name, reason in others.items()}
@@ -87,7 +83,7 @@ def document_languages(path: Path) -> tuple[str | None, str | None]:
     return None, None
 
 
-def _read_folder(
+def read_folder(
     folder: Path, settings: Settings, excluded: Callable[[str], bool] = lambda _: False
 ) -> tuple[dict[str, Document], dict[str, str]]:
     members: dict[str, Document] = {}

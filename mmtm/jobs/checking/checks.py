@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,6 +14,7 @@ from mmtm.jobs.checking import settings as configured
 from mmtm.jobs.checking.finding import Finding
 from mmtm.jobs.checking.sheets import Sheet, job_rows
 from mmtm.jobs.checking.spelling import Spelling
+from mmtm.jobs.enclosures import enclosed
 from mmtm.jobs.workbench.job import Job
 from mmtm.jobs.workbench.segments import Pair
 from mmtm.jobs.workspace import Workspace
@@ -49,7 +51,10 @@ class Checks:
             for path in dict.fromkeys(map(Path, paths))
             for sheet in files.read(self._workspace, path, encoding, markup, folder)
         ]
-        return runner.run(self._workspace, sheets, chosen, dismissed, progress)
+        with ExitStack() as held:
+            for path in dict.fromkeys(map(Path, paths)):
+                held.enter_context(enclosed(self._workspace, path, progress))
+            return runner.run(self._workspace, sheets, chosen, dismissed, progress)
 
     def job(
         self,

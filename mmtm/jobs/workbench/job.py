@@ -13,7 +13,7 @@ from platformdirs import user_data_path
 
 from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
-from mmtm.formats.documents import DOCUMENT_FORMATS, Document
+from mmtm.formats.documents import Document
 from mmtm.formats.documents.folder import Folder
 from mmtm.formats.review import asks_for_xliff, write_rows
 from mmtm.jobs.bands import match_all
@@ -38,8 +38,6 @@ from mmtm.jobs.workspace import Workspace, segment
 from mmtm.text.casing import casing_for
 from mmtm.text.language import compatible
 from mmtm.text.usage import ANYWHERE, Usage
-
-BILINGUAL = ("xliff", "po")  # formats that fix their own segments
 
 
 class Job:
@@ -269,7 +267,7 @@ class Job:
         first, second = self._unlocked(n), self._unlocked(n + 1)
         if self.path and second.passages[0] > first.passages[1]:
             before, after = self._passages[first.passages[1]], self._passages[second.passages[0]]
-            if DOCUMENT_FORMATS[Path(self.file_of(n) or self.path).suffix.lower()] in BILINGUAL:
+            if before.bilingual:
                 raise MmtmError("the segments of a bilingual file cannot be joined")
             if before.paragraph != after.paragraph:
                 raise MmtmError("segments of different paragraphs cannot be joined")

@@ -273,6 +273,19 @@ async def test_a_file_brings_its_own_languages(database, tmp_path, file):
             assert (user.app.languages, user.desk.job.path) == (("en", "hu"), None)
 
 
+@pytest.mark.parametrize("settings", ["{}", '{"source": "en", "target": "hu"}'])
+async def test_a_project_opens_in_its_own_languages_without_a_question(database, tmp_path, file, settings):
+    (tmp_path / "project/source").mkdir(parents=True)
+    named = "<source_lang>de</source_lang><target_lang>fr</target_lang>"
+    path = file("project/omegat.project", f"<omegat><project>{named}</project></omegat>")
+    file("project/source/a.txt", "Baum")
+    file("workbench.json", settings)
+    with mmtm.open(database) as memory:
+        async with working(memory, tmp_path, path.parent, opened={"database": database}) as user:
+            await user.until(lambda: user.desk.source.text == "Baum", 30)
+            assert user.app.languages == ("de", "fr")
+
+
 async def test_settings_persist_and_keys_can_be_found(scripted, tmp_path, file):
     file("workbench.json", '{"limit": 0, "threshold": 60}')
     async with working(scripted, tmp_path, file("a.txt", "One.")) as user:

@@ -1,13 +1,13 @@
 """An OmegaT project: its source folder, with the translations that the project has already."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from mmtm.errors import FileError
-from mmtm.formats.documents import folder
-from mmtm.formats.documents.bundle import Bundle
 from mmtm.formats.documents.document import Document, Passage, Settings, Translation
+from mmtm.formats.documents.folder import Folder, read_folder
 from mmtm.formats.files import faults
 from mmtm.formats.omegat.project import Project
 from mmtm.formats.omegat.units import read_memory, tagged
@@ -17,6 +17,13 @@ from mmtm.text.segment import Segment
 from mmtm.text.unit import Unit
 
 FILLING = ("enforce", "working", "auto")  # the memories that fill segments, the strongest first
+
+
+class Known(NamedTuple):
+    """The project's translation of a passage."""
+
+    target: Segment
+    enforced: bool
 
 
 def read_document(path: Path, settings: Settings) -> Document:
@@ -32,7 +39,25 @@ def offered_output(path: Path) -> Path:
     return Project(path).folder("target")
 
 
-class ProjectFolder(Document):
+class Filled(Document):
+    """A source file with the project's translations, which are written wherever no newer ones are."""
+
+    def __init__(self, plain: Document, known: Mapping[int, Known]) -> None:
+        self._plain = plain
+        self._held = {
+            n: Translation(each.target, score=100, kind="exact", confirmed=True) for n, each in known.items()
+        }
+        passages = list(plain.passages)
+        for n, (target, locked) in known.items():
+            passages[n] = replace(passages[n], target=target, reviewed=True, in_progress=False, locked=locked)
+        super().__init__(plain.path, passages)
+
+    def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
+        new = {n: each for n, each in translations.items() if not self.passages[n].locked}
+        self._plain.write(path, self._held | new)
+
+
+class ProjectFolder(Folder):
     """An OmegaT project as a document to translate. It is written as a folder of translated files."""
 
     def __init__(self, path: Path, settings: Settings) -> None:
@@ -42,38 +67,29 @@ class ProjectFolder(Document):
                 raise FileError(path, f"is a project from {project.source} to {project.target}, not {asked}")
         if not (sources := project.folder("source")).is_dir():
             raise FileError(sources, "is the project's source folder, and does not exist")
-        self._bundle = Bundle(sources, folder.read_members(sources, settings, project.is_excluded))
-        passages = list(self._bundle.passages)
-        self._held: dict[int, Translation] = {}
-        for n, target, enforced in _known(project, self._bundle.passages):
-            self._held[n] = Translation(target, score=100, kind="exact", confirmed=True)
-            passages[n] = replace(
-                passages[n], target=target, reviewed=True, in_progress=False, locked=enforced
-            )
-        super().__init__(path, passages)
+        plain = Folder(sources, *read_folder(sources, settings, project.is_excluded))
+        shares = plain.shares(_known(project, plain.passages))
+        filled = {name: Filled(member, known) for name, member, known in shares}
+        super().__init__(project.root, filled, plain.left_out)
 
     def check_output(self, path: Path) -> None:
-        if path.exists() or not self._is_target(path):
-            self._bundle.check_output(path)
-
-    def _is_target(self, path: Path) -> bool:
         """The project's own target folder is made with whatever folders lead to it."""
-        return path.resolve() == self._project.folder("target").resolve()
+        if path.exists() or path.resolve() != self._project.folder("target").resolve():
+            super().check_output(path)
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
-        new = {n: each for n, each in translations.items() if not self.passages[n].locked}
         with faults(path):
             path.mkdir(parents=True, exist_ok=True)
-        self._bundle.write(path, self._held | new)
-        if any(each.kind != "file" or each.edited for each in new.values()):
+        Folder(self._project.folder("source"), self.members, self.left_out).write(path, translations)
+        if any(each.kind != "file" or each.edited for each in translations.values()):
             log.warning(
-                f"{self._project.root}: project_save.tmx is not changed, so OmegaT does not know the new "
+                f"{self.path}: project_save.tmx is not changed, so OmegaT does not know the new "
                 "translations; to hand them over, `mmtm export` them to a .tmx file in tm/auto"
             )
 
 
-def _known(project: Project, passages: Sequence[Passage]) -> Iterator[tuple[int, Segment, bool]]:
-    """The passages that the project has translated: index, target, and whether it is enforced."""
+def _known(project: Project, passages: Sequence[Passage]) -> dict[int, Known]:
+    """The passages that the project has translated, by index."""
     places: dict[str, list[int]] = {}
     for n, passage in enumerate(passages):
         if not passage.locked and not passage.usage.form:  # OmegaT numbers plural forms in its own way
@@ -90,7 +106,7 @@ def _known(project: Project, passages: Sequence[Passage]) -> Iterator[tuple[int,
                 fitted = _with_tags(passages[n].source, source, target)
                 if fitted and (n not in best or rank < best[n][0]):
                     best[n] = rank, fitted
-    return ((n, target, FILLING[role] == "enforce") for n, ((role, _), target) in best.items())
+    return {n: Known(target, FILLING[role] == "enforce") for n, ((role, _), target) in best.items()}
 
 
 def _meant(place: Mapping[str, str], found: Sequence[int], passages: Sequence[Passage]) -> list[int]:

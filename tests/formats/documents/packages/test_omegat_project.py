@@ -73,6 +73,7 @@ def test_the_projects_translations_are_written_with_their_formatting(project, ca
     path = project({"source/a.html": "<p>Press <b>OK</b> now.</p><p>Go.</p>", SAVE: saved})
     read_document(path).write(offered_output(path, "hu"), {1: Translation(Segment("Menj."))})
     assert (path / "done/hu/a.html").read_text("utf-8") == "<p>Most <b>OK</b>.</p><p>Menj.</p>"
+    assert [file.name for file in (path / "done/hu").iterdir()] == ["a.html"]
     assert (path / SAVE).read_text("utf-8") == saved
     assert "project_save.tmx is not changed" in caplog.text
 
@@ -111,3 +112,15 @@ def test_an_import_takes_the_memories_alone(project, caplog):
         ("Kettő", "MT!"),
     ]
     assert "glossary.txt: holds terms, which `mmtm lexicon import` stores" in caplog.text
+
+
+def test_a_job_resumes_and_is_checked_against_the_glossary(project, tmp_path):
+    files = {"source/a.txt": "One. Take the widget.", "glossary/glossary.txt": "widget\tbigyó\n"}
+    path = project(files | {SAVE: tmx("One. | Egy.")})
+    with mmtm.open() as memory:
+        with memory.open_job(path, drafts=tmp_path / "drafts") as job:
+            job.edit(1, "Vegye az eszközt.")
+        with memory.open_job(path / "omegat.project", drafts=tmp_path / "drafts") as job:
+            assert any("bigyó" in finding.message for finding in memory.checks.job(job))
+            job.save(job.offered_output)
+    assert (path / "done/hu/a.txt").read_text("utf-8") == "Egy. Vegye az eszközt."

@@ -113,6 +113,14 @@ def test_the_languages_must_be_the_packages(tmp_path, cli, asked, line):
     assert line in error
 
 
+def test_the_memorys_only_pair_chooses_the_language(tmp_path, file):
+    with mmtm.open() as memory:
+        memory.import_file(file("old.tsv", "en\thu\nOpen\tNyitás\n"), annotate=False)
+        path = package(tmp_path / "job.sdlppx", ("de-DE", "hu-HU"))
+        with memory.open_job(path, drafts=tmp_path / "drafts") as job:
+            assert job.languages == ("en-US", "hu-HU")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
