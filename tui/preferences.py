@@ -125,6 +125,7 @@ class Preferences(Form):
         yield self.field("limit", "Suggestions of each kind", settings.limit)
         yield Checkbox("An exact match fills the target", settings.fill_exact, id="fill", compact=True)
         yield Checkbox("Complete phrases as I type", settings.complete, id="complete", compact=True)
+        yield Checkbox("Underline misspelt words", settings.spelling, id="spelling", compact=True)
         yield Checkbox("Dark colours", self.app.current_theme.dark, id="dark", compact=True)
         yield Horizontal(Button("Save", "primary", compact=True), classes="buttons")
 
@@ -141,8 +142,9 @@ class Preferences(Form):
                 self.query_one(f"#{name}").focus()
                 app.fail(f"This takes a whole number from {allowed[0]} to {allowed[-1]}.")
                 return
-        fill, complete, dark = (box.value for box in self.query(Checkbox))
-        app.remember(fill_exact=fill, complete=complete, **{name: int(self.value(name)) for name in RANGES})
+        fill, complete, spelling, dark = (box.value for box in self.query(Checkbox))
+        numbers = {name: int(self.value(name)) for name in RANGES}
+        app.remember(fill_exact=fill, complete=complete, spelling=spelling, **numbers)
         if dark != app.current_theme.dark:
             app.theme = "textual-dark" if dark else "textual-light"
         app.memory_changed()

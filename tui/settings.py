@@ -29,6 +29,7 @@ class Settings:
     limit: int = 3  # suggestions from each stage
     fill_exact: bool = True  # an exact match fills an empty target
     complete: bool = True
+    spelling: bool = True  # the editor underlines misspelt words
     folder: str = ""  # where the file picker begins
     alignment: str = ""  # the file of an alignment that is corrected and not yet stored
     aligned_document: str = ""  # the stored document that it came from, if any

@@ -69,7 +69,8 @@ class Speller:
                 cuts = sorted({start, end, *(t.position for t in target.tags if start < t.position < end)})
                 if whole := list(self._faults(text, start, end, copied)):
                     parted = [span for a, b in pairwise(cuts) for span in self._faults(text, a, b, copied)]
-                    spans += parted if len(parted) < len(cuts) - 1 else whole
+                    apart = any(t.kind == "empty" and t.position in cuts[1:-1] for t in target.tags)
+                    spans += parted if apart or not parted else whole
         return [Misspelling(start, end, target.text[start:end]) for start, end in sorted(spans)]
 
     def corrections(self, word: str) -> list[str]:

@@ -10,13 +10,12 @@ import mmtm
 
 from ..bench import Documents, from_recent
 from ..tasks import run
-from ..text import counted
 from ..widgets.dialogs import Choice
 from ..widgets.files import DocumentPicker, FilePicker
-from .desk import Desk
+from .checks.running import Checking
 
 
-class Files(Desk):
+class Files(Checking):
     """The keys that open and save."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -72,12 +71,8 @@ class Files(Desk):
         several = job.path.is_dir()
 
         def saved(out: Path) -> None:
-            self._saved_as, left = (given, out), sum(not each.done for each in job.segments)
-            self.bench.say(
-                f"Saved {out}"
-                + f"; {counted(left, 'segment')} not done" * bool(left)
-                + f"; {counted(len(job.left_out), 'file')} left out (Alt+D)" * bool(job.left_out)
-            )
+            self._saved_as = given, out
+            self.say_saved(job, out)
 
         def save(out: Path | None) -> None:
             if out:

@@ -18,6 +18,7 @@ from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
 from . import marks, scores
 from .adviser import question
+from .checks.spelling import Spelling
 from .compare import Comparison
 from .doubts import doubts_of, within_word
 from .exchange import Exchange
@@ -37,7 +38,9 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
     return Binding(key, action, name, show=show, tooltip=tooltip, id=f"translate.{action}")
 
 
-class TranslateScreen(Exchange, Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files):
+class TranslateScreen(
+    Spelling, Exchange, Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files
+):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (

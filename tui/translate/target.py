@@ -1,4 +1,4 @@
-"""The editor of a target, which marks the doubtful words and leads from one to the next."""
+"""The editor of a target, which marks the doubtful words and the misspelt ones."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -11,6 +11,8 @@ import mmtm
 from .. import tags
 from ..widgets.editor import Editor
 from .doubts import Doubt, Replacement, after
+
+JOINING = ("-", "'", "’")  # a word may go on after these
 
 
 class Offer(NamedTuple):
@@ -39,6 +41,8 @@ class Target(Editor):
         self.origin, self._offered = mmtm.Origin(), False
         self._offer: Offer | None = None
         self._offered_at = Selection()
+        self._misspelt: Sequence[tuple[int, int]] = ()
+        self._typed_to: int | None = None  # where the last key left the cursor
 
     @property
     def standing(self) -> list[Doubt]:
@@ -55,7 +59,35 @@ class Target(Editor):
         self.notify_style_update()  # forgets the lines that it has drawn
         self.refresh()
 
+    @property
+    def misspelt(self) -> list[tuple[int, int]]:
+        """In the text without tags. The word that is still being typed is left out."""
+        cursor = self._offset(self.cursor_location)
+        if cursor != self._typed_to:
+            return list(self._misspelt)
+        cursor -= self.before_cursor.endswith(JOINING)
+        return [(start, end) for start, end in self._misspelt if not start <= cursor <= end]
+
+    def underline(self, misspelt: Sequence[tuple[int, int]]) -> None:
+        if misspelt != self._misspelt:
+            self._misspelt = misspelt
+            self.notify_style_update()
+            self.refresh()
+
+    def correct(self, edit: Replacement) -> None:
+        """The cursor stays where the typing was."""
+        old, (start, end), cursor = self.text, _span(self.text, edit.start, edit.end), len(self.before_cursor)
+        new = _replaced(old, edit)
+        self.swap(new[start : end + len(new) - len(old)], start, end)
+        if not start <= cursor <= end:
+            self.move_cursor(self.location(cursor + (len(new) - len(old)) * (cursor > end)))
+
+    def move_to(self, offset: int) -> None:
+        """Puts the cursor after so many characters of the text without tags."""
+        self.move_cursor(self.location(_span(self.text, 0, offset)[1] if offset else 0))
+
     def show(self, markup: str, cursor_at_end: bool = True) -> None:
+        self._misspelt, self._typed_to = (), None
         self.mark(())
         super().show(markup, cursor_at_end)
 
@@ -73,6 +105,13 @@ class Target(Editor):
         edit = Replacement(self._offset(start), self._offset(end), tags.without_tags(text))
         old = tags.without_tags(self.text)
         self.doubts, self._offer = after(self.doubts, old, edit), None
+        shift = len(edit.text) - (edit.end - edit.start)
+        self._misspelt = [
+            (first, last) if last <= edit.start else (first + shift, last + shift)
+            for first, last in self._misspelt
+            if last <= edit.start or first >= edit.end
+        ]
+        self._typed_to = edit.start + len(edit.text) if len(edit.text) <= 1 else None
         no_word_left = not any(map(str.isalnum, old[: edit.start] + old[edit.end :]))
         if no_word_left and edit.text != old[edit.start : edit.end] and not self._offered:
             self.origin = mmtm.Origin()
@@ -107,11 +146,15 @@ class Target(Editor):
 
     def get_line(self, line_index: int) -> Text:
         line = super().get_line(line_index)
-        if self.doubts:
-            style = f"bold underline {self.app.theme_variables['text-warning'][:7]}"
+        if self.doubts or self._misspelt:
+            doubtful, misspelt = (
+                self.app.theme_variables[name][:7] for name in ("text-warning", "text-error")
+            )
+            marks = [(each.start, each.end, f"bold underline {doubtful}") for each in self.standing]
+            marks += [(*span, f"italic underline {misspelt}") for span in self.misspelt]
             above = sum(len(each) + 1 for each in self.document.lines[:line_index])
-            for doubt in self.standing:
-                start, end = (max(at - above, 0) for at in _span(self.text, doubt.start, doubt.end))
+            for first, last, style in marks:
+                start, end = (max(at - above, 0) for at in _span(self.text, first, last))
                 line.stylize(style, start, end)
         return line
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from mmtm.analysis.hunspell.dictionary import Dictionary
 
 SHORTEST_STEM = 3
+AGREEING = 0.25  # of the rhymes; a single one may make some other word by chance
 CHANGING = 2  # letters at the end of a word that an ending may change: lámpa, lámpát
 
 
@@ -26,16 +27,17 @@ class Vocabulary:
         word = word.lower()
         return word in self.words or any(
             self._inflects(lemma, end, word[end:])
-            for end in range(len(word), SHORTEST_STEM - 1, -1)
+            for end in range(len(word) - 1, SHORTEST_STEM - 1, -1)
             for lemma in self._by_stem.get(word[:end], ())
         )
 
     def _inflects(self, lemma: str, end: int, ending: str) -> bool:
         if any(each.accepts(self.words[lemma]) for each in self._dictionaries):
             return False  # the dictionary knows its forms better
-        return any(
+        verdicts = [
             dictionary.accepts(model.removesuffix(lemma[end:]) + ending)
             for dictionary in self._dictionaries
             for model in dictionary.rhymes(lemma)
             if model.endswith(lemma[max(end - 1, 0) :])
-        )
+        ]
+        return any(verdicts) and sum(verdicts) >= AGREEING * len(verdicts)

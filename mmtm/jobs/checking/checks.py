@@ -7,6 +7,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from mmtm.checks.fault import KINDS
 from mmtm.corpus.progress import Progress, silent
 from mmtm.errors import MmtmError
 from mmtm.jobs.checking import dismissals, files, runner
@@ -107,6 +108,11 @@ class Checks:
     def severities(self) -> dict[str, str]:
         """Every kind of check, with its severity: error, warning, note or off."""
         return dict(configured.load().severities)
+
+    @property
+    def usual_severities(self) -> dict[str, str]:
+        """As they are before the user has changed any."""
+        return dict(KINDS)
 
     def set_severity(self, kind: str, severity: str) -> None:
         """Saves a check's severity in the user's checks.toml. "off" switches the check off."""
