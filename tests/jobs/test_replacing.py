@@ -93,5 +93,5 @@ def test_chosen_changes_are_one_step_and_leave_the_memory_true(memory, file, tmp
         assert job.segments == before and stored() == ["Egy kábel."]
         job.redo()
         after = list(job.segments)
-    with memory.open_job(job.path, drafts=tmp_path / "drafts") as again:
-        assert again.segments == after
+    with memory.open_job(job.path, drafts=tmp_path / "drafts") as job:
+        assert job.segments == after and stored() == []  # though the job was closed before it could store

@@ -48,6 +48,14 @@ def skipped(found: "mmtm.Replacements") -> str:
     return f" Skipped: {listed}." * bool(listed)
 
 
+class Option(Checkbox):
+    """Textual's own box shows an X whether it is set or not, and tells them apart by colour alone."""
+
+    def render(self) -> Content:
+        self.BUTTON_INNER = "✓" if self.value else " "
+        return super().render()
+
+
 class Preview(OptionList):
     """The changes, each of which is chosen or not."""
 
@@ -97,7 +105,7 @@ class ReplaceDialog(Dialog[list["mmtm.Replacement"]]):
         self._job, self.asked = job, query
         self._find, self._new = (Input(mmtm.printable(text), compact=True) for text in query[:2])
         self._boxes = {
-            name: Checkbox(label, name in query.options, compact=True) for name, label in OPTIONS.items()
+            name: Option(label, name in query.options, compact=True) for name, label in OPTIONS.items()
         }
         self._outcome, self._preview = Static(id="outcome"), Preview(compact=True)
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from mmtm.formats.documents import Passage
 from mmtm.jobs.workbench.carrying import Key, SourceChanges, carried_over
-from mmtm.jobs.workbench.drafts import State
-from mmtm.jobs.workbench.segments import JobSegment, Languages, of_passage
+from mmtm.jobs.workbench.drafts import State, Stored
+from mmtm.jobs.workbench.segments import JobSegment, Languages, Pair, of_passage
 
 log = logging.getLogger("mmtm")
 
@@ -17,7 +17,7 @@ log = logging.getLogger("mmtm")
 def resumed_pad(saved: State) -> State:
     """Typed sentences stay until they are in the memory."""
     unfinished = [s for s in saved.segments if any(s.pair) and not (s.done and s.confirmed in saved.stored)]
-    return State(segments=[*unfinished, JobSegment("")])
+    return State(segments=[*unfinished, JobSegment("")], stored=_given_up(saved))
 
 
 def resumed(
@@ -30,6 +30,7 @@ def resumed(
     if not saved.sources and not saved.segments:
         return state, SourceChanges(kept=len(fresh))
     changes, left = _take_over(saved, state, languages)
+    state.stored |= _given_up(saved)
     if left or (changes != SourceChanges(len(fresh)) and any(each.edited for each in saved.segments)):
         copy = back_up() if left or changes.changed else None
         fate = f"{left} translations no longer fit, and are kept in {copy}" if left else ""
@@ -60,6 +61,12 @@ def _take_over(saved: State, state: State, languages: Languages) -> tuple[Source
     confirmed = {s.confirmed for s in state.segments}
     state.stored = {pair: each for pair, each in saved.stored.items() if pair in confirmed} | state.stored
     return changes, left
+
+
+def _given_up(saved: State) -> dict[Pair, Stored]:
+    """Pairs that were replaced, corrected or undone, and that `store` has yet to take out of the memory."""
+    confirmed = {s.confirmed for s in saved.segments}
+    return {pair: each for pair, each in saved.stored.items() if pair not in confirmed}
 
 
 def _keys(sources: Sequence[str], usages: Sequence[str]) -> list[Key]:

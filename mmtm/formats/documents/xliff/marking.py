@@ -46,7 +46,8 @@ def lock(unit: Element, locked: list[Part]) -> bool:
         record.set("locked", "true")
     whole = len(locked) == len(list(parts(unit)))
     said = {name: value for sign, name, value in UNIT_LOCKS if whole and sign in unit.attrib}
-    unit.attrib.update(said)
+    for name, value in said.items():
+        unit.set(name, value)
     return bool(said or records)
 
 
