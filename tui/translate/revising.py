@@ -61,7 +61,7 @@ class Revising(Desk):
         if self.job is not job or not job.changes:
             return
         if marked := passing(job, REVISED, ""):
-            self.status_filter = REVISED
+            self.status_filter, self.text_filter = REVISED, ""
             self.attempt(lambda _: setattr(job, "position", marked[0]))
             self.show_all()
         rest = " Ctrl+L shows the other segments." * bool(marked)

@@ -28,7 +28,7 @@ async def test_review_lock_note_and_filter(silent, tmp_path, file):
         await user.press("alt+r", "alt+l", "x", "down", "alt+m", "q", "enter")
         assert user.statuses == ["reviewed", "locked", "confirmed"]
         await user.sees("Your note q")
-        await user.press("ctrl+l", "up", "up")
+        await user.press("ctrl+l", *["down"] * 7)
         await user.sees("with notes (2)")
         await user.press("n", "o")
         await user.sees("with notes (1)")
