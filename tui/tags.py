@@ -134,6 +134,11 @@ def places(edited: str) -> list[tuple[int, int]]:
     return [match.span() for match in CHARACTER.finditer(edited) if not match["tag"]]
 
 
+def literal(text: str, style: str = "") -> Content:
+    """Text that has no tags, for a place where tags might be expected."""
+    return shown(html.escape(text, quote=False)).stylize_before(style)
+
+
 def shown(
     markup: str,
     spans: Iterable[tuple[int, int, str, Content]] = (),

@@ -36,7 +36,7 @@ class SearchScreen(Page):
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
-            "enter", "choose", "Insert", priority=True, tooltip="Search; insert a translation; open a unit"
+            "enter", "choose", "Choose", priority=True, tooltip="Search; insert a translation; open a unit"
         ),
         Binding("ctrl+f,slash", "ask", "New", tooltip="Type a new phrase"),
         Binding("ctrl+l", "forms", "Any form", tooltip="Find inflected forms too, or stop doing so"),

@@ -65,17 +65,19 @@ def difference(suggestion: "mmtm.Suggestion") -> Content | None:
     pieces, end = list[Content](), 0
     for word in words:
         if word.stored_chars:
-            pieces.append(plain(stored[end : word.stored_chars[0]] or " " * (not end and bool(pieces))))
+            pieces.append(
+                tags.literal(stored[end : word.stored_chars[0]] or " " * (not end and bool(pieces)))
+            )
             end = word.stored_chars[1]
         if word.layer == "word":
-            pieces.append(plain(word.stored))
+            pieces.append(tags.literal(word.stored or ""))
         elif word.word and word.stored:
             sign, colour = link_sign(word.layer)
-            pieces.append(plain(f"[{word.stored}{sign}{word.word}]", colour))
+            pieces.append(tags.literal(f"[{word.stored}{sign}{word.word}]", colour))
         elif word.word:
-            pieces += [plain(" " * bool(pieces)), plain(f"[+{word.word}]", "$text-error")]
+            pieces += [plain(" " * bool(pieces)), tags.literal(f"[+{word.word}]", "$text-error")]
         else:
-            pieces.append(plain(f"[-{word.stored}]", "$text-error"))
+            pieces.append(tags.literal(f"[-{word.stored}]", "$text-error"))
     return Content("").join(pieces)
 
 
@@ -124,12 +126,15 @@ def edits(old: str, new: str) -> tuple[Content, int]:
     pieces, count = [], 0
     for kind, a, b, c, d in matcher.get_opcodes():
         if kind == "equal":
-            pieces.append(plain("".join(right[c:d])))
+            pieces.append(tags.literal("".join(right[c:d])))
             continue
         count += max(b - a, d - c)
         for sign, words, style in (("-", left[a:b], "$text-error"), ("+", right[c:d], "$text-success")):
             if words:
-                pieces += [plain(" " * bool(pieces)), plain(f"[{sign}{''.join(words).strip()}]", style)]
+                pieces += [
+                    plain(" " * bool(pieces)),
+                    tags.literal(f"[{sign}{''.join(words).strip()}]", style),
+                ]
     return Content("").join(pieces), count
 
 

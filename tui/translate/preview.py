@@ -32,7 +32,7 @@ def _text(segment: "mmtm.JobSegment") -> Content:
     """Where there is no target, the saved file has the source."""
     sign, style = ("", "") if segment.done else UNCONFIRMED if segment.target else UNTRANSLATED
     text = sign + tags.text_of(segment.target or segment.source)
-    return lines(plain(line, style) for line in text.split("\n"))
+    return lines(tags.literal(line, style) for line in text.split("\n"))
 
 
 def _block_at(job: "mmtm.Job", n: int) -> range:

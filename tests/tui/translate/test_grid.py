@@ -25,6 +25,7 @@ def test_text_cannot_pass_for_a_tag():
     markup = '<g id="1">a</g><x id="12"/> ⌜¹a¹⌝'
     drawn = "⌜¹a¹⌝⌜¹²⌝ ⌜U+231C⌝¹a¹⌜U+231D⌝"
     assert tags.shown(markup).plain == tags.to_editor(markup).translate(tags.DRAWN) == drawn
+    assert tags.literal('⌝ &lt; <x id="1"/>').plain == '⌜U+231D⌝ &lt; <x id="1"/>'
     assert tags.to_markup(tags.pasted("⌜¹a¹⌝")) == "⌜¹a¹⌝"
 
 
