@@ -113,7 +113,8 @@ def _shell(element: Element) -> Element:
 
 def _inside(parent: Element, spans: Around) -> Element:
     for span in spans:
-        parent = etree.SubElement(parent, span.tag, dict(span.items()))
+        parent.append(inner := _shell(span))
+        parent = inner
     return parent
 
 

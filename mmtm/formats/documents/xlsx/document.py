@@ -58,8 +58,7 @@ class Workbook(Document):
         drafts = (
             sheet.cite(address)
             for sheet in self._sheets
-            for texts in (sheet.cells.items(), *(part.values() for part in sheet.comments.values()))
-            for address, text in texts
+            for address, text in sheet.texts()
             if any(n in translations and translations[n].review for n in text.passages)
         )
         sought = (cell for cell, old in writer.changed if self._is_compared(old))

@@ -1,5 +1,6 @@
 """The text of a workbook's sheets. Each cell has its own passages, even where cells share a string."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from mmtm.errors import FileError
@@ -35,6 +36,11 @@ class Sheet:
     compared: set[str] = field(default_factory=set)  # what its formulas, lists and filters look for
     cells: dict[Address, Text] = field(default_factory=dict)
     comments: dict[str, dict[int, tuple[Address, Text]]] = field(default_factory=dict)  # by part and position
+
+    def texts(self) -> Iterator[tuple[Address, Text]]:
+        yield from self.cells.items()
+        for part in self.comments.values():
+            yield from part.values()
 
     def cite(self, address: Address) -> str:
         return f"{self.name}!{address}"

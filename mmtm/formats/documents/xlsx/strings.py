@@ -49,8 +49,9 @@ def cell_fonts(styles: Element) -> dict[str, Element]:
     for n, font in enumerate(styles.iterfind("{*}fonts/{*}font")):
         fonts[str(n)] = properties = etree.Element(beside(font, "rPr"))
         for child in font:
-            name = "rFont" if name_of(child) == "name" else name_of(child)
-            etree.SubElement(properties, beside(font, name), dict(child.items()))
+            properties.append(copy := deepcopy(child))
+            if name_of(copy) == "name":
+                copy.tag = beside(font, "rFont")
     used = (style.get("fontId") for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return {str(n): fonts[id] for n, id in enumerate(used) if id in fonts}
 
