@@ -17,7 +17,7 @@ from ..text import MUTED, counted, lines, plain
 from ..widgets.dialogs import Choice, Dialog
 from ..widgets.files import FilePicker
 from . import marks
-from .desk import Desk
+from .checks.running import Checking
 
 KINDS = {"A Word table of two columns (.docx)": ".docx", "A bilingual XLIFF (.xlf)": ".xlf"}
 
@@ -56,7 +56,7 @@ class Changes(Dialog[Answer]):
             self.dismiss(n)
 
 
-class Exchange(Desk):
+class Exchange(Checking):
     """The keys for a reviewer's files."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -74,8 +74,8 @@ class Exchange(Desk):
             return
 
         def written(out: Path) -> None:
-            self._sent, left = (job, out), sum(not each.done for each in job.segments)
-            self.bench.say(f"Exported {out}" + f"; {counted(left, 'segment')} not done" * bool(left))
+            self._sent = job, out
+            self.say_written(job, f"Exported {out}")
 
         def write(out: Path | None) -> None:
             if out:

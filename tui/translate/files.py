@@ -10,6 +10,7 @@ import mmtm
 
 from ..bench import Documents, from_recent
 from ..tasks import run
+from ..text import counted
 from ..widgets.dialogs import Choice
 from ..widgets.files import DocumentPicker, FilePicker
 from .checks.running import Checking
@@ -72,7 +73,8 @@ class Files(Checking):
 
         def saved(out: Path) -> None:
             self._saved_as = given, out
-            self.say_saved(job, out)
+            left_out = f"; {counted(len(job.left_out), 'file')} left out (Alt+D)" * bool(job.left_out)
+            self.say_written(job, f"Saved {out}{left_out}")
 
         def save(out: Path | None) -> None:
             if out:

@@ -29,6 +29,7 @@ class Vocabulary:
             self._inflects(lemma, end, word[end:])
             for end in range(len(word) - 1, SHORTEST_STEM - 1, -1)
             for lemma in self._by_stem.get(word[:end], ())
+            if lemma[end : end + 1] != word[end]  # where the two part
         )
 
     def _inflects(self, lemma: str, end: int, ending: str) -> bool:

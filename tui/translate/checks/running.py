@@ -1,7 +1,6 @@
 """The checks of a job: on opening, on saving, and on request."""
 
 from collections.abc import Callable, Collection, Sequence
-from pathlib import Path
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -92,25 +91,22 @@ class Checking(Desk):
         if self.attempt(lambda job: self.memory.checks.spelling(job.languages).add(word)):
             self.words_changed()
 
-    def say_saved(self, job: "mmtm.Job", out: Path) -> None:
-        """Says what remains to be done in a translation that has been written."""
+    def say_written(self, job: "mmtm.Job", written: str) -> None:
+        """Follows the news that a translation has been written with what remains to be done in it."""
         open_segments = [each for each in job.segments if not each.done]
         empty = sum(not each.target for each in open_segments)
         left = counted(len(open_segments), "unconfirmed segment") + f" ({empty:,} empty)" * bool(empty)
-        saved = f"Saved {out}" + f"; {counted(len(job.left_out), 'file')} left out (Alt+D)" * bool(
-            job.left_out
-        )
 
         def tell(findings: Sequence["mmtm.Finding"]) -> None:
             errors = sum(
                 each.severity == "error" and not each.dismissed and each.kind != "empty" for each in findings
             )
-            message = f"{saved}. {counted(errors, 'error')} and {left} remain."
+            message = f"{written}. {counted(errors, 'error')} and {left} remain."
             message += " Alt+Q lists the errors." * bool(errors)
             self.bench.say(message, "warning" if errors or open_segments else "information")
 
         def tell_unchecked() -> None:
-            self.bench.say(f"{saved}; {left}.")
+            self.bench.say(f"{written}; {left}.")
 
         if len(job.segments) > QUICK or job is not self.job:
             tell_unchecked()
