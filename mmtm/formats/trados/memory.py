@@ -36,7 +36,7 @@ from mmtm.text.markup import composed
 from mmtm.text.segment import Segment, Tag
 from mmtm.text.unit import Unit, Variant
 
-KINDS: dict[str | None, Literal["open", "close"]] = {"Start": "open", "End": "close"}
+KINDS: dict[str | None, Literal["open", "close", "empty"]] = {"Start": "open", "End": "close"}
 UNITS = """
     SELECT u.id, source_language, target_language, source_segment, target_segment,
         u.creation_user, u.creation_date, change_user, change_date, last_used_date, usage_counter
