@@ -23,6 +23,9 @@ PATIENCE = 600  # seconds; the first run may have to compile
 RUNS = {
     "alignment.py memory.tsv.gz en hu": "noun phrases by dictionary",
     "alignment_quality.py pairs.tsv gold.tsv en hu --records records.jsonl": "F1",
+    "checks.py alarms memory.tsv": "en-hu",
+    "checks.py seeded memory.tsv": "| word doubled |",
+    "checks.py speed memory.tsv": "s of CPU",
     "composition.py . --work quality --sample 2 --sets small": "| the estimator |",
     "datasets.py": "",  # has no command of its own, and quality.py calls it
     "fit.py . drafts weights estimator --work quality --sample 16 --jobs 1": "| tiny.fit-whole |",

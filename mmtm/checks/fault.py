@@ -14,6 +14,7 @@ KINDS: dict[str, Severity] = {
     "unedited": "warning",
     "plural": "warning",
     "inconsistent": "warning",
+    "misaligned": "error",
     "term": "warning",
     "forbidden": "error",
     "tag": "error",
@@ -41,7 +42,7 @@ class Fault(NamedTuple):
     message: str
     span: Span | None = None  # in the target's text
     doubtful: bool = False  # good translations do this too, so it is reported one step milder
-    severity: Severity | None = None  # that of a user's rule, in place of its kind's
+    severity: Severity | None = None  # in place of its kind's, as a user's rule may have
     elsewhere: str = ""  # the segment that it disagrees with, which may move while the fault stays
     habit: str = ""  # faults that share one are doubtful where there are several: a slip does not recur
 

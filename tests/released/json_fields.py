@@ -35,6 +35,7 @@ TOUR = [
     ("link", "'Open the valve.' 'Nyissa ki a szelepet.'"),
     ("translate", "en/a.txt -o out.txt"),
     ("analyze", "en/a.txt"),
+    ("check", "pairs.tsv --kinds"),
     ("review export", "en/a.txt -o review.docx --drafts drafts"),
     ("review import", "en/a.txt review.docx --drafts drafts"),
     ("align", "en hu --source en --target hu"),

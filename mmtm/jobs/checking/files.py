@@ -32,7 +32,7 @@ def read(
         raise FileError(path, "no such file")
     suffix = path.suffix.lower()
     if suffix == ".jsonl":
-        return [saved.of_drafts(workspace, path, encoding)]
+        return saved.of_drafts(workspace, path, encoding)
     is_document = path.is_dir() or suffix in DOCUMENT_FORMATS
     if is_document and drafts:
         folder = user_data_path("mmtm") / "drafts" if drafts is True else drafts

@@ -11,6 +11,7 @@ from mmtm.checks import (
     completeness,
     consistency,
     length,
+    order,
     punctuation,
     repetition,
     spacing,
@@ -34,6 +35,7 @@ from mmtm.text.language import base, compatible
 from mmtm.text.segment import Segment
 
 ORDER = ("error", "warning", "note")
+BREAKING = ("empty", "tag", "placeholder")  # these spoil the file, whatever explains them
 BATCH = 500  # rows that are analysed together, between two reports of progress
 
 Languages = tuple[str, str]
@@ -59,6 +61,11 @@ def run(
     for same in _comparable(places):
         for n, fault in _inconsistencies([rows[n] for n in same]):
             faults[same[n]].append(fault)
+    for same in places.values() if settings.severities["misaligned"] != "off" else ():
+        for stretch in order.stretches([(rows[n].source.text, rows[n].target.text) for n in same]):
+            for n in (same[k] for k in stretch.rows):
+                faults[n] = [f if f.kind in BREAKING else f._replace(severity="note") for f in faults[n]]
+            faults[same[stretch.rows[0]]].append(stretch.fault)
     faults, gone = with_habits(faults), dismissals.dismissed()
     findings = (
         f for row, each in zip(rows, faults, strict=True) for f in _findings(row, each, settings, gone)

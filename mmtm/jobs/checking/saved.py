@@ -20,21 +20,28 @@ from mmtm.text.language import compatible
 log = logging.getLogger("mmtm")
 
 
-def of_drafts(workspace: Workspace, file: Path, encoding: str | None) -> Sheet:
+def of_drafts(workspace: Workspace, file: Path, encoding: str | None) -> list[Sheet]:
     state = _read(file)
-    if not state.segments:
+    if state.segments:
+        return [_sheet(workspace, file, state, Path(state.path) if state.path else None, encoding)]
+    if not state.sources or not state.languages:
         raise FileError(file, "holds no drafts of the workbench")
-    return _sheet(workspace, file, state, Path(state.path) if state.path else None, encoding)
+    # Those of a job of several files only name its members.
+    members = [Path(state.path, name) for name in state.sources]
+    files = {file_for(file.parent, member, state.languages): member for member in members}
+    return [_sheet(workspace, own, _read(own), member, encoding) for own, member in files.items()]
 
 
 def of_document(workspace: Workspace, document: Path, folder: Path, encoding: str | None) -> list[Sheet]:
-    """A sheet for each language in which work was done on it."""
-    states = {file: _read(file) for file in dict.fromkeys(_files(workspace, document, folder))}
-    return [
-        _sheet(workspace, file, state, document, encoding)
-        for file, state in states.items()
-        if any(segment.edited for segment in state.segments)
-    ]
+    """A sheet for each language in which work was done on it; of a folder, for each of its files."""
+    sheets = []
+    for file in dict.fromkeys(_files(workspace, document, folder)):
+        state = _read(file)
+        if any(segment.edited for segment in state.segments):
+            sheets.append(_sheet(workspace, file, state, document, encoding))
+        elif state.sources and not state.segments:
+            sheets += of_drafts(workspace, file, encoding)
+    return sheets
 
 
 def _files(workspace: Workspace, document: Path, folder: Path) -> Iterator[Path]:

@@ -88,8 +88,9 @@ class ProjectDrafts(Drafts):
                 if s.confirmed and s.confirmed in state.stored
             }
             position = state.position - first if k == self._current else 0
-            drafts.start(State(state.sources[start:end], state.usages[start:end], segments, stored, position))
-        super().start(State(list(self._parts), position=self._current))
+            own = State(state.sources[start:end], state.usages[start:end], segments, stored, position)
+            drafts.start(replace(own, languages=state.languages))
+        super().start(State(list(self._parts), position=self._current, languages=state.languages))
 
     def replace(self, changes: Sequence[tuple[int, int, Sequence[JobSegment]]]) -> None:
         shares, parts = defaultdict(list), list(self._parts.values())
