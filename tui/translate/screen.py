@@ -52,9 +52,9 @@ class TranslateScreen(
     )
     HELP_GROUPS: ClassVar[dict[str, str]] = {
         "Suggestions": "confirm take highlight next_doubt cycle trace compare",
-        "Editing": "tag copy_source insert_term add_term line_break split join undo redo",
-        "Moving": "step next_open go_to find find_next filter",
-        "Files": "open recent save",
+        "Editing": "tag copy_source insert_term add_term line_break correct split join undo redo",
+        "Moving": "step next_open go_to find find_next filter files",
+        "Files": "open recent save revise export_review import_review",
         "The whole job, and its review": "",
     }
     BINDINGS: ClassVar[list[BindingType]] = [
