@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from mmtm.analysis.agreement.nouns import Nouns
 from mmtm.analysis.agreement.paradigms import Agreement, Cell
 from mmtm.analysis.agreement.phrases import Phrase, cells_of, phrase_at
+from mmtm.analysis.tela import NOUNS
 from mmtm.compose.agreement.sentence import (
-    NOUNS,
     Sentence,
     noun_number,
     source_phrase,

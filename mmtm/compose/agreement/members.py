@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from mmtm.analysis.agreement.paradigms import PLAIN, Agreement
 from mmtm.analysis.agreement.phrases import PARTICIPLE, Modifier, Phrase, plain
+from mmtm.analysis.tela import NOUNS
 from mmtm.compose.agreement.sentence import (
-    NOUNS,
     Sentence,
     source_phrase,
 )
