@@ -18,7 +18,7 @@ from mmtm.cli.wildcards import expand_paths
 GC_THRESHOLD = 500_000
 SHELL_LEAVES_WILDCARDS = sys.platform == "win32"
 GROUPS = ("storing", "lookup", "documents", "checking", "aligning", "evaluating", "interface")
-NAMED_GROUPS = ("review", "lexicon", "memory", "aligner", "rules")
+NAMED_GROUPS = ("lexicon", "memory", "review", "aligner", "rules")
 
 
 def application(arguments: list[str]) -> typer.Typer:

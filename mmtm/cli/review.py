@@ -11,7 +11,7 @@ from mmtm.cli.output import notice, record, say, show
 
 app = typer.Typer(help="Send a job to a reviewer, and read the answer back.", no_args_is_help=True)
 
-Document = Annotated[Path, Argument(help="The document or folder, as the workbench opens it.")]
+Documents = Annotated[list[Path], Argument(help="The job's document, documents or folder.")]
 Drafts = Annotated[Path | None, Option(help="The folder of saved jobs. Default: the workbench's.")]
 
 
@@ -19,14 +19,14 @@ Drafts = Annotated[Path | None, Option(help="The folder of saved jobs. Default: 
 @grouped
 def export(
     common: Common,
-    file: Document,
+    files: Documents,
     out: Annotated[Path, Option("--output", "-o", help="A Word table (.docx) or a bilingual XLIFF (.xlf).")],
     drafts: Drafts = None,
     encoding: Encoding = None,
     srx: Srx = None,
 ) -> None:
     """Write a job as you left it in the workbench, with its states and notes."""
-    with common.open() as memory, memory.open_job(file, drafts=drafts, encoding=encoding, srx=srx) as job:
+    with common.open() as memory, memory.open_job(files, drafts=drafts, encoding=encoding, srx=srx) as job:
         job.export_review(out)
         count, empty = len(job.segments), sum(not each.target for each in job.segments)
     fields = {"file": str(out), "segments": count, "untranslated": empty}
@@ -37,7 +37,7 @@ def export(
 @grouped
 def import_(
     common: Common,
-    file: Document,
+    files: Documents,
     reviewed: Annotated[Path, Argument(help="The table or XLIFF that the reviewer sent back.")],
     overwrite: Annotated[bool, Option("--overwrite", help="Also where you changed a target since.")] = False,
     dry_run: Annotated[bool, Option("--dry-run", help="Only list the changes.")] = False,
@@ -46,7 +46,7 @@ def import_(
     srx: Srx = None,
 ) -> None:
     """Bring a reviewer's targets, states and notes into the job, and list them."""
-    with common.open() as memory, memory.open_job(file, drafts=drafts, encoding=encoding, srx=srx) as job:
+    with common.open() as memory, memory.open_job(files, drafts=drafts, encoding=encoding, srx=srx) as job:
         report = job.import_review(reviewed, overwrite=overwrite, dry_run=dry_run)
         if not dry_run:
             job.store()

@@ -198,8 +198,10 @@ def test_tracked_changes_split_runs_and_comments(job, tmp_path):
         lambda x: x.replace("Nyisd", tracked),
         comments=f'<w:comments xmlns:w="{W}">{comment}</w:comments>',
     )
-    deleted = "<w:tr><w:trPr><w:del/></w:trPr>"
-    rearrange(sent, lambda rows: [*rows[:-1], rows[-1].replace("<w:tr>", deleted).replace("Igen.", "")])
+    deleted = "<w:cantSplit/><w:del/>"
+    rearrange(
+        sent, lambda rows: [*rows[:-1], rows[-1].replace("<w:cantSplit/>", deleted).replace("Igen.", "")]
+    )
     report = job.import_review(sent)
     assert (problems(report), report.missing) == ([(2, "")], 1)
     assert (job.segments[2].target, job.segments[2].note) == ("Tárd ki.", "A door?\nR: Wider.")
@@ -249,3 +251,15 @@ def test_the_commands_take_a_pretranslation_to_a_reviewer_and_into_the_job(cli, 
     ]
     (record,) = cli("review", "export", page, "-o", tmp_path / "b.docx", "--json", *drafts).records
     assert (record["segments"], record["untranslated"]) == (5, 3)
+
+
+def test_a_job_of_several_files_goes_out_as_one(memory, file, tmp_path):
+    files, out = [file("a.txt", "Yes.\n"), file("b.json", '{"k": "Yes."}')], tmp_path / "both.xlf"
+    with memory.open_job(files, drafts=tmp_path / "drafts") as job:
+        job.edit(0, "Igen.")
+        job.edit(1, "Hogyne.")
+        job.save(out)
+        assert [each.get("original") for each in etree.parse(out).iter("{*}file")] == ["a.txt", "b.json"]
+        edit(out, "Hogyne.", "Persze.")
+        job.import_review(out)
+        assert [each.target for each in job.segments] == ["Igen.", "Persze."]

@@ -1,4 +1,4 @@
-"""The files that go to a reviewer and come back. A format is a module with `write_rows` and `read_rows`."""
+"""The files that go to a reviewer and come back. Each format has `write_rows` and `read_rows`."""
 
 from collections.abc import Mapping, Sequence
 from importlib import import_module
@@ -12,7 +12,7 @@ from mmtm.formats.review.rows import Returned, Row, of_document, rows_of
 
 XLIFF = (".xlf", ".xliff")
 FORMATS = {".docx": "table_writer", **dict.fromkeys(XLIFF, "xliff")}
-READERS = FORMATS | {".docx": "table_reader", ".sdlxliff": "xliff", ".mqxliff": "xliff"}
+READERS = FORMATS | {".docx": "table_reader"}
 
 
 class Bilingual(Document):

@@ -20,7 +20,7 @@ from mmtm.text.segment import Segment, Tag
 
 State = Literal["new", "draft", "translated", "reviewed"]
 STATES: dict[str, State] = {"n": "new", "d": "draft", "t": "translated", "r": "reviewed"}
-KEY = re.compile(r"\b(\d{1,9})-([a-z2-7]{3})([a-z2-7]{8})([a-z2-7]{5})([a-z2-7]{3})([ndtr])\b")
+KEY = re.compile(r"\b(\d{1,9})-([a-z2-7]{3})([a-z2-7]{8})([a-z2-7]{5})([a-z2-7]{5})([ndtr])\b")
 TOKEN = re.compile(r"‹(/\d+|\d+/?)›")
 ORIGIN = re.compile(r"(edited from )?(exact|fuzzy|composed|machine|repeated)(?: (\d{1,3}))?")
 JOINER = "\u2060"  # invisible; after a bracket, it keeps text from passing for a tag
@@ -157,7 +157,7 @@ def target_digest(target: Segment) -> str:
 
 
 def notes_digest(notes: Iterable[str]) -> str:
-    return _digest(note_lines(notes), 3)
+    return _digest(note_lines(notes), 5)
 
 
 def _digest(value: object, length: int) -> str:

@@ -24,6 +24,8 @@ WIDTH = 7200  # of a column, in twentieths of a point
 BOLD, UNCHECKED = "<w:b/>", "<w:noProof/>"
 QUIET = f'{UNCHECKED}<w:color w:val="666666"/><w:sz w:val="15"/>'
 TAG = f'{UNCHECKED}<w:color w:val="7030A0"/>'
+WHOLE = "<w:trPr><w:cantSplit/></w:trPr>"  # on one page
+HEADING = '<w:pPr><w:keepNext/><w:spacing w:before="240" w:after="80"/></w:pPr>'
 BREAKS = {"\n": "<w:br/>", "\t": "<w:tab/>"}
 PAGE = (
     '<w:sectPr><w:pgSz w:w="16838" w:h="11906" w:orient="landscape"/><w:pgMar w:top="1000" w:right="1200" '
@@ -34,7 +36,7 @@ PAGE = (
 def write_rows(path: Path, rows: Sequence[Row], name: str, languages: tuple[str, str]) -> None:
     body = _paragraph(_run(name, BOLD)) + _paragraph(_run(ADVICE))
     for file, group in groupby(rows, lambda row: row.passage.file):
-        body += _paragraph(_run(file, BOLD)) + "".join(_table(list(group), languages))
+        body += _paragraph(HEADING + _run(file, BOLD)) + "".join(_table(list(group), languages))
     parts = {
         "document": f"<w:body>{body}<w:p/>{PAGE}</w:body>",
         "settings": "<w:trackRevisions/><w:compat><w:compatSetting w:name="
@@ -84,7 +86,7 @@ def _table(rows: Sequence[Row], languages: tuple[str, str]) -> Iterator[str]:
             *(_paragraph(_run(NOTE + note, QUIET)) for note in row.notes),
         ]
         target = _text(shown(new.segment), languages[1])
-        yield f"<w:tr>{_cell(''.join(source), new.locked)}{_cell(target, new.locked)}</w:tr>"
+        yield f"<w:tr>{WHOLE}{_cell(''.join(source), new.locked)}{_cell(target, new.locked)}</w:tr>"
     yield "</w:tbl>"
 
 

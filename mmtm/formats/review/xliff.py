@@ -1,4 +1,4 @@
-"""A bilingual XLIFF 1.2 of any job. A row's key is the id of its unit, which every tool keeps."""
+"""A bilingual XLIFF 1.2 of any job. A row's key is the id of its unit."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby

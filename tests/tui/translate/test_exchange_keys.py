@@ -2,8 +2,12 @@
 
 from at_the_keys import working
 
+from mmtm.suggest.suggestion import Lookup
 
-async def test_a_review_is_exported_read_back_and_undone(memory, file, tmp_path):
+
+async def test_a_review_is_exported_read_back_and_undone(memory, file, tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, (), ()))
+    monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
     async with working(memory, tmp_path / "home", file("a.txt", "One.\nTwo.\n")) as user:
         job, sent = user.desk.job, tmp_path / "a.hu.review.xlf"
         job.edit(0, "Egy.")

@@ -16,7 +16,7 @@ TEXT_FIELDS = ("message", "defaultMessage")  # of Chrome and of FormatJS
 OTHER_FIELDS = {"description", "placeholders", "meaning", "id"}
 LOCALE = ("@@locale",)
 PLURAL_KEY = re.compile(r"(?:^|[_.])(?:zero|one|two|few|many|other|plural)$")
-HALF_CHARACTER = re.compile("[\ud800-\udfff]")
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 NO_TEXT = re.compile(
     r"""(?ix) (?:[a-z][a-z\d+.-]*://|www\.|mailto:|tel:\+?\d|data:\w+/|urn:|\.{0,2}/\w[\w.-]*/|\.{1,2}/)\S*
     | [\w.+-]+@[\w-]+(?:\.[\w-]+)+                                      # an e-mail address
@@ -50,7 +50,7 @@ class Strings(Document):
         for n, value in enumerate(self._values):
             keys = value.keys[:1] if field else value.keys
             about = descriptions.get(keys if field else (f"@{_name(keys)}",), "")
-            source, name, about = (_whole(text) for text in (value.text.strip(), _name(keys), about))
+            source, name, about = (_storable(text) for text in (value.text.strip(), _name(keys), about))
             usage, notes = Usage(resource=name or None), tuple(filter(None, (name, about)))
             passages.append(Passage(composed(source), paragraph=n, usage=usage, notes=notes))
         super().__init__(path, passages)
@@ -113,8 +113,8 @@ def _name(keys: Keys) -> str:
     return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys).removeprefix(".")
 
 
-def _whole(text: str) -> str:
-    return HALF_CHARACTER.sub("\ufffd", text)
+def _storable(text: str) -> str:
+    return UNSTORABLE.sub("\ufffd", text)
 
 
 def _fits(source: str, target: str, plural: bool) -> bool:
