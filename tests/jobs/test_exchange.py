@@ -237,20 +237,20 @@ def test_no_text_passes_for_a_tag(seed):
 
 
 def test_the_commands_take_a_pretranslation_to_a_reviewer_and_into_the_job(cli, file, tmp_path):
-    page, out, drafts = file("a.html", PAGE), tmp_path / "b.xlf", ("--drafts", tmp_path / "drafts")
-    cli("add", "Yes.", "Igen.", "--source", "en", "--target", "hu", "--no-annotate")
-    assert cli("translate", page, "-o", out, "--no-machine", "--threshold", "100").status == 0
+    page, out, drafts = file("a.txt", "Yes.\nYes.\n"), tmp_path / "b.xlf", ("--drafts", tmp_path / "drafts")
+    cli("import", file("a.tsv", "en\thu\nYes.\tIgen.\n"), "--no-annotate")
+    assert cli("translate", page, "-o", out).status == 0
     assert 'state="translated" state-qualifier="exact-match">Igen.' in out.read_text("utf-8")
     edit(out, "Igen.", "Hogyne.")
     assert cli("review", "import", page, out, *drafts).out.splitlines() == [
-        "2  Yes.  (confirmed)",
+        "1  Yes.  (confirmed)",
         "  + Hogyne.",
-        "5  Yes.  (draft)",
+        "2  Yes.  (draft)",
         "  + Igen.",
         f"{out}: 2 segments changed, 0 to look at, 0 not in the file",
     ]
     (record,) = cli("review", "export", page, "-o", tmp_path / "b.docx", "--json", *drafts).records
-    assert (record["segments"], record["untranslated"]) == (5, 3)
+    assert (record["segments"], record["untranslated"]) == (2, 0)
 
 
 def test_a_job_of_several_files_goes_out_as_one(memory, file, tmp_path):

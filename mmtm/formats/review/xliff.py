@@ -48,9 +48,8 @@ def _unit(row: Row) -> str:
     inner = "".join(f"\n        {line}" for line in lines)
     unit = etree.fromstring(f"<trans-unit{listed(attributes)}>{inner}\n      </trans-unit>")
     if row.key.state != "new":
-        version1.write(
-            unit, Provenance(new.kind, new.score, new.edited, new.confirmed, new.review, new.approved)
-        )
+        approved = bool(new.approved)
+        version1.write(unit, Provenance(new.kind, new.score, new.edited, new.confirmed, new.review, approved))
     return etree.tostring(unit, encoding="unicode")
 
 

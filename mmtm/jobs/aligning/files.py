@@ -37,6 +37,8 @@ def _stem(path: Path) -> str:
 
 def is_document(path: Path) -> bool:
     """A file named as manual.hu is plain text."""
+    if path.name.endswith(".alignment.json"):  # the editor saves one beside its documents
+        return False
     return path.suffix.lower() in DOCUMENT_FORMATS or bool(path.suffix and named(Path(path.suffix[1:]))[1])
 
 

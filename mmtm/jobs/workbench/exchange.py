@@ -37,6 +37,7 @@ PROBLEMS: dict[Problem, str] = {
     "unknown": "not applied: no segment of the job has this row's key",
     "tags": "applied as a draft: its tags are not the source's",
 }
+TWICE: Problem = "twice"
 STATUSES: dict[State, Status] = {"translated": "confirmed", "reviewed": "reviewed"}
 
 
@@ -89,44 +90,39 @@ def read_back(
         if row.key and row.key.segment in places:
             found[places[row.key.segment]].append((row.key, row))
         elif not row.key or _is_touched(row.key, row):
-            strays += [_change(None, to_markup(row.source), "", row, note_lines(row.notes), "unknown")]
+            strays.append(_stray(row))
     jobs = [row.key.job for row in returned if row.key]
     if not jobs:
         raise FileError(path, "has no rows that mmtm exported for review")
     other = set(jobs) != {ours[0].key.job}
     if not found or (other and 2 * len(found) <= len(jobs)):
         raise FileError(path, "was exported from another document or language pair; nothing was changed")
-    new, changes = {}, []
+    new: dict[int, JobSegment] = {}
+    changes = []
     for n, copies in sorted(found.items()):
-        old = each = segments[n]
         touched = [copy for copy in copies if _is_touched(*copy)] or copies[:1]
         twice = len({shown(row.target) for key, row in touched if _is_rewritten(key, row)}) > 1
         for key, row in touched:
-            before, (each, problem) = (
-                each,
-                (each, "twice") if twice else _merged(each, ours[n], key, row, overwrite),
-            )
-            notes = _new_notes(key, row, [*ours[n].notes, each.note])
-            each = states.noted(each, "\n".join([each.note, *notes])) if notes else each
-            if each != before or problem:
-                change = _change(n, old.source, before.target, row, notes, problem)
-                after = change.after if problem else each.target
+            old = new.get(n, segments[n])
+            each, problem = (old, TWICE) if twice else _merged(old, ours[n], key, row, overwrite)
+            if notes := _new_notes(key, row, [*ours[n].notes, old.note]):
+                each = states.noted(each, "\n".join([old.note, *notes]))
+            if each != old:
+                new[n] = each
+            if each != old or problem:
+                after = to_markup(row.target) if problem else each.target
+                status, message = each.status * (each.status != old.status), PROBLEMS.get(problem, "")
                 changes.append(
-                    replace(change, after=after, status=each.status * (each.status != before.status))
+                    ReviewChange(n, old.source, old.target, after, status, notes, problem, message)
                 )
-        if each != old:
-            new[n] = each
     changes += [each for each in strays if each.after or each.notes]
     problems, missing = sum(bool(each.problem) for each in changes), len(segments) - len(found)
     return new, ReviewReport(str(path), tuple(changes), len(new), problems, missing, other)
 
 
-def _change(
-    n: int | None, source: str, before: str, row: Returned, notes: list[str], problem: Problem
-) -> ReviewChange:
-    return ReviewChange(
-        n, source, before, to_markup(row.target), "", tuple(notes), problem, PROBLEMS.get(problem, "")
-    )
+def _stray(row: Returned) -> ReviewChange:
+    source, target, notes = to_markup(row.source), to_markup(row.target), tuple(note_lines(row.notes))
+    return ReviewChange(None, source, "", target, "", notes, "unknown", PROBLEMS["unknown"])
 
 
 def _is_rewritten(key: Key, row: Returned) -> bool:
@@ -138,10 +134,10 @@ def _is_touched(key: Key, row: Returned) -> bool:
     return _is_rewritten(key, row) or restated or notes_digest(row.notes) != key.notes
 
 
-def _new_notes(key: Key, row: Returned, known: list[str]) -> list[str]:
+def _new_notes(key: Key, row: Returned, known: list[str]) -> tuple[str, ...]:
     old = set(note_lines(known))
     lines = note_lines(row.notes) if notes_digest(row.notes) != key.notes else []
-    return [line for line in dict.fromkeys(lines) if line not in old]
+    return tuple(line for line in dict.fromkeys(lines) if line not in old)
 
 
 def _merged(
