@@ -68,8 +68,10 @@ def test_misspellings(language, source, target, wrong):
 
 
 def test_a_known_word_is_inflected_like_those_that_rhyme_with_it():
-    found = speller("hu", "nagy zorpa").misspellings("", Segment("Zorpa, zorpát, zorpákban, zorpatt, zorpáá"))
-    assert [each.word for each in found] == ["zorpatt", "zorpáá"]
+    found = speller("hu", "nagy zorpa", "flensz").misspellings(
+        "", Segment("Zorpa, zorpát, zorpákban, flenszet, zorpáben, zorpáá")
+    )
+    assert [each.word for each in found] == ["zorpáben", "zorpáá"]
 
 
 def test_corrections_keep_the_mark_and_offer_known_words():

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from os.path import commonprefix
 
 from mmtm.analysis.hunspell.dictionary import Dictionary
 
 SHORTEST_STEM = 3
 AGREEING = 0.25  # of the rhymes; a single one may make some other word by chance
+WEIGHT = 4  # of a rhyme, over one that shares a letter less
 CHANGING = 2  # letters at the end of a word that an ending may change: lámpa, lámpát
 
 
@@ -35,10 +37,9 @@ class Vocabulary:
     def _inflects(self, lemma: str, end: int, ending: str) -> bool:
         if any(each.accepts(self.words[lemma]) for each in self._dictionaries):
             return False  # the dictionary knows its forms better
-        verdicts = [
-            dictionary.accepts(model.removesuffix(lemma[end:]) + ending)
-            for dictionary in self._dictionaries
-            for model in dictionary.rhymes(lemma)
-            if model.endswith(lemma[max(end - 1, 0) :])
-        ]
-        return any(verdicts) and sum(verdicts) >= AGREEING * len(verdicts)
+        votes = {False: 0, True: 0}
+        for dictionary in self._dictionaries:
+            for model in dictionary.rhymes(lemma):
+                if (shared := len(commonprefix([model[::-1], lemma[::-1]]))) > len(lemma) - end:
+                    votes[dictionary.accepts(model.removesuffix(lemma[end:]) + ending)] += WEIGHT**shared
+        return votes[True] > AGREEING * sum(votes.values())
