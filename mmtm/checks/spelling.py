@@ -27,6 +27,7 @@ BETWEEN_WORDS = regex.compile(r"&\#?\w+;|</?[A-Za-z][^<>]*>|\\[nrt]")  # markup 
 LETTER = rf"[[\p{{L}}\p{{M}}\p{{N}}\u00ad\u200c\u200d]--[{UNSPACED}]]"
 WORD = regex.compile(rf"{LETTER}+(?:[-‐‑'’·&_~]{LETTER}+|(?<=\p{{Hebrew}})[\"״׳]{LETTER}+)*", regex.V1)
 UNSPACED_RUN = regex.compile(r"[\p{Line_Break=Complex_Context}--\p{Lm}]+", regex.V1)
+ATTACHED = regex.compile(r"\S[-‑'’()]")  # before an ending: „Open”-t, file(s)
 PART = regex.compile(r"[^-‐‑]+")
 APOSTROPHE = regex.compile(r"['’]")
 MARK = regex.compile(r"[&_~]")
@@ -106,9 +107,7 @@ class Speller:
 
         if plain(text[start:end]).lower() in copied.words:
             return
-        after_name = (
-            text[start - 1 : start] in ("-", "‑", "'", "’", ")", "(") and text[start - 2 : start - 1].strip()
-        )
+        after_name = bool(ATTACHED.fullmatch(text, max(start - 2, 0), start))
         for part in PART.finditer(text, start, end):
             word = part[0]
             is_ending = after_name and self._is_ending(plain(word))
