@@ -29,6 +29,7 @@ HARMLESS = [
             "alt+t",
             "alt+i",
             "alt+o",
+            "alt+q",
             "ctrl+f",
             "ctrl+g",
             "ctrl+l",
@@ -54,7 +55,7 @@ def fuzzy(memory, monkeypatch):
     monkeypatch.setattr(memory, "search", lambda *_, **__: refuse())
     monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
     monkeypatch.setattr(memory, "complete", lambda text: "")
-    monkeypatch.setattr("mmtm.jobs.workbench.storing.check", lambda *_: [])
+    monkeypatch.setattr("mmtm.jobs.checking.runner.run", lambda *_: [])
     return memory
 
 
