@@ -290,7 +290,7 @@ async def test_settings_persist_and_keys_can_be_found(scripted, tmp_path, file):
     file("workbench.json", '{"limit": 0, "threshold": 60}')
     async with working(scripted, tmp_path, file("a.txt", "One.")) as user:
         assert "limit cannot be 0" in user.messages
-        await user.press("f9", "down", "down", "down", "5", "down", "down", "down", " ", "ctrl+s", "f1")
+        await user.press("f9", "down", "down", "down", "5", *["down"] * 4, " ", "ctrl+s", "f1")
         assert "ctrl+r" in user.screen
         await user.press("escape", "ctrl+p", settle=False)
         user.send(*"copy source")
