@@ -145,6 +145,8 @@ def test_the_workbench_offers_a_return_package(tmp_path):
     path = package(tmp_path / "job.sdlppx")
     with mmtm.open() as memory, memory.open_job(path, drafts=tmp_path / "drafts") as job:
         assert job.offered_output == tmp_path / "job.hu-HU.sdlrpx"
+        with pytest.raises(mmtm.MmtmError, match="bilingual file cannot be joined"):
+            job.join(0)
         job.edit(1, "Csukja be az ajtót.")
         with pytest.raises(FileError, match=r"end the name in \.sdlrpx$"):
             job.save(tmp_path / "out.sdlppx")
