@@ -1,5 +1,6 @@
 """A revised source: carrying the work over, and showing what has changed."""
 
+import os
 from collections.abc import Iterable
 from typing import ClassVar
 
@@ -35,6 +36,7 @@ class Revising(Desk):
 
     def __init__(self) -> None:
         super().__init__()
+        self._expecting = False  # a revision, after Alt+U
         self._change = Static()
         self._change_pane = VerticalScroll(self._change, id="change", can_focus=False)
 
@@ -48,24 +50,34 @@ class Revising(Desk):
         if not (job := self.job) or not job.given:
             self.bench.say("Open the version that you have translated first.")
             return
-        picker = DocumentPicker("The revised source; the same name if it was replaced")
+        first = job.given[0] if isinstance(job.given, tuple) else job.given
+        beside = os.path.join(first.absolute().parent, "")
+        picker = DocumentPicker("The revised source; the same name if it was replaced", beside)
 
         def revise(_: object) -> None:
             if picker.chosen:
+                self._expecting = True
                 self.open(picker.chosen, previous=job.given)
 
         self.app.push_screen(picker, revise)
 
     def _loaded(self, job: "mmtm.Job") -> None:
+        # A package in other languages is opened twice, and only the first time finds the revision.
+        again = self.status_filter == REVISED and self.bench.file == job.given
         super()._loaded(job)
-        if self.job is not job or not job.changes:
+        if self.job is not job:
             return
-        if marked := passing(job, REVISED, ""):
+        marked = passing(job, REVISED, "") if job.changes or again else []
+        if marked:
             self.status_filter, self.text_filter = REVISED, ""
             self.attempt(lambda _: setattr(job, "position", marked[0]))
             self.show_all()
-        rest = " Ctrl+L shows the other segments." * bool(marked)
-        self.bench.say(f"Revised source: {job.changes}.{rest}", "warning")
+        if job.changes:
+            rest = " Ctrl+L shows the other segments." * bool(marked)
+            self.bench.say(f"Revised source: {job.changes}.{rest}", "warning")
+        elif self._expecting:
+            self.bench.say("The source has not changed.")
+        self._expecting = False
 
     def show_segment(self) -> None:
         super().show_segment()

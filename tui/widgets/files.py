@@ -116,8 +116,8 @@ class DocumentPicker(FilePicker):
     HINT = "Enter opens a file, or the folder in the box. Ctrl+T ticks several."
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+t", "tick", "Tick")]
 
-    def __init__(self, title: str) -> None:
-        super().__init__(title, folders=True)
+    def __init__(self, title: str, start: str = "") -> None:
+        super().__init__(title, start, folders=True)
         self.chosen: Documents | None = None
         self._ticked: list[Path] = []
 

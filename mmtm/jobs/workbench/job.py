@@ -27,7 +27,7 @@ from mmtm.jobs.workbench.drafts import State
 from mmtm.jobs.workbench.exchange import ReviewReport, read_back, rows
 from mmtm.jobs.workbench.files import JobFile, files_of, first_passages
 from mmtm.jobs.workbench.history import Change, History
-from mmtm.jobs.workbench.naming import output_for
+from mmtm.jobs.workbench.naming import output_for, real_paths
 from mmtm.jobs.workbench.opening import begin, recalled, watch
 from mmtm.jobs.workbench.origin import Origin, same_content
 from mmtm.jobs.workbench.pretranslating import as_passages, filled
@@ -75,7 +75,8 @@ class Job:
         # The files of a folder that are no part of the job, each with its reason.
         self.left_out = dict(self._document.left_out) if isinstance(self._document, Folder) else {}
         folder = drafts or user_data_path("mmtm") / "drafts"
-        earlier = self._work_on(previous, folder, encoding, srx) if previous and previous != path else None
+        other = previous and real_paths(previous) != real_paths(path)
+        earlier = self._work_on(previous, folder, encoding, srx) if previous and other else None
         # `changes` is None unless this opening has found a revised source.
         self._drafts, self._state, self.changes = begin(folder, path, self._document, self.languages, earlier)
         try:

@@ -10,14 +10,16 @@ from mmtm.formats.files import faults, write_bytes
 from mmtm.text.language import general, regional_script
 
 
+def real_paths(given: Path | tuple[Path, ...] | None) -> str | list[str] | None:
+    """The same for the same job, however its files were named."""
+    if isinstance(given, tuple):
+        return sorted(map(os.path.realpath, given))
+    return os.path.realpath(given) if given else None
+
+
 def file_for(folder: Path, document: Path | tuple[Path, ...] | None, languages: tuple[str, str]) -> Path:
     """Regional variants share one, unless their scripts differ, as those of zh-CN and zh-TW do."""
-    real = (
-        sorted(map(os.path.realpath, document))
-        if isinstance(document, tuple)
-        else document and os.path.realpath(document)
-    )
-    key = repr((real, general(*languages)))
+    key = repr((real_paths(document), general(*languages)))
     shared = folder / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.jsonl"
     own = shared.with_stem("-".join(filter(None, [shared.stem, *map(regional_script, languages)])))
     with faults(shared):

@@ -179,7 +179,7 @@ def test_a_revised_source_takes_the_work(job, write, tmp_path, way):
     if "renamed" in way:
         shutil.rmtree(tmp_path / "1")
     write({"1/a.txt" if way == "replaced" else "2/b.txt": NEW})
-    with job(new, previous=old) as second:
+    with job(new, previous=f"drafts/../{old}") as second:
         assert str(second.changes) == "2 kept, 1 changed, 1 new, 1 removed"
     with job(new) as second:
         assert [(s.target, s.status, s.note, s.former) for s in second.segments] == [
@@ -216,3 +216,11 @@ def test_no_translation_is_confirmed_for_another_source(job, write):
             for each in second.segments:
                 assert each.target
                 assert (each.target == each.source.upper()) if each.done else each.former
+
+
+def test_the_segments_of_a_bilingual_member_are_not_joined(job, write):
+    unit = f'<unit id="1">{"<segment><source>One.</source></segment>" * 2}</unit>'
+    head = '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en" trgLang="hu">'
+    write({"p/a.xlf": f'{head}<file id="f">{unit}</file></xliff>'})
+    with job("p") as whole, pytest.raises(mmtm.MmtmError, match="bilingual file cannot be joined"):
+        whole.join(0)
