@@ -146,8 +146,14 @@ def seeded(languages, pairs, everything, totals):
             try_all(check, "forbidden term, in any form", "forbidden", [each[:2] for each in inflected])
 
 
-def speed(name, languages, pairs, everything):
-    terms = term_base(everything)
+def kept_to(terms, pairs):
+    """The terms that the translators mostly used, as they would a client's."""
+    small = [(s.lower(), t.lower()) for s, t in pairs]
+    uses = {term: [term[1][:-2] in t for s, t in small if term[0] in s] for term in terms}
+    return [term for term, used in uses.items() if sum(used) >= 0.8 * len(used)]
+
+
+def speed(name, languages, pairs, terms):
     with checking(languages, terms) as check:
         start = time.process_time()
         kinds = Counter(each.kind for each in check(pairs, {}))
@@ -163,6 +169,7 @@ def main():
     parser.add_argument("--sample", type=int, default=3000)
     parser.add_argument("--markup", action="store_true")
     parser.add_argument("--show", help="list the findings whose kind matches this pattern")
+    parser.add_argument("--all-terms", action="store_true", help="also terms that are seldom kept to")
     asked = parser.parse_args()
     totals = defaultdict(Counter)
     for path in asked.tables:
@@ -173,7 +180,8 @@ def main():
         elif asked.what == "seeded":
             seeded(languages, pairs, everything, totals)
         else:
-            speed(name, languages, pairs, everything)
+            terms = term_base(everything)
+            speed(name, languages, pairs, terms if asked.all_terms else kept_to(terms, pairs))
     for name, n in totals.items():
         caught, noted = (f"{n[key] / n['seeded']:.0%}" for key in ("caught", "noted"))
         print(f"| {name} | {n['seeded']} | {caught} | {noted} |")
