@@ -62,5 +62,5 @@ def import_(
         for sign, text in [*texts, *(("note:", note) for note in change.notes), ("!", change.message)]:
             if text:
                 say(f"  {sign} {text}")
-    changed = f"{report.changed} segments {'would change' if dry_run else 'changed'}"
+    changed = f"{report.changed} {'would change' if dry_run else 'changed'}"
     say(f"{reviewed}: {changed}, {report.problems} to look at, {report.missing} not in the file")

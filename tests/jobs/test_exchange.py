@@ -247,7 +247,7 @@ def test_the_commands_take_a_pretranslation_to_a_reviewer_and_into_the_job(cli, 
         "  + Hogyne.",
         "2  Yes.  (draft)",
         "  + Igen.",
-        f"{out}: 2 segments changed, 0 to look at, 0 not in the file",
+        f"{out}: 2 changed, 0 to look at, 0 not in the file",
     ]
     (record,) = cli("review", "export", page, "-o", tmp_path / "b.docx", "--json", *drafts).records
     assert (record["segments"], record["untranslated"]) == (2, 0)

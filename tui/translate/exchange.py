@@ -132,10 +132,12 @@ def _summary(report: "mmtm.ReviewReport") -> str:
 
 def _entry(change: "mmtm.ReviewChange") -> Content:
     number = "?" if change.segment is None else f"{change.segment + 1}"
-    before, after = (tags.shown(text).plain for text in (change.before, change.after))
+    difference, count = marks.edits(tags.text_of(change.before), tags.text_of(change.after))
+    if not count or change.problem == "tags":  # a difference of words would not show it
+        difference = Content(" → ").join(map(tags.shown, dict.fromkeys([change.before, change.after])))
     status = plain(f"  now {change.status}" * bool(change.status), MUTED)
     rows = [
-        marks.edits(before, after)[0],
+        difference,
         *(plain(f"Note: {note}", "italic") for note in change.notes),
         plain(f"! {change.message}" * bool(change.message), "bold $text-warning"),
     ]
