@@ -29,7 +29,8 @@ def output(command):
         try:
             main(arguments)
         except SystemExit as stop:
-            assert not stop.code, f"{command} failed"
+            found_errors = arguments[0] == "check" and stop.code == 1
+            assert not stop.code or found_errors, f"{command} failed"
     return "".join(line.rstrip() + "\n" for line in written.getvalue().splitlines())
 
 
