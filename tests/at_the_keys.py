@@ -21,7 +21,7 @@ class User:
 
     @property
     def statuses(self):
-        return [segment.status for segment in self.desk.job.segments]
+        return [segment.state for segment in self.desk.job.segments]
 
     @property
     def messages(self):

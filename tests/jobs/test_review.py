@@ -116,7 +116,7 @@ def test_states_notes_and_locks_are_kept_and_a_lock_gives_the_state_back(job):
             ("draft", "Ask the client"),
         ]
         again.lock(0, False)
-        assert again.segments[0].status == "reviewed"
+        assert again.segments[0].state == "reviewed"
         again.join(1)
         assert again.segments[1].note == "Ask the client"
 
@@ -137,16 +137,17 @@ def test_a_review_alone_is_written(job, delivered, text):
     with job(text) as opened:
         assert opened.segments[0].status == "confirmed"
         opened.review(0)
-        assert delivered(opened)[0].status == "reviewed"
+        assert delivered(opened)[0].state == "reviewed"
 
 
 @pytest.mark.parametrize("text", REVIEWED, ids=short)
 def test_an_approval_stays_until_it_is_taken_back(job, delivered, text):
     with job(text) as opened:
+        assert opened.segments[0].status == "confirmed"  # as programs have always seen it
         opened.confirm(0)
-        assert opened.segments[0].status == "reviewed" and delivered(opened)[2] == text
+        assert opened.segments[0].state == "reviewed" and delivered(opened)[2] == text
         opened.review(0, False)
-        assert delivered(opened)[0].status == "confirmed"
+        assert delivered(opened)[0].state == "confirmed"
         opened.edit(0, "Indulj")
         assert delivered(opened)[0].status == "draft"
 

@@ -241,7 +241,7 @@ class Desk(Page):
         assert self.job
         n, left = self.job.position, len(self.target.standing)
         doubts = f" · {counted(left, 'doubt')} (Ctrl+D)" * bool(left)
-        self.target.border_title = plain(f"Target · {state_name(self.job.segments[n].status)}{doubts}")
+        self.target.border_title = plain(f"Target · {state_name(self.job.segments[n].state)}{doubts}")
         self._show_choices()
 
     @property

@@ -17,7 +17,7 @@ def state_name(status: str) -> str:
 
 
 def _having(*statuses: str) -> Test:
-    return lambda job, n: job.segments[n].status in statuses
+    return lambda job, n: job.segments[n].state in statuses
 
 
 FILTERS: dict[str, Test] = {

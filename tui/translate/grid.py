@@ -32,7 +32,7 @@ SIGNS = {
 
 
 def status_of(job: "mmtm.Job", n: int) -> str:
-    return "warning" if job.warnings(n) else job.segments[n].status
+    return "warning" if job.warnings(n) else job.segments[n].state
 
 
 @lru_cache(1000)

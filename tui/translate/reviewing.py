@@ -81,7 +81,7 @@ class Reviewing(Desk):
         if not (job := self.job):
             return
         n = job.position
-        passed = job.segments[n].status != "reviewed"
+        passed = not job.segments[n].reviewed
 
         def review(job: "mmtm.Job") -> None:
             job.edit(n, self.target.markup, origin=self.target.origin)  # an exact match may stand there

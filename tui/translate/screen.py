@@ -165,7 +165,7 @@ class TranslateScreen(
                 self.bench.say(f"Filled {counted(filled, 'repetition')}.")
 
         self.attempt(lambda _: job.edit(n, self.target.markup, origin=self.target.origin))
-        return self.attempt(confirm) or job.segments[n].status in ("confirmed", "reviewed")
+        return self.attempt(confirm) or job.segments[n].status == "confirmed"
 
     def action_take(self, n: int) -> None:
         if self.advice and n < len(self.advice.suggestions):

@@ -164,14 +164,14 @@ def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:
             (s.origin.kind, s.origin.score, s.origin.source, s.origin.target, s.gap) for s in segments
         ],
         "formers": [(n, s.former) for n, s in enumerate(segments) if s.former is not None],
-        "review": [(s.note, s.unlocked) for s in segments],
+        "review": [(s.note, s.unlocked, s.reviewed) for s in segments],
     }
 
 
-def _reviewed(segment: JobSegment, note: str, unlocked: Status | None) -> JobSegment:
+def _reviewed(segment: JobSegment, note: str, unlocked: Status | None, reviewed: bool) -> JobSegment:
     if unlocked not in (None, *get_args(Status)):
         raise ValueError(unlocked)
-    return replace(segment, note=str(note), unlocked=unlocked)
+    return replace(segment, note=str(note), unlocked=unlocked, reviewed=bool(reviewed))
 
 
 def _traced(

@@ -14,7 +14,6 @@ from mmtm.formats.review.rows import (
     Key,
     Returned,
     Row,
-    State,
     note_lines,
     notes_digest,
     rows_of,
@@ -23,7 +22,7 @@ from mmtm.formats.review.rows import (
 )
 from mmtm.jobs.workbench import states
 from mmtm.jobs.workbench.origin import Origin
-from mmtm.jobs.workbench.segments import JobSegment, Languages, Status, translations
+from mmtm.jobs.workbench.segments import JobSegment, Languages, translations
 from mmtm.text.markup import parse_markup, to_markup
 from mmtm.text.segment import Segment
 
@@ -38,7 +37,6 @@ PROBLEMS: dict[Problem, str] = {
     "tags": "applied as a draft: its tags are not the source's",
 }
 TWICE: Problem = "twice"
-STATUSES: dict[State, Status] = {"translated": "confirmed", "reviewed": "reviewed"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class ReviewChange:
     source: str
     before: str  # the job's target
     after: str  # the reviewer's
-    status: str = ""  # the segment's new status, if it has one
+    status: str = ""  # the segment's new `state`, if it has one
     notes: tuple[str, ...] = ()  # the new ones
     problem: Problem = ""
     message: str = ""  # the problem in words
@@ -111,7 +109,7 @@ def read_back(
                 new[n] = each
             if each != old or problem:
                 after = to_markup(row.target) if problem else each.target
-                status, message = each.status * (each.status != old.status), PROBLEMS.get(problem, "")
+                status, message = each.state * (each.state != old.state), PROBLEMS.get(problem, "")
                 changes.append(
                     ReviewChange(n, old.source, old.target, after, status, notes, problem, message)
                 )
@@ -162,9 +160,9 @@ def _merged(
     new = old if same else old.drafted(_spaced(row.target, old), origin)
     if not same and _tags(row.target) not in (_tags(ours.source), _tags(ours.translation.segment) or None):
         return new, "tags"
-    if (rewritten or restated) and (status := STATUSES.get(row.state or key.state)):
-        return replace(new, status=status, edited=True, confirmed=new.pair), ""
-    return replace(new, status="draft", edited=True), ""
+    if (rewritten or restated) and (state := row.state or key.state) in ("translated", "reviewed"):
+        return states.confirmed(new, state == "reviewed"), ""
+    return new.drafted(new.target, new.origin), ""
 
 
 def _origin(old: JobSegment, row: Returned, rewritten: bool) -> Origin:

@@ -206,7 +206,7 @@ class Job:
 
     def confirm(self, n: int) -> int:
         """Marks a segment for `store`, and fills its repetitions. Returns their number."""
-        return self.review(n, self._segment(n).status == "reviewed")
+        return self.review(n, self._segment(n).reviewed)
 
     def review(self, n: int, reviewed: bool = True) -> int:
         """As `confirm`, and says whether a reviewer has passed the segment."""
@@ -222,7 +222,7 @@ class Job:
             and (other.status in ("new", "repeated") or other.suggested)
             if self.usage(k) == self.usage(n)
         ]
-        new = replace(old, status="reviewed" if reviewed else "confirmed", edited=True, confirmed=old.pair)
+        new = states.confirmed(old, reviewed)
         blank = [JobSegment("")] if not self.path and n == len(self.segments) - 1 else []
         self._history.do([Change(n, [old], [new, *blank]), *changes])
         return len(changes)
@@ -277,7 +277,9 @@ class Job:
         whole = segmenting.joined(first, second, self.languages)
         if self.path:
             held = segmenting.of_passage(whole.passages[0], self._passages[whole.passages[0]])
-            if replace(whole, status=held.status, edited=False) == held:  # as the file has it
+            if (
+                replace(whole, status=held.status, reviewed=held.reviewed, edited=False) == held
+            ):  # as the file has it
                 whole = held
         self._history.do([Change(n, [first, second], [whole])])
 

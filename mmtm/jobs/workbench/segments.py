@@ -14,7 +14,7 @@ from mmtm.text.joining import gap
 from mmtm.text.markup import escape, pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
 
-Status = Literal["new", "draft", "confirmed", "repeated", "reviewed", "locked"]
+Status = Literal["new", "draft", "confirmed", "repeated", "locked"]
 Pair = tuple[str, str]
 Languages = tuple[str, str]
 
@@ -35,12 +35,18 @@ class JobSegment:
     gap: str | None = None  # after a split, the white space that stood before its source
     note: str = ""  # the user's own, and not the file's
     unlocked: Status | None = None  # the status under a lock that the user set; None under the file's
+    reviewed: bool = False  # a reviewer has passed it; it is confirmed too
     # After a revision: the source that it had, which is its own if it has only moved, or "" if it is new.
     former: str | None = field(default=None, compare=False)
 
     @property
     def done(self) -> bool:
         return self.status not in ("new", "draft")
+
+    @property
+    def state(self) -> str:
+        """The status, or "reviewed" for a confirmed segment that has been passed."""
+        return "reviewed" if self.reviewed and self.status == "confirmed" else self.status
 
     @property
     def pair(self) -> Pair:
@@ -62,7 +68,8 @@ class JobSegment:
 
     def drafted(self, target: str, origin: Origin | None = None) -> "JobSegment":
         origin = origin if origin and target else Origin()
-        return replace(self, target=target, status="draft" if target else "new", edited=True, origin=origin)
+        status: Status = "draft" if target else "new"
+        return replace(self, target=target, status=status, edited=True, origin=origin, reviewed=False)
 
 
 def shifted(segment: JobSegment, by: int) -> JobSegment:
@@ -73,10 +80,9 @@ def of_passage(n: int, passage: Passage) -> JobSegment:
     source = to_markup(passage.source)
     target = to_markup(passage.target) if passage.target and passage.target.text.strip() else ""
     status: Status = "new" if not target else "confirmed" if passage.reviewed else "draft"
-    if status == "confirmed" and passage.approved:
-        status = "reviewed"
+    passed, status = status == "confirmed" and passage.approved, "locked" if passage.locked else status
     origin = Origin("file", 0, source, target) if target else Origin()
-    return JobSegment(source, target, "locked" if passage.locked else status, (n, n), origin=origin)
+    return JobSegment(source, target, status, (n, n), origin=origin, reviewed=passed)
 
 
 def split(segment: JobSegment, at: int) -> list[JobSegment]:
@@ -184,8 +190,8 @@ def translations(
                 score=origin.score,
                 kind=kind,
                 edited=kind != "typed" and (len(run) > 1 or run[0].revised),
-                confirmed=statuses <= {"confirmed", "reviewed"},
-                approved=statuses == {"reviewed"},
+                confirmed=statuses == {"confirmed"},
+                approved=all(segment.reviewed for segment in run),
                 locked=locked,
                 note=note,
             )

@@ -6,6 +6,10 @@ from mmtm.jobs.workbench.segments import JobSegment
 from mmtm.jobs.workspace import segment
 
 
+def confirmed(old: JobSegment, reviewed: bool) -> JobSegment:
+    return replace(old, status="confirmed", reviewed=reviewed, edited=True, confirmed=old.pair)
+
+
 def locked(old: JobSegment) -> JobSegment:
     return old if old.status == "locked" else replace(old, status="locked", unlocked=old.status, edited=True)
 
