@@ -7,6 +7,7 @@ own short segments, which are headings and labels.
 """
 
 import argparse
+import gc
 import os
 import random
 import re
@@ -18,6 +19,7 @@ from tempfile import TemporaryDirectory
 
 import mmtm
 from mmtm import formats
+from mmtm.cli import GC_THRESHOLD
 from mmtm.text.markup import to_markup
 
 TERMS = 500
@@ -171,6 +173,7 @@ def main():
     parser.add_argument("--show", help="list the findings whose kind matches this pattern")
     parser.add_argument("--all-terms", action="store_true", help="also terms that are seldom kept to")
     asked = parser.parse_args()
+    gc.set_threshold(GC_THRESHOLD)  # as the command does
     totals = defaultdict(Counter)
     for path in asked.tables:
         languages, pairs, everything = read(path, asked.markup, asked.sample)
