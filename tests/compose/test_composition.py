@@ -194,3 +194,9 @@ def test_a_word_that_a_stored_phrase_leaves_out_is_flagged(stored):
     memory = stored("The zorbly window is empty. | Az ablak üres.", "Open the file. | Nyissa meg a fájlt.")
     found = best(memory, "Open the file if the zorbly window is empty.", only="machine")
     assert "zorbly" in found.target or any("zorbly" in warning.message for warning in found.warnings)
+
+
+def test_the_sources_own_words_in_another_order_are_no_suggestion(tmp_path):
+    with mmtm.open(tmp_path / "fi.db", source="en", target="fi") as memory:
+        memory.add("This is a test document.", "Tämä on testiasiakirja.")
+        assert not memory.suggest("It has several paragraphs and several sentences.").suggestions

@@ -41,7 +41,7 @@ def _phrases(corpus: Corpus, query: Query, made: Composition, ranked: Sequence[R
             d for d in made.drafts if all(100 * zone.similarity < query.threshold for zone in d.plan.zones)
         ]
         ranked = rank(made, loose or made.drafts, corpus.rules, corpus.morphology)
-    if not ranked:
+    if not (ranked := [each for each in ranked if not _knows_nothing(each.draft.pieces)]):
         return _gloss(corpus, query)
     found = [
         replace(offered(corpus, made, each, "machine", 0), engine="memory phrases")
