@@ -30,5 +30,5 @@ def untranslated(source: str, languages: tuple[str, str]) -> Iterator[Fault]:
 
 def unedited(score: int) -> Fault:
     """`score` is that of the fuzzy match; 0 where a file marks a proposal without one."""
-    what = f"a {score}% match" if score else "a fuzzy match or a machine's proposal"
+    what = f"a {score}% match" if score else "a suggestion"
     return Fault("unedited", f"this is {what} that nobody has edited")

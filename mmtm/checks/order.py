@@ -39,9 +39,7 @@ def _shifted(pairs: Sequence[tuple[str, str]]) -> Iterator[Stretch]:
     for run in _runs([n for n, ratio in ratios.items() if abs(ratio - usual) > FAR]):
         rows, longer = range(run[0], run[-1] + 1), sum(ratios[n] > usual for n in run)
         if len(run) >= DENSITY * sum(n in ratios for n in rows) and 0.2 <= longer / len(run) <= 0.8:
-            message = (
-                f"by their lengths, {len(rows)} translations from here stand beside the wrong sources"
-            )
+            message = f"by their lengths, {len(rows)} translations from here stand beside the wrong sources"
             yield Stretch(rows, Fault("misaligned", message))
 
 

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from os.path import commonprefix
+
+from rapidfuzz.distance import Postfix
 
 from mmtm.analysis.hunspell.dictionary import Dictionary
 
@@ -40,6 +41,6 @@ class Vocabulary:
         votes = {False: 0, True: 0}
         for dictionary in self._dictionaries:
             for model in dictionary.rhymes(lemma):
-                if (shared := len(commonprefix([model[::-1], lemma[::-1]]))) > len(lemma) - end:
+                if (shared := Postfix.similarity(model, lemma)) > len(lemma) - end:
                     votes[dictionary.accepts(model.removesuffix(lemma[end:]) + ending)] += WEIGHT**shared
         return votes[True] > AGREEING * sum(votes.values())

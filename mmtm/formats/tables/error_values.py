@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 NUMBERED = re.compile(r"Err:[57]\d\d")  # LibreOffice's own
+SHAPED = re.compile(r"#\S+(?:\s[!?])?")
 
 
 class ErrorValue(str):
@@ -32,6 +33,9 @@ def marked(cell: str) -> str:
 
 
 def translate_an_error(texts: Sequence[str]) -> bool:
-    """Whether these are one error's names in different languages, as a spreadsheet's manual has them."""
-    errors = {_errors().get(text) for text in texts}
-    return len(set(texts)) > 1 and len(errors) == 1 and None not in errors
+    """Whether these are one error's names in different languages, as a spreadsheet's manual has them.
+
+    A name need not be a listed one: a translator may write #VALEUR ! with a space.
+    """
+    errors = {_errors()[text] for text in texts if text in _errors()}
+    return len(set(texts)) > 1 and len(errors) == 1 and all(SHAPED.fullmatch(text) for text in texts)

@@ -54,3 +54,12 @@ def test_text_that_looks_like_an_error_comes_back_from_an_export(tmp_path, name)
     entries = [Entry("not available", "#N/A"), Entry("'#N/A", "Err:502")]
     write_entries(tmp_path / name, entries, ("en", "hu"))
     assert list(read_entries(tmp_path / name)[1]) == entries
+
+
+def test_an_error_is_kept_beside_a_name_for_it_that_is_not_listed(table, pairs):
+    rows = [("#VALUE!", "#VALEUR !"), ("#REF!", "#RÉF !"), ("#NAME?", "#NOM\xa0?"), ("#NUM!", "#NUM !")]
+    assert pairs(table(["en", "fr"], *map(list, rows), ["#1 choice", "#REF!"], ["#N/A", "#REF!"])) == [
+        *rows,
+        "has #REF! in column 2",
+        "has #N/A in column 1",
+    ]

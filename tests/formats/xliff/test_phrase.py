@@ -34,7 +34,8 @@ def written(path, translation):
 
 
 def test_a_proposal_is_not_the_target(mxliff):
-    assert read_document(path := mxliff()).passages[0].target is None
+    path = mxliff()
+    assert read_document(path).passages[0].target is None
     unit = written(path, Translation(Segment("Nyissa ki.")))
     assert [target.text for target in unit.iter("{*}target")] == ["Nyissa ki.", "Gépi."]
 
