@@ -199,4 +199,5 @@ def test_a_word_that_a_stored_phrase_leaves_out_is_flagged(stored):
 def test_the_sources_own_words_in_another_order_are_no_suggestion(tmp_path):
     with mmtm.open(tmp_path / "fi.db", source="en", target="fi") as memory:
         memory.add("This is a test document.", "Tämä on testiasiakirja.")
-        assert not memory.suggest("It has several paragraphs and several sentences.").suggestions
+        text = "It has several paragraphs and several sentences."
+        assert [each.target for each in memory.suggest(text).suggestions] == [text]

@@ -41,11 +41,11 @@ def _phrases(corpus: Corpus, query: Query, made: Composition, ranked: Sequence[R
             d for d in made.drafts if all(100 * zone.similarity < query.threshold for zone in d.plan.zones)
         ]
         ranked = rank(made, loose or made.drafts, corpus.rules, corpus.morphology)
-    if not (ranked := [each for each in ranked if not _knows_nothing(each.draft.pieces)]):
-        return _gloss(corpus, query)
+    if not (useful := [each for each in ranked if not _knows_nothing(each.draft.pieces)]):
+        return _gloss(corpus, query, bool(ranked))  # it at least keeps the unknown words in their order
     found = [
         replace(offered(corpus, made, each, "machine", 0), engine="memory phrases")
-        for each in ranked[: query.limit]
+        for each in useful[: query.limit]
     ]
     return Outcome(found, "built from the memory's phrases and the lexicon")
 
@@ -55,10 +55,10 @@ def _knows_nothing(pieces: Sequence[Piece]) -> bool:
     return "untranslated" in origins and origins <= {"untranslated", "copied", "value"}
 
 
-def _gloss(corpus: Corpus, query: Query) -> Outcome:
+def _gloss(corpus: Corpus, query: Query, anyway: bool = False) -> Outcome:
     source = corpus.layers.of(query.text, corpus.scope.source)
     pieces = gloss(source, 0, len(source.tokens), corpus.lexicons.whole, corpus.scope.target)
-    if _knows_nothing(pieces):
+    if _knows_nothing(pieces) and not anyway:
         return Outcome([], "the lexicon knows none of the words")
     text, words = render(pieces, style_for(source), corpus.morphology)
     suggestion = replace(assembled(corpus, source, pieces, text, words, "machine", 0), engine="lexicon gloss")
