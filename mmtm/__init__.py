@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from mmtm.store.history import Revision
     from mmtm.store.inventory import AttributeValue, DocumentInfo
     from mmtm.store.memories import MemoryInfo
+    from mmtm.suggest.prediction.prediction import Prediction
     from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
     from mmtm.text.display import printable
     from mmtm.text.unit import Unit
@@ -79,6 +80,7 @@ _MODULES = {
     "rules": "RuleReport check_rules",
     "store.inventory": "AttributeValue DocumentInfo",
     "store.memories": "MemoryInfo",
+    "suggest.prediction.prediction": "Prediction",
     "suggest.suggestion": "Lookup Suggestion Trace",
     "text.display": "printable",
     "text.unit": "Unit",
@@ -115,6 +117,7 @@ __all__ = [
     "MemoryInfo",
     "MmtmError",
     "Origin",
+    "Prediction",
     "Replacement",
     "Replacements",
     "ReviewChange",

@@ -34,11 +34,13 @@ if TYPE_CHECKING:
     from mmtm.jobs.managing.documents import Documents
     from mmtm.jobs.managing.team import Team
     from mmtm.jobs.managing.units import Layers, Units
+    from mmtm.jobs.predicting import Predictions
     from mmtm.jobs.searching import Concordance
     from mmtm.jobs.storing import ImportReport
     from mmtm.jobs.terms.lexicon import Terms
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.workbench.job import Job
+    from mmtm.suggest.prediction.prediction import Prediction
 
 
 class Memory:
@@ -83,6 +85,12 @@ class Memory:
         from mmtm.jobs.checking.checks import Checks
 
         return Checks(self._workspace)
+
+    @cached_property
+    def _predictions(self) -> Predictions:
+        from mmtm.jobs.predicting import Predictions
+
+        return Predictions(self._workspace)
 
     def __enter__(self) -> Self:
         return self
@@ -191,6 +199,17 @@ class Memory:
         asked = Asked(all_stages, only, threshold, limit, markup)
         usage = Usage(context, plural_form)
         return self._suggester.suggest_all([(text, None, None, usage) for text in texts], asked)
+
+    def predict(self, source: str, typed: str = "", *, markup: bool = False) -> Prediction:
+        """How the translation of a source goes on from what has been typed, whose last space counts.
+
+        The first call for a source takes as long as a suggestion, and later ones a few milliseconds.
+        """
+        return self._predictions.predict(source, typed, markup)
+
+    def predict_all(self, pairs: Iterable[tuple[str, str]], *, markup: bool = False) -> Iterator[Prediction]:
+        """`predict` for each source and typed text, in order, on all cores where there are many."""
+        return self._predictions.predict_all(pairs, markup)
 
     def check(self, source: str, target: str, *, markup: bool = False) -> list[Caution]:
         """Numbers, placeholders, tags and terms in which a translation departs from its source."""

@@ -94,6 +94,36 @@ def show_lookup(lookup: "mmtm.Lookup", trace: bool, markup: bool = False) -> Non
 
 @app.command()
 @grouped
+def predict(
+    common: Consulting,
+    source_text: Annotated[str | None, Argument(metavar="[SOURCE [TYPED]]")] = None,
+    typed: Annotated[str | None, Argument(metavar="", hidden=True)] = None,
+    file: Input = None,
+    markup: Markup = False,
+    reference: References = None,
+) -> None:
+    """Continue a translation from what is typed. A line of input is a source, a tab and the typed text."""
+    with common.open() as memory:
+        add_references(memory, reference)
+
+        def continued(lines: list[str]) -> Iterator[mmtm.Prediction]:
+            pairs = [(line, typed or "") if file is None else line.partition("\t")[::2] for line in lines]
+            return memory.predict_all(pairs, markup=markup)
+
+        for prediction in each_at_once(source_text, file, continued):
+            record(prediction) if common.json else show_prediction(prediction)
+
+
+def show_prediction(prediction: "mmtm.Prediction") -> None:
+    say(f"{prediction.typed}⟦{prediction.completion}⟧")
+    if prediction.likely != prediction.completion:
+        say("  likely:", f"⟦{prediction.likely}⟧")
+    if prediction.alternatives:
+        say("  or:", " ".join(f"⟦{each}⟧" for each in prediction.alternatives))
+
+
+@app.command()
+@grouped
 def search(
     common: Consulting,
     phrase: Annotated[

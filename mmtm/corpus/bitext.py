@@ -3,8 +3,10 @@
 Phrases are not stored. They are found, and cut out along the word links, when they are asked for.
 """
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -90,6 +92,8 @@ class Side:
         # The first and last token that each is linked to, from the start of the other sentence.
         self.low, self.high = Column(np.int32), Column(np.int32)
         self.strength = Column(np.float32)  # of its strongest link
+        self._alphabet: list[str] = []  # the vocabulary in order, as it once was
+        self._counts = np.zeros(0, np.int64)  # of those words
 
     def _columns(self) -> list[Column]:
         linked = self.low, self.high, self.strength
@@ -118,6 +122,20 @@ class Side:
 
     def count(self, word: str) -> int:
         return len(self.word.positions(self.id(word)))
+
+    def beginning_with(self, letters: str, limit: int) -> list[int]:
+        """The last position of each of the commonest words that begin so."""
+        if len(self.vocabulary) > 1.02 * len(self._alphabet):
+            self._alphabet = sorted(self.vocabulary)
+            counts = np.bincount(self.word.ids.values, minlength=len(self.vocabulary))
+            self._counts = counts[[self.vocabulary[word] for word in self._alphabet]]
+        first, last = (bisect_left(self._alphabet, letters + end) for end in ("", "\U0010ffff"))
+        words = [
+            self._alphabet[first + n] for n in np.argsort(-self._counts[first:last], kind="stable")[:limit]
+        ]
+        newer = islice(reversed(self.vocabulary), len(self.vocabulary) - len(self._alphabet))
+        words += islice((word for word in newer if word.startswith(letters)), limit)
+        return [at for word in words for at in self.word.positions(self.id(word))[-1:].tolist()]
 
     def words(self, start: int, end: int) -> tuple[Word, ...]:
         row = self.row.values.item(start)

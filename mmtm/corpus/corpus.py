@@ -38,14 +38,14 @@ class Corpus:
         self.pairs = Pairs(database, scope, self.layers, self.models)
         self._phrases: PhraseIndex | None = None
         with database.read() as connection:
-            self._revision = changes.revision(connection)
+            self.revision = changes.revision(connection)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Corpus, (self.database, self.scope)
 
     def refresh(self) -> None:
         with self.database.read() as connection:
-            news = changes.since(connection, self._revision)
+            news = changes.since(connection, self.revision)
         if not news:
             return
         kinds, touched = {change.kind for change in news}, changes.units_in(news)
@@ -60,7 +60,7 @@ class Corpus:
         self.models.follow(kinds, touched)
         self.pairs.forget()
         vars(self).pop("morphology", None)
-        self._revision = news[-1].revision
+        self.revision = news[-1].revision
 
     @cached_property
     def rules(self) -> Rules:
@@ -92,7 +92,7 @@ class Corpus:
             from mmtm.corpus.phrase_index import PhraseIndex
 
             self._phrases = PhraseIndex(self.database, self.scope)
-        elif self._phrases.revision < self._revision:
+        elif self._phrases.revision < self.revision:
             self._phrases.catch_up()
         return self._phrases
 

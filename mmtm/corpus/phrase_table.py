@@ -126,8 +126,8 @@ class PhraseTable:
         shared = {name: getattr(side, name).values for name in ("row", "starts", "low", "high", "strength")}
         return Text(lemma=side.lemma.ids.values, **own, **shared)
 
-    def look_up(self, tela: Tela) -> tuple[Extracted, list[int], SentenceModels]:
-        """The phrases, the rows that share the most of the sentence's rare words, and the models."""
+    def look_up(self, tela: Tela) -> tuple[Extracted, list[int], SentenceModels, Array]:
+        """The phrases, the rows that share the most of its rare words, the models, and each row's share."""
         self._catch_up()
         side, tokens = self.bitext.source, tela.tokens
         source, target = self.text(side), self.text(self.bitext.target)
@@ -152,7 +152,7 @@ class PhraseTable:
             self._letters[1] / self._letters[0],
             self.bitext.size,
         )
-        return Extracted(*extracted), rows, models
+        return Extracted(*extracted), rows, models, similarity
 
     def _postings(self, new: Text) -> Postings:
         side, live, numbers = self.bitext.source, self.bitext.live.values, dict[tuple[int, int], int]()

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -72,13 +71,7 @@ class Suggester:
             if other
         )
         context = next(sides, None)
-        with ExitStack() as held:
-            corpora = [held.enter_context(self.workspace.corpus(asked.scope))]
-            scope = Scope(corpora[0].scope.source, corpora[0].scope.target)
-            corpora += [
-                held.enter_context(each.corpus(replace(scope, memories=each.choices.memories)))
-                for each in self.workspace.references
-            ]
+        with self.workspace.corpora(asked.scope) as corpora:
             query = Query(new, asked.threshold, asked.limit, context, usage)
             suggestions, stages = chain.run(
                 query, corpora, kinds, asked.all_stages, self._engine, asked.markup

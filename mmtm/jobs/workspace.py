@@ -205,6 +205,15 @@ class Workspace:
             self._corpora[scope].refresh()
             yield self._corpora[scope]
 
+    @contextmanager
+    def corpora(self, scope: Scope | None = None) -> Iterator[list[Corpus]]:
+        """The same, followed by those of the reference documents."""
+        with ExitStack() as held:
+            own = held.enter_context(self.corpus(scope))
+            whole = own.scope.whole
+            others = (each.corpus(replace(whole, memories=each.choices.memories)) for each in self.references)
+            yield [own, *map(held.enter_context, others)]
+
 
 def checked(text: str) -> str:
     if "\0" in text:

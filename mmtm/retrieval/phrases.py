@@ -47,12 +47,14 @@ class Phrases(NamedTuple):
     nearest: Sequence[Key]  # the stored pairs that share the most of its rare words
     models: SentenceModels
     parts: Mapping[str, str]  # a translation for each part of its dotted names
+    similarity: Array  # of each row of the bitext, by the rare words that it shares
 
 
 def find_phrases(table: PhraseTable, morphology: Morphology, tela: Tela) -> Phrases:
-    extracted, rows, models = table.look_up(tela)
+    extracted, rows, models, similarity = table.look_up(tela)
     pairs = list(_pairs(table, morphology, tela, extracted, models.shapes))
-    return Phrases(pairs, [table.bitext.key(row) for row in rows], models, _parts(table, morphology, tela))
+    nearest = [table.bitext.key(row) for row in rows]
+    return Phrases(pairs, nearest, models, _parts(table, morphology, tela), similarity)
 
 
 def _parts(table: PhraseTable, morphology: Morphology, tela: Tela) -> dict[str, str]:
@@ -63,7 +65,7 @@ def _parts(table: PhraseTable, morphology: Morphology, tela: Tela) -> dict[str, 
         return {}
     words = [Word(part.lower(), " ", Reading(part.lower(), "NOUN")) for part in parts]
     apart = Tela("".join(word.space + word.text for word in words), tuple(tokens_of(words)))
-    extracted, _, models = table.look_up(apart)
+    extracted, _, models, _ = table.look_up(apart)
     found: dict[str, str] = {}
     for (start, end), written, *_ in _pairs(table, morphology, apart, extracted, models.shapes):
         if end - start == len(written) == 1 and PART.fullmatch(written[0].reading.lemma):

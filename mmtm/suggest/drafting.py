@@ -14,6 +14,7 @@ from mmtm.compose.repair.demands import demands
 from mmtm.compose.repair.plans import RepairPlan, plans_for
 from mmtm.compose.verbs.conjugation import with_verb_forms
 from mmtm.corpus.corpus import Corpus
+from mmtm.decoding.ngrams import Array
 from mmtm.decoding.problem import SentenceModels
 from mmtm.lexicon.terminology import Terminology, usable
 from mmtm.retrieval.candidates import Candidate
@@ -32,6 +33,7 @@ class Composition(NamedTuple):
     options: Ranking
     models: SentenceModels
     drafts: Sequence[Draft]
+    similarity: Array  # of each row of the bitext
 
 
 def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Composition:
@@ -57,8 +59,9 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     for plan in plans[1:2]:
         if candidates and [zone.example.pair for zone in plan.zones] == [candidates[0].pair]:
             drafts.append(draft_of(plan.stored, plan, "untouched", source, morphology))
+    drafts = [draft for draft in drafts if draft.text]
     return Composition(
-        source, candidates, terms, by_span(options), phrases.models, [d for d in drafts if d.text]
+        source, candidates, terms, by_span(options), phrases.models, drafts, phrases.similarity
     )
 
 

@@ -19,8 +19,11 @@ NOT_XLIFF = {"element", "i", "type", "assoc", "xml"}  # attributes that other fo
 AS_BX = ("element", "bx")  # keeps a <bx/> and its <ex/> from coming back as a <g>
 
 
-def parse_markup(text: str) -> Segment:
-    """The text in NFC, and its tags. An & or < that begins no entity or tag is text."""
+def parse_markup(text: str, unfinished: bool = False) -> Segment:
+    """The text in NFC, and its tags. An & or < that begins no entity or tag is text.
+
+    An `unfinished` text may leave a <g> open.
+    """
     plain, end = "", 0
     tags: list[Tag] = []
     unclosed: list[str] = []
@@ -57,7 +60,7 @@ def parse_markup(text: str) -> Segment:
             tags.append(Tag(len(plain), "close", id))
         elif name == "g":
             unclosed.append(id)
-    if unclosed:
+    if unclosed and not unfinished:
         raise MmtmError(f"<g> with id {unclosed[-1]!r} is never closed")
     while mistaken := lone.intersection(_groups(tags)):
         for n in mistaken:

@@ -1,0 +1,148 @@
+"""Gathers once, for a sentence, all that its predictions are made from."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mmtm.analysis.tela import Tela
+from mmtm.analysis.tokenizer import tokenize
+from mmtm.analysis.words import Word
+from mmtm.compose.options import TranslationOption
+from mmtm.corpus.corpus import Corpus
+from mmtm.decoding.features import WEIGHTS
+from mmtm.decoding.ngrams import Array
+from mmtm.decoding.occurrences import CONTENT
+from mmtm.decoding.problem import SentenceModels
+from mmtm.decoding.tokens import kind
+from mmtm.suggest.drafting import Composition
+from mmtm.suggest.prediction.coverage import Order
+from mmtm.suggest.prediction.neighbours import Neighbours, best, linked, neighbours
+from mmtm.suggest.prediction.pointers import Pointers
+from mmtm.suggest.prediction.pool import KIND, LEMMA, Pool
+from mmtm.suggest.ranking import TEMPERATURE
+
+DRAFTS, SIMILAR = 40, 12  # the texts that are followed, besides the suggestion and the matches
+VOICES = SUGGESTED, DRAFTED, MATCHED, SHARING = range(4)  # the kinds of text
+TIES = LINKED, OFFERED, CHOSEN, BY_LEMMA = range(4)  # the ways in which a word is tied to a source word
+Spelt = tuple[str, str]  # the space before a word, and the word
+
+
+class Search(NamedTuple):
+    """A sentence's words and texts, and what ties them to its source."""
+
+    source: Tela
+    pool: Pool
+    pointers: Pointers
+    texts: Sequence[Sequence[Spelt]]  # as they are written
+    priors: Array  # the weight of each text among each of the VOICES
+    ties: Array  # for each of the TIES, each word and each source word
+    sources: Array  # for each word, the chance that it stands for each source word
+    phrases: dict[int, Counter[int]]  # the words that follow each one inside an option
+    neighbours: Neighbours
+    order: Order
+    models: SentenceModels
+    nearness: float  # the similarity of the best match
+
+
+def search(corpus: Corpus, made: Composition, suggested: str) -> Search:
+    source, bitext, language = made.source, corpus.phrases.bitext, corpus.scope.target
+    pool = Pool(bitext.target, language)
+    drafts = sorted((draft for draft in made.drafts if draft.merit > -np.inf), key=lambda d: -d.merit)
+    drafts = list({draft.text: draft for draft in drafts[::-1]}.values())
+    drafts = sorted(drafts, key=lambda draft: -draft.merit)[:DRAFTS]
+    shares = _shares([draft.merit for draft in drafts])
+    options = [
+        (option, share)
+        for group in made.options.values()
+        for option, share in zip(group, _shares([o.features @ WEIGHTS for o in group]), strict=True)
+    ]
+    chosen = [(option, share) for draft, share in zip(drafts, shares, strict=True) for option in draft.path]
+    found = [
+        [tie for option, share in each for tie in _tied(pool, option, share)] for each in (options, chosen)
+    ]
+    found.insert(LINKED, linked(pool, bitext, source, made.similarity))
+    kinds = corpus.phrases.table.text(bitext.source).kind
+    near = neighbours(pool, bitext, source, kinds, made.similarity)
+
+    matches = {each.adaptation.target: each.comparison.similarity for each in made.candidates[::-1]}
+    rows = [row for row in best(made.similarity, SIMILAR).tolist() if made.similarity[row] > 0]
+    voices = [
+        [(suggested, 1.0)],
+        list(zip((draft.text for draft in drafts), shares, strict=True)),
+        [(text, similarity**6 + 1e-9) for text, similarity in matches.items()],
+        [(bitext.target.sentence(row, 0, 0)[0], made.similarity[row] ** 4) for row in rows],
+    ]
+    longest = 3 * len(source.tokens) + 10
+    texts = [spelt(text, language)[:longest] for voice in voices for text, _ in voice]
+    priors = np.array([[w * (voice is own) for voice in voices for _, w in voice] for own in voices])
+    pointers = Pointers([[pool.add_text(word) for _, word in text] for text in texts])
+    phrases = defaultdict[int, Counter[int]](Counter)
+    for option, share in options:
+        for first, second in pairwise(n for word in option.piece.words for n in _pooled(pool, word)):
+            phrases[first][second] += share  # type: ignore[assignment]
+    pool.close()
+
+    ties = _ties(pool, found, len(source.tokens))
+    content = np.array([kind(token.text, token.readings[0]) == CONTENT for token in source.tokens])
+    firm = ties[BY_LEMMA] * np.where(pool.traits[: pool.size, KIND, None] == CONTENT, 1, 0.2 * ~content)
+    sources = firm**2 / ((firm**2).sum(axis=1, keepdims=True) + 0.002)
+    order, nearness = Order(made.models.swaps, content), max(matches.values(), default=0)
+    return Search(
+        source,
+        pool,
+        pointers,
+        texts,
+        priors,
+        ties,
+        sources,
+        dict(phrases),
+        near,
+        order,
+        made.models,
+        nearness,
+    )
+
+
+def spelt(text: str, language: str) -> list[Spelt]:
+    found, end = [], 0
+    for word, start in tokenize(text, language):
+        found.append((text[end:start], word))
+        end = start + len(word)
+    return found
+
+
+def _shares(merits: Sequence[float]) -> list[float]:
+    weights = np.exp((np.array(merits) - max(merits, default=0)) / TEMPERATURE)
+    return list((weights / max(1, weights.sum())).tolist())
+
+
+def _pooled(pool: Pool, word: Word) -> list[int]:
+    """A date or a code may be one word to composition, and several to a typist."""
+    if word.text.isalpha() or len(parts := tokenize(word.text, pool.language)) == 1:
+        return [pool.add(word)]
+    return [pool.add_text(part) for part, _ in parts]
+
+
+def _tied(pool: Pool, option: TranslationOption, share: float) -> Iterator[tuple[int, int, float]]:
+    """A word that is not known to stand for one word of the span is tied loosely to them all."""
+    words, span = option.piece.words, range(*option.span)
+    for at, word in enumerate(words):
+        heads = [i for i, head in option.heads if head % len(words) == at]
+        for n in _pooled(pool, word):
+            yield from ((n, i, share / (1 if heads else len(span))) for i in heads or span)
+
+
+def _ties(pool: Pool, found: Iterable[Sequence[tuple[int, int, float]]], length: int) -> Array:
+    ties = np.zeros((len(TIES), pool.size, length), np.float32)
+    for way, each in enumerate(found):
+        table = np.array(each).reshape(-1, 3)
+        np.add.at(ties[way], tuple(table[:, :2].T.astype(int)), table[:, 2])
+    ties[OFFERED] /= np.maximum(1, ties[OFFERED].max(axis=0))
+    lemmas = pool.traits[: pool.size, LEMMA]
+    by_lemma = np.zeros((pool.size, length), np.float32)
+    np.add.at(by_lemma, lemmas, ties[:BY_LEMMA].mean(axis=0))
+    ties[BY_LEMMA] = by_lemma[lemmas].clip(0, 1)
+    return ties
