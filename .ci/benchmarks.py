@@ -30,6 +30,7 @@ RUNS = {
     "datasets.py": "",  # has no command of its own, and quality.py calls it
     "fit.py . drafts weights estimator --work quality --sample 16 --jobs 1": "| tiny.fit-whole |",
     "formats.py files": "2 files with pairs",
+    "prediction.py . --work quality --sample 2 --keys 2 --jobs 1": "| tiny.small |",
     "quality.py . --work quality --sample 2 --jobs 1": "| tiny.small |",
     "rules.py en hu pairs.tsv": "µs: mask",
     "scale.py scale memory.tsv queries.txt 100a": "times faster",

@@ -31,6 +31,7 @@ TOUR = [
     ("export", "out.tmx"),
     ("suggest", "'Close the valve before you start the motor.' --all"),
     ("suggest", "'Wait 5 minutes.' --all"),
+    ("predict", "'Close the valve before you start the motor.' Z"),
     ("search", "valve"),
     ("link", "'Open the valve.' 'Nyissa ki a szelepet.'"),
     ("translate", "en/a.txt -o out.txt"),
