@@ -288,16 +288,18 @@ class Memory:
         replay: bool = False,
         threshold: int = 70,
         cases: int = 10,
+        typing: int = 200,
         encoding: str | None = None,
         progress: Progress = silent,
     ) -> Evaluation:
         """Measures suggestions against the translations in a memory file, and stores nothing.
 
         With `replay`, a scratch copy of the database learns each translation once it has been measured.
+        A simulated translator types at most `typing` of the translations, evenly spread, to count keystrokes.
         """
         from mmtm.jobs.evaluating.answers import Request, evaluate
 
-        request = Request(list(map(Path, (path, *parallel))), replay, threshold, cases, encoding)
+        request = Request(list(map(Path, (path, *parallel))), replay, threshold, cases, typing, encoding)
         return evaluate(self._workspace, self._engine, request, progress)
 
     @staticmethod

@@ -27,6 +27,9 @@ def evaluate(
     ] = False,
     threshold: Threshold = 70,
     cases: Annotated[int, Option(min=0, help="How many best and worst cases to list.")] = 10,
+    typing: Annotated[
+        int, Option(min=0, help="The most segments to type, to count the keystrokes saved. 0 for none.")
+    ] = 200,
     encoding: Encoding = None,
 ) -> None:
     """Compare composed, fuzzy and machine suggestions with your own translations. Stores nothing."""
@@ -37,7 +40,13 @@ def evaluate(
         raise mmtm.MmtmError(f"{out.parent}: no such folder")
     with common.open(**machine.choice) as memory, progress() as bar:
         report = memory.evaluate(
-            *test, replay=replay, threshold=threshold, cases=cases, encoding=encoding, progress=bar
+            *test,
+            replay=replay,
+            threshold=threshold,
+            cases=cases,
+            typing=typing,
+            encoding=encoding,
+            progress=bar,
         )
     record(report) if common.json else show_evaluation(report)
     if out:
@@ -61,6 +70,11 @@ def show_evaluation(report: "mmtm.Evaluation") -> None:
     if report.scores:
         columns = "score|suggestions|edit rate|harmed%|plain matches|their edit rate"
         show_table(columns, map(astuple, report.scores), 1)
+    if report.keystrokes:
+        columns = "keystrokes|segments|characters|typed|accepting|saved%|shown|right%"
+        show_table(columns, map(astuple, report.keystrokes), 1)
+        if (typed := report.keystrokes[-1].segments) < report.segments:
+            say(f"typed {typed} of {report.segments} segments, evenly spread; --typing sets how many")
     show_table("reuse|units|of stored%", map(astuple, report.reuse), 1)
     if report.calibration:
         bins = ((b.kind, f"{b.low}-{b.high}", b.suggestions, b.stated, b.actual) for b in report.calibration)

@@ -8,6 +8,7 @@ from itertools import groupby
 from mmtm.corpus import workers
 from mmtm.corpus.corpus import Corpus
 from mmtm.jobs.workspace import Workspace, checked, segment
+from mmtm.store.pairs import Scope
 from mmtm.suggest.chain import LONGEST
 from mmtm.suggest.prediction.continuing import continued
 from mmtm.suggest.prediction.prediction import Prediction
@@ -30,13 +31,13 @@ class Predictions:
         self._kept: dict[Segment, Predictor] = {}
         self._made_from: list[tuple[Corpus, int]] = []
 
-    def predict(self, source: str, typed: str, markup: bool) -> Prediction:
+    def predict(self, source: str, typed: str, markup: bool, scope: Scope | None = None) -> Prediction:
         new = parted(segment(source, markup))
         begun = parted(parse_markup(checked(typed), unfinished=True) if markup else segment(typed))
         if max(len(words(new.text)), len(words(begun.text)) / 2) > LONGEST:
             log.warning(f"a segment of over {LONGEST} words has no prediction; split it")
         elif new.text.strip():
-            with self._workspace.corpora() as corpora:
+            with self._workspace.corpora(scope) as corpora:
                 found = continued(self._predictor(corpora, new), new, begun, typed if markup else None)
             return Prediction(source, typed, *found)
         return Prediction(source, typed)

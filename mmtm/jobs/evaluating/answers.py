@@ -15,13 +15,17 @@ from mmtm.engines.engine import Engine
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs import storing
+from mmtm.jobs.evaluating.keystrokes import Keys, spread, type_out
 from mmtm.jobs.evaluating.report import Answer, Evaluation, Trial, summarise
+from mmtm.jobs.predicting import Predictions
 from mmtm.jobs.suggesting import Asked, Suggester
 from mmtm.jobs.workspace import Workspace
 from mmtm.store import alignments, copying
 from mmtm.store.pairs import Scope
+from mmtm.suggest.chain import LONGEST
 from mmtm.suggest.suggestion import Suggestion
 from mmtm.text.segment import Segment
+from mmtm.text.words import words
 
 log = logging.getLogger("mmtm")
 
@@ -34,21 +38,26 @@ class Request:
     replay: bool
     threshold: int
     cases: int
+    typing: int  # the most segments to type
     encoding: str | None
 
 
 def evaluate(workspace: Workspace, engine: Engine | str, request: Request, progress: Progress) -> Evaluation:
     if request.cases < 0:
         raise MmtmError("the number of cases runs from 0")
+    if request.typing < 0:
+        raise MmtmError("the number of segments to type runs from 0")
     asked = Asked(all_stages=True, threshold=request.threshold)
     scope, pairs = _read(workspace, request)
+    sample = spread(len(pairs), request.typing)
+    tests = [(*pair, n in sample) for n, pair in enumerate(pairs)]
     trials = []
     with _bench(workspace, scope, request.replay) as bench:
         suggester = Suggester(bench, engine)
-        task = partial(_trial, suggester, replace(asked, scope=scope))
+        task = partial(_trial, suggester, Predictions(bench), replace(asked, scope=scope))
         progress("Evaluating", 0, len(pairs))
         # A replay learns from each pair before it asks for the next, so it stays on one core.
-        found = workers.each(task, pairs, suggester.portable and not request.replay)
+        found = workers.each(task, tests, suggester.portable and not request.replay)
         for trial, pair in zip(found, pairs, strict=True):
             trials.append(trial)
             if request.replay:
@@ -101,8 +110,10 @@ def _bench(workspace: Workspace, scope: Scope, replay: bool) -> Iterator[Workspa
         yield scratch
 
 
-def _trial(suggester: Suggester, asked: Asked, pair: tuple[Segment, Segment]) -> Trial:
-    source, reference = (segment.text for segment in pair)
+def _trial(
+    suggester: Suggester, predictions: Predictions, asked: Asked, test: tuple[Segment, Segment, bool]
+) -> Trial:
+    source, reference, sampled = test[0].text, test[1].text, test[2]
     found = suggester.suggest(source, asked).suggestions
     best = {suggestion.kind: suggestion for suggestion in reversed(found)}
     match = best.get("exact") or best.get("fuzzy")
@@ -116,7 +127,14 @@ def _trial(suggester: Suggester, asked: Asked, pair: tuple[Segment, Segment]) ->
         "machine": best.get("machine"),
     }
     answers = {system: _answer(suggestion) for system, suggestion in offered.items() if suggestion}
-    return Trial(source, reference, match.score if match else 0, answers)
+    keys = _keys(predictions, asked.scope, source, reference) if sampled else None
+    return Trial(source, reference, match.score if match else 0, answers, keys)
+
+
+def _keys(predictions: Predictions, scope: Scope | None, source: str, reference: str) -> Keys:
+    if max(len(words(source)), len(words(reference))) > LONGEST:
+        return type_out(reference, lambda _: "")  # or each key would bring a warning
+    return type_out(reference, lambda typed: predictions.predict(source, typed, False, scope).likely)
 
 
 def _answer(suggestion: Suggestion) -> Answer:

@@ -35,6 +35,20 @@ class Worth:
 
 
 @dataclass(frozen=True)
+class Keystrokes:
+    """The keys that a simulated translator pressed in one match band, with the help of predictions."""
+
+    band: str
+    segments: int  # those typed
+    characters: int  # of their references
+    typed: int
+    accepting: int
+    saved: float  # of the characters, those that cost no key
+    shown: int  # predictions
+    right: float | None  # of those, the wholly right; None where none was shown
+
+
+@dataclass(frozen=True)
 class Reuse:
     """How much of the memory one system drew on."""
 
@@ -84,3 +98,4 @@ class Results:
     worst: tuple[Case, ...]
     signatures: dict[str, str]
     scores: tuple[Worth, ...] = ()
+    keystrokes: tuple[Keystrokes, ...] = ()  # the last row is of all bands

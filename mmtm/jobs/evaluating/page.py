@@ -49,6 +49,7 @@ fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that a
 <p>First suggestions by their own score, beside plain matches by theirs, for the segments below 100.
 A score keeps its promise where the first edit rate is no higher than the second.</p>
 {_table(worth.split("|"), map(astuple, report.scores))}
+{_keystrokes(report)}
 <h2>Confidence</h2>
 <p>The share of a suggestion that was expected to be kept, and the share that was.</p>
 {_table(("Kind", "Confidence", "Suggestions", "Stated %", "Actual %"), bins)}
@@ -71,6 +72,20 @@ def _table(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
     head = "".join(f"<th>{name}</th>" for name in header)
     body = "".join(f"<tr>{''.join(f'<td>{_text(cell)}</td>' for cell in row)}</tr>\n" for row in rows)
     return f"<table><tr>{head}</tr>\n{body}</table>"
+
+
+def _keystrokes(report: Results) -> str:
+    if not report.keystrokes:
+        return ""
+    typed = report.keystrokes[-1].segments
+    sample = f"{typed} of {report.segments} segments" + ", evenly spread" * (typed < report.segments)
+    columns = "Band|Segments|Characters|Typed|Accepting|Saved %|Shown|Right %"
+    return f"""<h2>Keystrokes saved by prediction</h2>
+<p>A simulated translator typed {sample}.
+One key takes all that is shown, or its next word, where that is right. <i>Saved</i> is the share of the
+characters that is left once typed and accepting keys are taken off. <i>Right</i> is the share of the
+predictions shown that were right to their end.</p>
+{_table(columns.split("|"), map(astuple, report.keystrokes))}"""
 
 
 def _bars(report: Results) -> str:

@@ -13,7 +13,8 @@ from rapidfuzz.distance import Levenshtein
 from mmtm.errors import FileError
 from mmtm.formats import files
 from mmtm.jobs.bands import SCORE_BANDS
-from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Results, Reuse, Worth
+from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Keystrokes, Results, Reuse, Worth
+from mmtm.jobs.evaluating.keystrokes import Keys, total
 from mmtm.jobs.evaluating.page import page
 
 BANDS = {"100": (100, 101), "85-99": (85, 99), "70-84": (70, 84), "50-69": (50, 69), "0-49": (0, 49)}
@@ -38,6 +39,7 @@ class Trial(NamedTuple):
     reference: str
     score: int  # of the best stored match
     answers: dict[str, Answer]  # by system
+    keys: Keys | None = None  # if it was typed
 
     def answer(self, system: str) -> Answer:
         return self.answers.get(system, Answer(""))
@@ -104,7 +106,9 @@ def summarise(
 ) -> Evaluation:
     bands = {name: [t for t in trials if low <= t.score <= high] for name, (low, high) in BANDS.items()}
     new = [trial for trial in trials if trial.score < 100]  # generating what is stored would flatter
-    bands |= {"all": trials, "shared": [t for t in new if len(t.answers) == len(SYSTEMS)]}
+    bands["all"] = trials
+    keystrokes = [_keystrokes(band, within) for band, within in bands.items()]
+    bands["shared"] = [t for t in new if len(t.answers) == len(SYSTEMS)]
     metrics = Metrics()
     figures = [metrics.figures(band, system, within) for band, within in bands.items() for system in SYSTEMS]
     used = {system: len({unit for t in trials for unit in t.answer(system).units}) for system in SYSTEMS}
@@ -122,6 +126,7 @@ def summarise(
         tuple([case for case in reversed(ranked) if _loss(case) > 0][:cases]),
         metrics.signatures(),
         tuple(_worth(new)),
+        tuple(filter(None, keystrokes)),
     )
 
 
@@ -155,6 +160,22 @@ def _worth(trials: list[Trial]) -> Iterator[Worth]:
                 len(plain),
                 _edit_rate("fuzzy", plain) if plain else None,
             )
+
+
+def _keystrokes(band: str, trials: list[Trial]) -> Keystrokes | None:
+    if not (sample := [trial.keys for trial in trials if trial.keys]):
+        return None
+    keys = total(sample)
+    return Keystrokes(
+        band,
+        len(sample),
+        keys.characters,
+        keys.typed,
+        keys.accepting,
+        _percent(keys.saved, keys.characters),
+        keys.shown,
+        _percent(keys.right, keys.shown) if keys.shown else None,
+    )
 
 
 def _bins(kind: str, trials: list[Trial]) -> list[Bin]:

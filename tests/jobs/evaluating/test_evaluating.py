@@ -5,7 +5,10 @@ from lxml import html
 from sacrebleu.metrics import CHRF, TER
 
 import mmtm
+from mmtm.jobs.evaluating.keystrokes import Keys
 from mmtm.jobs.evaluating.report import Answer, Trial, summarise
+from mmtm.jobs.predicting import Predictions
+from mmtm.suggest.chain import LONGEST
 
 STORED = "Open the file. | Nyissa meg a fájlt.", "The window is empty. | Az ablak üres."
 
@@ -69,6 +72,43 @@ def test_a_score_is_set_beside_plain_matches_and_harm_is_counted(tmp_path):
     assert html.parse(path).xpath("//tr[td='95-99']/td/text()") == ["95-99", "2", "32.5", "50.0", "0", "-"]
 
 
+def test_keystrokes_are_summed_by_band(tmp_path):
+    typed = [(90, Keys(10, 2, 2, 3, 1)), (85, Keys(30, 20, 1, 1, 0)), (0, Keys(10, 10)), (60, None)]
+    trials = [trial("a", score, "a")._replace(keys=keys) for score, keys in typed]
+    report = summarise("t", ("en", "hu"), False, trials, 8, 0)
+    assert list(map(astuple, report.keystrokes)) == [
+        ("85-99", 2, 40, 22, 3, 37.5, 4, 25),
+        ("0-49", 1, 10, 10, 0, 0, 0, None),
+        ("all", 3, 50, 32, 3, 30, 4, 25),
+    ]
+    report.save(path := tmp_path / "report.html")
+    page = html.parse(path)
+    assert (
+        " ".join(page.xpath("//table[tr/th='Saved %']/tr[last()]/td/text()")) == "all 3 50 32 3 30.0 4 25.0"
+    )
+    assert "typed 3 of 4 segments, evenly spread" in path.read_text()
+
+
+def test_a_sample_is_typed_with_what_is_likely(cli, file, monkeypatch):
+    def predict(self, source, typed, *_):
+        return mmtm.Prediction(source, typed, "Nyissa ki", "" if typed else "Nyissa")
+
+    monkeypatch.setattr(Predictions, "predict", predict)
+    cli("import", test := file("test.tsv", "en\thu\nClose\tZárja\nOpen\tNyissa ki\nWait\tVárjon\n"))
+    out = " ".join(cli("evaluate", test, "--typing", "1").out.split())
+    assert "all 1 9 3 1 55.6 1 100.0 typed 1 of 3 segments, evenly spread" in out
+    assert "keystrokes" not in cli("evaluate", test, "--typing", "0").out
+    assert cli("evaluate", test, "--typing", "-1").status == 2
+
+
+def test_an_overlong_segment_is_typed_without_help(stored, file, caplog):
+    memory, test = stored(*STORED), file("test.tsv", f"en\thu\n{'file ' * LONGEST}file\tNyissa meg\n")
+    assert astuple(memory.evaluate(test).keystrokes[-1]) == ("all", 1, 10, 10, 0, 0, 0, None)
+    assert "no prediction" not in caplog.text
+    with pytest.raises(mmtm.MmtmError, match="segments to type"):
+        memory.evaluate(test, typing=-1)
+
+
 def test_fuzzy_answers_below_the_threshold_and_composition_beats_it(stored, file):
     test = file("test.tsv", "hu\ten\nNyissa meg az ablakot.\tOpen the window.\n")
     found = rows(stored(*STORED).evaluate(test, threshold=80))
@@ -89,6 +129,8 @@ def test_replay_can_start_from_nothing(cli, file):
     test = file("test.tsv", "en\thu\n" + "Nobody came.\tSenki sem jött.\n" * 2)
     (record,) = cli("evaluate", test, "--replay", "--json").records
     assert (record["languages"], record["stored"]) == (["en", "hu"], 1)
+    new, repeated = ({row["band"]: row for row in record["keystrokes"]}[band] for band in ("0-49", "100"))
+    assert new["saved"] < repeated["saved"]  # typed before it is learned, and after
 
 
 def test_the_page_keeps_text_as_text(tmp_path):
