@@ -124,7 +124,7 @@ class Preferences(Form):
         yield self.field("threshold", "Lowest match score", settings.threshold)
         yield self.field("limit", "Suggestions of each kind", settings.limit)
         yield Checkbox("An exact match fills the target", settings.fill_exact, id="fill", compact=True)
-        yield Checkbox("Complete phrases as I type", settings.complete, id="complete", compact=True)
+        yield Checkbox("Predict the next words as I type", settings.complete, id="complete", compact=True)
         yield Checkbox("Underline misspelt words", settings.spelling, id="spelling", compact=True)
         yield Checkbox("Dark colours", self.app.current_theme.dark, id="dark", compact=True)
         yield Horizontal(Button("Save", "primary", compact=True), classes="buttons")

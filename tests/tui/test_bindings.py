@@ -31,8 +31,7 @@ def test_the_parts_of_the_translation_screen_do_not_shadow_each_other():
     assert twice(each.description for each in own_bindings(screen)) == []
     named = {each.action.partition("(")[0] for each in own_bindings(screen)}
     actions = {name[7:] for base in bases(screen) for name in vars(base) if name.startswith("action_")}
-    assert actions - named == {"to_target"}  # Escape
-    assert named <= actions
+    assert actions == named
     assert set(" ".join(screen.HELP_GROUPS.values()).split()) <= named
 
 

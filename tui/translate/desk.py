@@ -16,7 +16,7 @@ import mmtm
 from .. import tags
 from ..bench import Documents, as_recent
 from ..page import Page
-from ..tasks import in_thread, run
+from ..tasks import run
 from ..text import MUTED, counted, plain
 from ..widgets.editor import Editor
 from . import marks, trace
@@ -57,7 +57,7 @@ class Desk(Page):
         self.options = OptionList(id="suggestions", classes="pane")
         self._trace, self._terms = Static(), Static(id="terms")
         self._opened_with: mmtm.Memory | None = None
-        self._opening = self._completing = False
+        self._opening = False
 
     def body(self) -> Iterable[Widget]:
         explained = VerticalScroll(self._trace, id="trace", classes="pane", can_focus=False)
@@ -242,7 +242,7 @@ class Desk(Page):
         n, left = self.job.position, len(self.target.standing)
         doubts = f" · {counted(left, 'doubt')} (Ctrl+D)" * bool(left)
         self.target.border_title = plain(f"Target · {state_name(self.job.segments[n].state)}{doubts}")
-        self._show_choices()
+        self.show_choices()
 
     @property
     def swap(self) -> Swap | None:
@@ -255,13 +255,14 @@ class Desk(Page):
         return next_swap(suggestion, text, len(editor.before_cursor) if editor.text else len(text))
 
     @on(TextArea.SelectionChanged)
-    def _show_choices(self) -> None:
+    def show_choices(self) -> None:
         offer, swap = self.target.offer, self.swap
         if offer:
             self._choices.update(marks.choices(offer.coming))
         self._choices.display = offer is not None
         warnings = "; ".join(self.job.warnings(self.job.position)) if self.job else ""
-        notes = [marks.choices(swap.coming)] if swap and not offer else []
+        notes = [plain(hint, MUTED)] if (hint := self.hint) else []
+        notes += [marks.choices(swap.coming)] if swap and not offer else []
         self.target.border_subtitle = plain("  ").join([plain(f"! {warnings}")] * bool(warnings) + notes)
 
     def note_doubts(self) -> None:
@@ -292,7 +293,8 @@ class Desk(Page):
             self._list(advice, asked, highlighted)
         self._propose(advice.suggestions if advice and self.adviser.is_fresh(asked) else ())
         self._recognise(advice.suggestions if advice else ())
-        self._show_choices()
+        self.show_choices()
+        self.follow_typing()
 
     def _recognise(self, suggestions: Sequence["mmtm.Suggestion"]) -> None:
         """A draft from an earlier run, or from a pre-translated file, may be a suggestion word for word."""
@@ -346,7 +348,7 @@ class Desk(Page):
         if self.suggestion is not self._explained:
             self._explained = self.suggestion
             self._trace.update(trace.summary(self.suggestion) if self.suggestion else "")
-            self._show_choices()
+            self.show_choices()
 
     def _stored(self, segments: list[int]) -> None:
         self.changed()
@@ -367,7 +369,7 @@ class Desk(Page):
         if job.segments[job.position].status != before:
             self._show_status()
         self.note_doubts()
-        self._complete()
+        self.follow_typing()
 
     def _retyped(self, amend: bool) -> None:
         self.attempt(lambda job: job.retype(job.position, self.source.markup, amend=amend))
@@ -377,26 +379,15 @@ class Desk(Page):
             self.taken = None
         if self.advice:
             self._show_advice()
+        self.follow_typing()
 
-    def _complete(self) -> None:
-        typed, editor = self.target.before_cursor, self.target
-        at_word_end = typed[-1:].isalnum() and not editor.text[len(typed) : len(typed) + 1].isalnum()
-        if self._completing or editor.suggestion or not at_word_end or not self.bench.settings.complete:
-            return
-        text, memory, self._completing = editor.text, self.memory, True
+    def follow_typing(self) -> None:
+        """Called when the source, the target or the suggestions have changed."""
 
-        async def ask() -> None:
-            rest = ""
-            with suppress(Exception):  # a look-up reports the same fault; here it would come with every key
-                rest = await in_thread(lambda: memory.complete(tags.without_tags(typed)))
-            self._completing = False
-            # Over a selection, to accept a completion would be to replace the selected words.
-            if (editor.text, editor.before_cursor) == (text, typed) and editor.selection.is_empty:
-                editor.suggestion = mmtm.printable(rest)
-            elif editor.is_typing:
-                self._complete()
-
-        self.run_worker(ask())
+    @property
+    def hint(self) -> str:
+        """Keys to name below the target."""
+        return ""
 
 
 def _title(pane: Widget, title: str, subtitle: str = "") -> None:

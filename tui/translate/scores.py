@@ -14,11 +14,12 @@ from .adviser import Adviser, Question
 
 LEAST = 50  # below it, a match is no help
 PAUSE = 0.25  # seconds without a key, before the work begins
-UNSCORED = {"machine": "MT", "repeated": "rep", "file": "doc"}
+UNSCORED = {"machine": "MT", "repeated": "rep", "file": "doc", "assisted": "aid"}
 WIDTH = 4
 LEGEND = (
     "Scores: 85 the match that a target began as, c85 composed, MT machine, rep repetition, doc the file's "
-    f"own, + edited since; none if typed. Beside an empty target, the best stored match; – under {LEAST}."
+    "own, + edited since; none if typed, aid if typed with predictions. Beside an empty target, the best "
+    f"stored match; – under {LEAST}."
 )
 
 
@@ -66,7 +67,7 @@ class Scorer:
         memory, found = self._page.memory, {}
 
         def work() -> None:
-            with _unlogged():
+            with unlogged():
                 for asked in questions:
                     if self.may_work:
                         found[asked] = _best(memory, asked), generation
@@ -87,8 +88,8 @@ def _best(memory: "mmtm.Memory", asked: Question) -> int | None:
 
 
 @contextmanager
-def _unlogged() -> Iterator[None]:
-    """A notice about a row that the user has not reached would only puzzle them."""
+def unlogged() -> Iterator[None]:
+    """For work that nobody asked for. The segment's own look-up gives the same notices, once."""
     log, thread = logging.getLogger("mmtm"), threading.get_ident()
 
     def from_elsewhere(record: logging.LogRecord) -> bool:

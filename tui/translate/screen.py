@@ -27,6 +27,7 @@ from .filters import described, state_name
 from .finding import Finding
 from .grid import NOTE, SIGNS, Grid
 from .matching import Matching
+from .predicting import Predicting
 from .preview import Previewing
 from .replacing import Replacing
 from .reviewing import Reviewing
@@ -39,19 +40,21 @@ def _key(key: str, action: str, name: str, tooltip: str = "", show: bool = False
 
 
 class TranslateScreen(
-    Spelling, Exchange, Finding, Previewing, Replacing, Reviewing, Matching, Revising, Files
+    Spelling, Exchange, Finding, Predicting, Previewing, Replacing, Reviewing, Matching, Revising, Files
 ):
     """The screen on which a person translates a document or a sentence."""
 
     HELP = (
-        "Tab or → accepts a completion. Otherwise Tab goes on to the suggestions, where a digit takes one, "
-        "and to the source, where Shift and the arrows select.\n"
+        "Grey text after the cursor is a prediction, which typing on ignores. Without it, Tab goes on to "
+        "the suggestions, where a digit takes one, and to the source, where Shift and the arrows "
+        "select.\n"
         f"Segments: {', '.join(f'{sign} {state_name(status)}' for status, (sign, _) in SIGNS.items())}, "
         f"{NOTE} has a note.\n{scores.LEGEND}\nTags: ⌜¹a pair¹⌝, and ⌜²⌝ alone.\n"
         f"Terms: ★ yours, ? candidate, ✗ forbidden.\n{marks.LEGEND}"
     )
     HELP_GROUPS: ClassVar[dict[str, str]] = {
         "Suggestions": "confirm take highlight next_doubt cycle trace compare",
+        "Predictions": "take_word take_prediction list_predictions to_target",
         "Editing": "tag copy_source insert_term add_term line_break correct split join undo redo",
         "Moving": "step next_open go_to find find_next filter files",
         "Files": "open recent save revise export_review import_review",
@@ -88,7 +91,6 @@ class TranslateScreen(
         _key("ctrl+o", "open", "Open", "Open a document or a folder", True),
         _key("alt+o", "recent", "Open recent", "Open a recent document, or type sentences"),
         _key("ctrl+s", "save", "Save", "Write the translated file", True),
-        Binding("escape", "to_target", show=False),
     ]
 
     @property
@@ -126,14 +128,13 @@ class TranslateScreen(
             self.bench.say("This segment cannot be edited.")
             return
         segment = self.job.segments[self.job.position] if self.job else None
-        typed = segment and segment.target and (segment.origin.kind == "typed" or segment.revised)
+        typed = (
+            segment and segment.target and (segment.origin.kind in ("typed", "assisted") or segment.revised)
+        )
         if origin and typed and text != editor.text:
             self.bench.say("Ctrl+Z brings back what you had typed.")
         editor.rewrite(text, origin) if origin else editor.put(text)
         editor.focus()
-
-    def action_to_target(self) -> None:
-        self.target.focus()
 
     def action_confirm(self) -> None:
         if not (job := self.job):

@@ -9,8 +9,8 @@ from textual.widgets.text_area import Location, Selection
 import mmtm
 
 from .. import tags
-from ..widgets.editor import Editor
 from .doubts import Doubt, Replacement, after
+from .ghost import GhostEditor
 
 JOINING = ("-", "'", "’")  # a word may go on after these
 
@@ -32,7 +32,7 @@ class Offer(NamedTuple):
         return texts[self.chosen + 1 :] + texts[: self.chosen]
 
 
-class Target(Editor):
+class Target(GhostEditor):
     """An editor whose marks, and whose origin, follow its text."""
 
     def __init__(self, edited: Callable[[bool], None]) -> None:
@@ -139,7 +139,7 @@ class Target(Editor):
         start, end = _span(self.text, choice.start, choice.start + len(choice.text))
         self.selection = Selection(self.location(start), self.location(end))
         self._offer, self._offered_at = offer, self.selection
-        self.suggestion, self.is_typing = "", False
+        self.is_typing = False
 
     def _offset(self, location: Location) -> int:
         return len(tags.without_tags(self.get_text_range((0, 0), location)))

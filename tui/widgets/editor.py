@@ -36,7 +36,7 @@ class Editor(TextArea, inherit_bindings=False):
         return tags.to_markup(self.text)
 
     def show(self, markup: str, cursor_at_end: bool = True) -> None:
-        self.suggestion, self.is_typing = "", False
+        self.is_typing = False
         self.load_text(tags.to_editor(markup))
         self.move_cursor(self.document.end if cursor_at_end else (0, 0))
 
@@ -79,8 +79,6 @@ class Editor(TextArea, inherit_bindings=False):
         text = tags.pasted(edit.text)
         self.replacing(start, end, text)
         result = super().edit(Edit(text, start, end, edit.maintain_selection_offset))
-        if not edit.text:
-            self.suggestion = ""
         # Erasing is a step of its own, so that an undo brings back what was erased.
         self._edited(typing and self.is_typing and self._erasing == (not edit.text))
         self.is_typing, self._erasing = typing and edit.text != " ", not edit.text
@@ -94,21 +92,16 @@ class Editor(TextArea, inherit_bindings=False):
         return text
 
     async def _on_key(self, event: events.Key) -> None:
-        # The screen's keys come before the text area's own, and a completion before both.
+        # The screen's keys come before the text area's own, unless their action skips its turn.
         key = event.key
         if event.is_printable and not key.startswith("alt+"):
             return
         event.prevent_default()
-        completion, self.suggestion = self.suggestion, ""
-        if completion and key in ("tab", "right"):
-            self.put(completion)
-        elif action := self._screen_action(key):
-            await self.app.run_action(action, self.screen)
+        if (action := self._screen_action(key)) and await self.app.run_action(action, self.screen):
+            event.stop()
         elif action := _action(self.BINDINGS, key):
             await self.run_action(action)
-        else:
-            return
-        event.stop()
+            event.stop()
 
     def _screen_action(self, key: str) -> str | None:
         at = self.cursor_location
@@ -118,9 +111,6 @@ class Editor(TextArea, inherit_bindings=False):
             return None
         ours = takewhile(lambda base: base is not Screen, type(self.screen).__mro__)
         return _action([each for base in ours for each in vars(base).get("BINDINGS", ())], key)
-
-    def on_mouse_down(self) -> None:
-        self.suggestion = ""
 
 
 def _action(bindings: list[BindingType], key: str) -> str | None:

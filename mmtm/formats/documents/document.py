@@ -54,7 +54,8 @@ class Translation:
     segment: Segment  # its tags stand for the passage's tags of the same kind and id; it may be empty
     review: bool = False
     score: int = 0  # of the suggestion that it began as
-    kind: str = "typed"  # or that suggestion's kind; "repeated" from another segment; "file" as its target
+    # Or that suggestion's kind; "assisted" by predictions; "repeated" from elsewhere; "file" as its target.
+    kind: str = "typed"
     edited: bool = False  # a person has changed the suggestion
     confirmed: bool = False  # by a person; an exact match that nobody has read is not
     approved: bool | None = None  # by a reviewer; None leaves the approval that the file's own target has

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 from mmtm.text.markup import parse_markup
 
+TYPED = ("typed", "assisted")  # the kinds that began as no other text
+
 
 @dataclass(frozen=True, slots=True)
 class Origin:
     """What a target began as.
 
-    `kind` is a suggestion's kind, or "typed", "repeated" (filled from a repetition), "file" (the
-    document's own target) or "unknown" (in drafts that did not record it).
+    `kind` is a suggestion's kind, or "typed", "assisted" (typed, with words taken from predictions),
+    "repeated" (filled from a repetition), "file" (the document's own target) or
+    "unknown" (in drafts that did not record it).
     """
 
     kind: str = "typed"
@@ -25,7 +28,7 @@ class Origin:
 
 def weakest(origins: Iterable[Origin]) -> Origin:
     """For a target made of several: it claims no more than any part, and hides no machine translation."""
-    least = min(origins, key=lambda each: (each.kind != "machine", each.score, each.kind == "file"))
+    least = min(origins, key=lambda o: (o.kind != "machine", o.score, o.kind == "file", o.kind != "assisted"))
     return Origin(least.kind, least.score)
 
 

@@ -9,7 +9,7 @@ import regex
 
 from mmtm.errors import MmtmError
 from mmtm.formats.documents import Passage, Translation
-from mmtm.jobs.workbench.origin import Origin, weakest
+from mmtm.jobs.workbench.origin import TYPED, Origin, weakest
 from mmtm.text.joining import gap
 from mmtm.text.markup import escape, pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
@@ -55,14 +55,14 @@ class JobSegment:
     @property
     def revised(self) -> bool:
         """Whether a person has changed the suggestion, or the file's target, that it began as."""
-        return bool(self.target) and self.origin.kind != "typed" and self.origin.differs_from(*self.pair)
+        return bool(self.target) and self.origin.kind not in TYPED and self.origin.differs_from(*self.pair)
 
     @property
     def suggested(self) -> bool:
         """Whether it is a draft that is a suggestion word for word, as pre-translation leaves it."""
         return (
             self.status == "draft"
-            and self.origin.kind not in ("typed", "file", "unknown")
+            and self.origin.kind not in (*TYPED, "file", "unknown")
             and not self.revised
         )
 
@@ -189,7 +189,7 @@ def translations(
                 review=bool(statuses & {"new", "draft"}),
                 score=origin.score,
                 kind=kind,
-                edited=kind != "typed" and (len(run) > 1 or run[0].revised),
+                edited=kind not in TYPED and (len(run) > 1 or run[0].revised),
                 confirmed=statuses == {"confirmed"},
                 approved=all(segment.reviewed for segment in run),
                 locked=locked,

@@ -217,6 +217,7 @@ SEG = 'origin="tm" origin-system="mmtm" percent="{}"'
 ORIGINS = [
     # What happened; 1.2's qualifier; subState; Trados; memoQ's status and percentage
     ({"confirmed": True}, None, None, 'origin="interactive"/>', ("ManuallyConfirmed", None)),
+    ({"kind": "assisted"}, None, None, 'origin="interactive"/>', ("ManuallyConfirmed", None)),
     ({"review": True}, None, "needs-review", 'origin="interactive"/>', ("PartiallyEdited", None)),
     (
         {"kind": "exact", "score": 101},

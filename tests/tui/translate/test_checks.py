@@ -3,6 +3,7 @@
 import pytest
 from at_the_keys import working
 
+import mmtm
 from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
 
 XLIFF = '<xliff version="1.2"><file source-language="en" target-language="hu"><body>{}</body></file></xliff>'
@@ -18,7 +19,7 @@ def quiet(memory, monkeypatch):
     fuzzy = Suggestion("Piros ajtó.", "fuzzy", 80, Trace())
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, (fuzzy,), ()))
     monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
-    monkeypatch.setattr(memory, "complete", lambda text: "")
+    monkeypatch.setattr(memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun))
     return memory
 
 

@@ -6,6 +6,7 @@ from at_the_keys import working
 from mmtm_tui import tags
 from mmtm_tui.translate.doubts import Doubt, Replacement, after, doubts_of
 
+import mmtm
 from mmtm.suggest.suggestion import Lookup, Part, Suggestion, Trace
 
 PARTS = (
@@ -29,7 +30,7 @@ def door(memory, monkeypatch, tmp_path, file):
     answers = {"Open the door.": (DOOR,), "Tags.": (TAGGED,)}
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, answers.get(text, ()), ()))
     monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
-    monkeypatch.setattr(memory, "complete", lambda text: "")
+    monkeypatch.setattr(memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun))
     document = file("a.txt", "Open the door.\n\nTags.\n\nWait.")
     return lambda: working(memory, tmp_path, document)
 
@@ -90,8 +91,8 @@ async def test_tags_are_neither_counted_nor_lost(door):
         assert user.desk.target.has_focus
 
 
-async def test_a_completion_never_replaces_the_selected_doubt(door, memory, monkeypatch):
-    monkeypatch.setattr(memory, "complete", lambda text: "ól")
+async def test_a_prediction_never_replaces_the_selected_doubt(door, memory, monkeypatch):
+    monkeypatch.setattr(memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun, "ól", "ól"))
     async with door() as user:
         await user.press("ctrl+d", "ctrl+r", "right")
         assert user.target == "Nyissa meg a kaput most."

@@ -31,7 +31,7 @@ def reported(job):
 def offering(memory, monkeypatch):
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, FOUND, ()))
     monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
-    monkeypatch.setattr(memory, "complete", lambda text: "")
+    monkeypatch.setattr(memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun))
     return memory
 
 

@@ -229,12 +229,10 @@ async def test_a_file_that_cannot_be_opened_leaves_the_last_one(scripted, tmp_pa
         assert "b.docx" in user.messages and user.target == "E"
 
 
-async def test_completion_search_and_a_new_term(stored, tmp_path, file):
+async def test_search_and_a_new_term(stored, tmp_path, file):
     memory = stored("printer | nyomtató", "The printer is ready. | A nyomtató üzemkész.")
     async with working(memory, tmp_path, file("a.txt", "Printer trouble ahead")) as user:
-        await user.type("A nyo")
-        await user.press("tab")
-        assert user.target == "A nyomtató üzemkész"
+        await user.type("A nyomtató üzemkész")
         await user.press("shift+tab", "ctrl+shift+right", "f3")
         await user.sees("100% nyomtató ×2", "The printer is ready.")
         await user.press("enter")

@@ -18,6 +18,7 @@ TEXT = "One red cat. Two dogs bark. Three birds sing.\n\nFour fish swim."
 HARMLESS = [
     *["tab", "shift+tab", "escape", "up", "down", "pageup", "pagedown", "home", "end", "left", "right"],
     *["ctrl+down", "ctrl+n", "ctrl+t", "ctrl+j", "alt+s", "alt+j", "f2", "resize", "reload"],
+    *["ctrl+@", ("ctrl+@", "down", "enter")],
     *(
         (key, "escape")
         for key in [
@@ -54,7 +55,9 @@ def fuzzy(memory, monkeypatch):
     monkeypatch.setattr(memory, "suggest", lambda text, **_: Lookup(text, found, ()))
     monkeypatch.setattr(memory, "search", lambda *_, **__: refuse())
     monkeypatch.setattr(memory.lexicon, "look_up", lambda text, **_: [])
-    monkeypatch.setattr(memory, "complete", lambda text: "")
+    monkeypatch.setattr(
+        memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun, " a b", " a b", (" c",))
+    )
     monkeypatch.setattr("mmtm.jobs.checking.runner.run", lambda *_: [])
     return memory
 

@@ -19,9 +19,8 @@ def mark(path: Path, unit: Element, translated: list[tuple[Part, Translation]]) 
     """A state belongs to a segment in 2.x and SDLXLIFF; otherwise all sentences of the unit share one."""
     shared = []
     for part, new in translated:
-        provenance = Provenance(
-            new.kind, new.score, new.edited, new.confirmed, new.review, bool(new.approved)
-        )
+        kind = "typed" if new.kind == "assisted" else new.kind  # no dialect has a word for that help
+        provenance = Provenance(kind, new.score, new.edited, new.confirmed, new.review, bool(new.approved))
         if part.record is None:
             shared.append(provenance)
         else:
