@@ -52,6 +52,7 @@ def scripted(memory, monkeypatch):
     def suggest(text, **_):
         return Lookup(text, DOOR if text == "Open the door." else (), STAGES)
 
+    monkeypatch.setattr(memory, "predict", lambda *begun, **_: mmtm.Prediction(*begun))
     monkeypatch.setattr(memory, "suggest", suggest)
     monkeypatch.setattr(
         memory.lexicon, "look_up", lambda text, **_: [mmtm.Entry("door", "ajtó", id=1)] * ("door" in text)
