@@ -109,6 +109,7 @@ async def test_the_screens_look_as_they_did(scripted, tmp_path, file):
     document = file("a.txt", "Open the door.\n\n設定を開く [bold]x[/] \x1b[31m & <b>\n")
     async with working(scripted, tmp_path, document) as user:
         await user.press("enter")
+        await user.sees("– 設定")  # the score comes after a pause
         assert matches_snapshot(user.screen, "translate")
         await user.press("f8")
         assert matches_snapshot(user.screen, "compare")
