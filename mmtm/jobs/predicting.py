@@ -45,7 +45,7 @@ class Predictions:
     def _predictor(self, corpora: Sequence[Corpus], source: Segment) -> Predictor:
         if self._made_from != (state := [(corpus, corpus.revision) for corpus in corpora]):
             self._kept, self._made_from = {}, state
-        self._kept[source] = self._kept.pop(source, None) or Predictor(corpora, source)
+        self._kept[source] = self._kept.pop(source) if source in self._kept else Predictor(corpora, source)
         if len(self._kept) > KEPT:
             del self._kept[next(iter(self._kept))]
         return self._kept[source]

@@ -10,10 +10,10 @@ from mmtm.corpus.corpus import Corpus
 from mmtm.engines.engine import Engine
 from mmtm.errors import MmtmError
 from mmtm.retrieval import shortlist
-from mmtm.retrieval.candidates import Candidate, compared
+from mmtm.retrieval.candidates import Candidate
 from mmtm.suggest.checking import check
 from mmtm.suggest.fitness import fittest, guessed, misfits
-from mmtm.suggest.marking import marked_like, with_mark
+from mmtm.suggest.marking import with_mark
 from mmtm.suggest.messages import Translator
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.stages.exact import exact
@@ -141,11 +141,7 @@ def _stages(
         from mmtm.suggest.drafting import compose
         from mmtm.suggest.ranking import rank
 
-        near = candidates()
-        text = marked_like(apart.text, near[0].pair.source.text if near else "", corpus.scope.source)
-        if text != apart.text:
-            near = compared(corpus, Segment(text), [candidate.pair for candidate in near])
-        made = compose(corpus, text, near)
+        made = compose(corpus, apart.text, candidates())
         return made, rank(made, made.drafts, corpus.rules, corpus.morphology)
 
     def run_composed() -> Outcome:

@@ -17,11 +17,13 @@ from mmtm.corpus.corpus import Corpus
 from mmtm.decoding.ngrams import Array
 from mmtm.decoding.problem import SentenceModels
 from mmtm.lexicon.terminology import Terminology, usable
-from mmtm.retrieval.candidates import Candidate
+from mmtm.retrieval.candidates import Candidate, compared
 from mmtm.retrieval.examples import find_examples
 from mmtm.retrieval.government import government
 from mmtm.retrieval.phrases import find_phrases
 from mmtm.retrieval.skeletons import noun_phrases
+from mmtm.suggest.marking import marked_like
+from mmtm.text.segment import Segment
 
 
 class Composition(NamedTuple):
@@ -38,7 +40,10 @@ class Composition(NamedTuple):
 
 def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Composition:
     """The untouched match, repairs of each example, filled skeletons, and sentences from phrases alone."""
-    source, morphology = corpus.layers.of(text, corpus.scope.source), corpus.morphology
+    marked = marked_like(text, candidates[0].pair.source.text if candidates else "", corpus.scope.source)
+    if marked != text:
+        candidates = compared(corpus, Segment(marked), [candidate.pair for candidate in candidates])
+    source, morphology = corpus.layers.of(marked, corpus.scope.source), corpus.morphology
     phrases = find_phrases(corpus.phrases.table, morphology, source)
     examples = find_examples(corpus, source, candidates, phrases.nearest)
     terms = Terminology(corpus.lexicons.terms, source, corpus.scope.target)

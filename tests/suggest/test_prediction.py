@@ -143,7 +143,13 @@ def test_an_empty_memory_and_an_empty_source(memory):
 def test_any_typing_gets_a_sound_answer_whatever_was_asked_before(shared, table):
     chance = random.Random(1)
     words = [word for pair in PAIRS for word in pair.split()] + ["&amp;", "İ", "設定", "%s", "-", "„", "😀"]
-    sources = ['Open the <g id="1">red</g> file &amp; wait.', "Press %s<x id='2'/>twice", "設定", "5"]
+    sources = [
+        'Open the <g id="1">red</g> file &amp; wait.',
+        "Press %s<x id='2'/>twice",
+        "設定",
+        "5",
+        "Close the win_dow now",
+    ]
     typings = [" ".join(chance.choices(words, k=chance.randrange(5))) for _ in range(60)]
     asked = [(chance.choice(sources), typed + chance.choice(["", " ", " a", " gom"])) for typed in typings]
     first = [shared.predict(*each, markup=True) for each in asked]
@@ -175,7 +181,9 @@ def test_a_pointer_finds_its_place_after_a_stray_word_and_a_jump(seed):
 
 
 def test_the_command_keeps_the_last_space_of_a_line(shared, table, tmp_path, capsys):
-    (lines := tmp_path / "lines.tsv").write_text("Open the door.\tNyissa \nOpen the door.\tNyissa\nOpen the door.\t\n")
+    (lines := tmp_path / "lines.tsv").write_text(
+        "Open the door.\tNyissa \nOpen the door.\tNyissa\nOpen the door.\t\n"
+    )
     assert not main(["predict", "--db", str(table.with_name("shared.db")), "--input", str(lines), "--json"])
     records = map(json.loads, capsys.readouterr().out.splitlines())
     assert [(each["typed"], each["completion"]) for each in records] == [
@@ -186,7 +194,9 @@ def test_the_command_keeps_the_last_space_of_a_line(shared, table, tmp_path, cap
 
 
 def test_workers_predict_as_one_process_does(own, hand_over):
-    asked = [(f"Press the {word} button.", t) for word in ("big", "old", "new", "hot", "wet") for t in ("", "Ny")]
+    asked = [
+        (f"Press the {word} button.", t) for word in ("big", "old", "new", "hot", "wet") for t in ("", "Ny")
+    ]
     alone = [own.predict(*each) for each in asked]
     hand_over()
     assert list(own.predict_all(asked)) == alone

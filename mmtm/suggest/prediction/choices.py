@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from mmtm.analysis.morphology import NOMINAL, Morphology, form_of
+from mmtm.analysis.morphology import NOMINAL, Morphology, form_of, number_of
 from mmtm.analysis.orthography import spellings
 from mmtm.analysis.tela import Reading
 from mmtm.corpus.bitext import Bitext
@@ -76,10 +76,8 @@ def _followers(pool: Pool, prefix: Prefix, letters: str, bitext: Bitext) -> Iter
 def _inflected(search: Search, prefix: Prefix, letters: str, morphology: Morphology) -> Iterator[int]:
     """Forms that the memory may never have had. Once an ending is begun, any case may be meant."""
     pool, due = search.pool, search.ties[BY_LEMMA] @ (prefix.views[0] + 0.1)
-    usual = [
-        dict(form_of(Reading("", "", each)), Number=Reading("", "", each).feature("Number"))
-        for each in search.models.noun_forms
-    ]
+    readings = (Reading("", "", features) for features in search.models.noun_forms[:USUAL])
+    usual = [{**dict(form_of(each)), "Number": number_of(each)} for each in readings]
     lemmas: set[int] = set()
     for n in best(due, int((due > 0.05).sum())).tolist():
         word, stem = pool.words[n], pool.words[n].reading.lemma.lower()[:-1]
@@ -90,8 +88,10 @@ def _inflected(search: Search, prefix: Prefix, letters: str, morphology: Morphol
             and pool.traits[n, LEMMA] not in lemmas
         ):
             lemmas.add(pool.traits[n, LEMMA])
-            rare = [{"Case": case, "Number": number} for number in ("Sing", "Plur") for case in CASES] * begun
-            made = (morphology.inflected(word, form) for form in (*usual[:USUAL], *rare))
+            rare: list[dict[str, str | None]] = [
+                {"Case": case, "Number": number} for number in ("Sing", "Plur") for case in CASES
+            ] * begun
+            made = (morphology.inflected(word, form) for form in (*usual, *rare))
             yield from (pool.add(each) for each in made if each and each.text.lower().startswith(letters))
             if len(lemmas) == INFLECTED:
                 return

@@ -13,7 +13,7 @@ from mmtm.text.words import UNSPACED_CHARACTER
 
 LONGEST = 8  # words and marks
 # The least chance that all of it is right: of a first word that is shown, of more, and of a completion.
-SHOWN, SHOWN_MORE, WORTH_GOING_ON = 0.3, 0.5, 0.25
+SHOWN, SHOWN_MORE, WORTH_GOING_ON = 0.3, 0.5, 0.3
 ALTERNATIVES = 5
 
 
@@ -29,7 +29,9 @@ def continued(
         guesses = sorted(guesses, key=lambda guess: len(guess.text) == 1)  # its space is as quickly typed
     if not guesses:
         return "", "", ()
-    tags = Tags(source, search.source, search.order.content, typed.tags, markup or "")
+    tags = (
+        Tags(source, search.source, search.order.content, typed.tags, markup or "") if source.tags else None
+    )
     opened = bool(typed.tags) and tagged and typed.tags[-1].kind == "open"
     pieces = list(_pieces(predictor, texts, letters, spaced or opened, guesses[0], tags, markup is not None))
     pieces = [(text, chance) for text, chance in pieces if text]
@@ -74,25 +76,25 @@ def _pieces(
     letters: str,
     spaced: bool,
     guess: Guess,
-    tags: Tags,
+    tags: Tags | None,
     markup: bool,
 ) -> Iterator[tuple[str, float]]:
     """Words and tags, each with the chance that all up to it is right."""
     chance, language, begun = 1.0, predictor.search.pool.language, False
     for _ in range(LONGEST):
-        before = predictor.prefix(texts).coverage.done
-        if not letters:
-            yield tags.closing(before), chance
+        if tags and not letters:
+            yield tags.closing(predictor.prefix(texts).coverage.done), chance
         chance *= guess.chance
         if begun and chance < WORTH_GOING_ON:
             return
         if not guess.text:
-            yield tags.before("", None), chance
+            yield tags.before("", None) if tags else "", chance
             return
-        texts += (guess.text,)
+        gap, texts = guess.space * (not spaced and not letters), (*texts, guess.text)
+        if tags and not letters:
+            before, after = (predictor.prefix(each).coverage.done for each in (texts[:-1], texts))
+            gap = tags.before(gap, after - before)
         rest = _rest(guess._replace(space=""), letters, spaced, language)
-        gain = predictor.prefix(texts).coverage.done - before
-        gap = "" if letters else tags.before(guess.space * (not spaced), gain)
         yield gap + (escape(rest) if markup else rest), chance
         begun, letters, spaced = begun or bool(rest), "", False
         if (begun and chance < WORTH_GOING_ON) or not (guesses := predictor.guesses(texts, "", False)):

@@ -1,6 +1,6 @@
 """Works out which source words the typed text has translated, and which are likely to come next."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +42,7 @@ class Order:
         return np.array([due, by_model, due * onward, due * (self._onward @ coverage.last), coverage.done])
 
     def after(
-        self, coverage: Coverage, ties: Array, expected: Array, inside: Sequence[int], major: bool
+        self, coverage: Coverage, ties: Array, expected: Array, inside: Iterable[int], major: bool
     ) -> Coverage:
         """Takes in a word, given how it is tied to each source word and which of those were expected.
 

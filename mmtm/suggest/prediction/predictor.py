@@ -11,7 +11,6 @@ from mmtm.corpus.corpus import Corpus
 from mmtm.lexicon.terminology import Terminology
 from mmtm.retrieval import shortlist
 from mmtm.suggest.drafting import compose
-from mmtm.suggest.marking import marked_like
 from mmtm.suggest.prediction.choices import choices
 from mmtm.suggest.prediction.clues import clues, votes
 from mmtm.suggest.prediction.network import chances
@@ -40,7 +39,7 @@ def searched(corpora: Sequence[Corpus], source: Segment) -> tuple[Corpus, Search
     """In the memory, or in the reference document that matches better."""
     found = [(corpus, shortlist.nearest(corpus, source, 70, 5)) for corpus in corpora]
     corpus, near = max(found, key=lambda each: max((c.comparison.score for c in each[1]), default=0))
-    made = compose(corpus, marked_like(source.text, "", corpus.scope.source), near)
+    made = compose(corpus, source.text, near)
     if near and near[0].pair.source.text == source.text:
         stored = near[0].pair.target.text
         return corpus, search(corpus, made._replace(drafts=[], candidates=near[:1]), stored)
@@ -57,7 +56,7 @@ class Predictor:
         self._terms = Terminology(corpora[0].lexicons.terms, self.search.source, self.search.pool.language)
         self._preferred = preferences(self._corpus, self.search, self._terms)
         # The texts and the models know the usual word, so a preferred one that they lack is read as that.
-        pool, drafted = self.search.pool, {word.lower() for _, word in self.search.texts[0]}
+        pool, drafted = self.search.pool, {word.lower() for _, word in self.search.suggested}
         self._usual = {
             word.text.lower(): pool.keys[n]
             for n, word in sorted(

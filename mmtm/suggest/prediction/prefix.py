@@ -8,7 +8,7 @@ from mmtm.decoding.ngrams import Array
 from mmtm.decoding.occurrences import CONTENT
 from mmtm.suggest.prediction.coverage import Coverage
 from mmtm.suggest.prediction.pointers import Place
-from mmtm.suggest.prediction.pool import KIND, LEMMA, STEM
+from mmtm.suggest.prediction.pool import KIND, LEMMA
 from mmtm.suggest.prediction.search import BY_LEMMA, DRAFTED, Search
 
 STRAY, STRAY_MINOR = 0.004, 0.06  # the weight of a word as none of a text's: a content word, and any other
@@ -36,9 +36,9 @@ def extended(search: Search, prefix: Prefix, text: str) -> Prefix:
     pool = search.pool
     n = pool.add_text(text)
     major, ties = pool.traits[n, KIND] == CONTENT, ties_of(search, np.array([n]))[BY_LEMMA, 0]
-    inside = _parts(search, pool.keys[n]) if major and len(text) >= 2 * STEM - 1 else []
+    inside = {i for stem, i in search.stems.items() if stem in pool.keys[n] and len(text) > len(stem) + 2}
     expected = prefix.views[1] + prefix.views[2] + 2 * prefix.views[-1]
-    coverage = search.order.after(prefix.coverage, ties, expected, inside, major)
+    coverage = search.order.after(prefix.coverage, ties, expected, inside if len(inside) > 1 else (), major)
     likeness = SYNONYM * major * (search.sources @ (coverage.done - prefix.coverage.done))
     likeness[pool.traits[: pool.size, LEMMA] == pool.traits[n, LEMMA]] = OTHER_FORM
     likeness[n : n + 1] = 1
@@ -53,18 +53,6 @@ def ties_of(search: Search, words: Array) -> Array:
     for at in np.flatnonzero(words >= pool.size).tolist():
         ties[BY_LEMMA, at] = search.ties[BY_LEMMA, (lemmas == pool.traits[words[at], LEMMA]).argmax()]
     return ties
-
-
-def _parts(search: Search, word: str) -> list[int]:
-    """The source words whose translations a compound is made of."""
-    pool, found = search.pool, dict[str, int]()
-    for n, i in np.argwhere((search.ties[BY_LEMMA] > 0.15) & search.order.content).tolist():
-        if (
-            len(lemma := pool.words[n].reading.lemma.lower()) >= STEM - 1
-            and lemma[: max(STEM, len(lemma) - 1)] in word
-        ):
-            found[lemma] = i
-    return list(found.values()) if len(set(found.values())) > 1 else []
 
 
 def _prefix(

@@ -1,7 +1,7 @@
 """Gathers once, for a sentence, all that its predictions are made from."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,16 +17,18 @@ from mmtm.decoding.ngrams import Array
 from mmtm.decoding.occurrences import CONTENT
 from mmtm.decoding.problem import SentenceModels
 from mmtm.decoding.tokens import kind
+from mmtm.estimation.finalists import distinct
 from mmtm.suggest.drafting import Composition
 from mmtm.suggest.prediction.coverage import Order
 from mmtm.suggest.prediction.neighbours import Neighbours, best, linked, neighbours
 from mmtm.suggest.prediction.pointers import Pointers
-from mmtm.suggest.prediction.pool import KIND, LEMMA, Pool
+from mmtm.suggest.prediction.pool import KIND, LEMMA, STEM, Pool
 from mmtm.suggest.ranking import TEMPERATURE
 
-DRAFTS, SIMILAR = 40, 12  # the texts that are followed, besides the suggestion and the matches
+DRAFTS, SIMILAR = 24, 10  # the texts that are followed, besides the suggestion and the matches
 VOICES = SUGGESTED, DRAFTED, MATCHED, SHARING = range(4)  # the kinds of text
 TIES = LINKED, OFFERED, CHOSEN, BY_LEMMA = range(4)  # the ways in which a word is tied to a source word
+PART = 0.15  # the least tie of a lemma that is sought inside compounds
 Spelt = tuple[str, str]  # the space before a word, and the word
 
 
@@ -36,11 +38,15 @@ class Search(NamedTuple):
     source: Tela
     pool: Pool
     pointers: Pointers
-    texts: Sequence[Sequence[Spelt]]  # as they are written
+    suggested: Sequence[Spelt]
+    spellings: Mapping[
+        int, Mapping[Spelt, Sequence[int]]
+    ]  # where each word stands in the texts, by flat index
     priors: Array  # the weight of each text among each of the VOICES
     ties: Array  # for each of the TIES, each word and each source word
     sources: Array  # for each word, the chance that it stands for each source word
-    phrases: dict[int, Counter[int]]  # the words that follow each one inside an option
+    stems: Mapping[str, int]  # the source word that each stem translates
+    phrases: Mapping[int, Mapping[int, float]]  # the words that follow each one inside an option
     neighbours: Neighbours
     order: Order
     models: SentenceModels
@@ -48,62 +54,76 @@ class Search(NamedTuple):
 
 
 def search(corpus: Corpus, made: Composition, suggested: str) -> Search:
-    source, bitext, language = made.source, corpus.phrases.bitext, corpus.scope.target
-    pool = Pool(bitext.target, language)
-    drafts = sorted((draft for draft in made.drafts if draft.merit > -np.inf), key=lambda d: -d.merit)
-    drafts = list({draft.text: draft for draft in drafts[::-1]}.values())
-    drafts = sorted(drafts, key=lambda draft: -draft.merit)[:DRAFTS]
-    shares = _shares([draft.merit for draft in drafts])
-    options = [
-        (option, share)
+    source, bitext, similarity = made.source, corpus.phrases.bitext, made.similarity
+    pool = Pool(bitext.target, corpus.scope.target)
+    drafts = distinct(sorted((d for d in made.drafts if d.merit > -np.inf), key=lambda d: -d.merit))[:DRAFTS]
+    drafted = list(zip(drafts, _shares([draft.merit for draft in drafts]), strict=True))
+    offered = [
+        each
         for group in made.options.values()
-        for option, share in zip(group, _shares([o.features @ WEIGHTS for o in group]), strict=True)
+        for each in zip(group, _shares([float(o.features @ WEIGHTS) for o in group]), strict=True)
     ]
-    chosen = [(option, share) for draft, share in zip(drafts, shares, strict=True) for option in draft.path]
-    found = [
-        [tie for option, share in each for tie in _tied(pool, option, share)] for each in (options, chosen)
-    ]
-    found.insert(LINKED, linked(pool, bitext, source, made.similarity))
-    kinds = corpus.phrases.table.text(bitext.source).kind
-    near = neighbours(pool, bitext, source, kinds, made.similarity)
+    chosen = [(option, share) for draft, share in drafted for option in draft.path]
+    found = [[tie for each in options for tie in _tied(pool, *each)] for options in (offered, chosen)]
+    found.insert(LINKED, linked(pool, bitext, source, similarity))
+    near = neighbours(pool, bitext, source, corpus.phrases.table.text(bitext.source).kind, similarity)
+    phrases = _phrases(pool, offered)
 
     matches = {each.adaptation.target: each.comparison.similarity for each in made.candidates[::-1]}
-    rows = [row for row in best(made.similarity, SIMILAR).tolist() if made.similarity[row] > 0]
+    rows = [row for row in best(similarity, SIMILAR).tolist() if similarity[row] > 0]
     voices = [
         [(suggested, 1.0)],
-        list(zip((draft.text for draft in drafts), shares, strict=True)),
-        [(text, similarity**6 + 1e-9) for text, similarity in matches.items()],
-        [(bitext.target.sentence(row, 0, 0)[0], made.similarity[row] ** 4) for row in rows],
+        [(draft.text, share) for draft, share in drafted],
+        [(text, each**6 + 1e-9) for text, each in matches.items()],
+        [(bitext.target.sentence(row, 0, 0)[0], similarity[row] ** 4) for row in rows],
     ]
-    longest = 3 * len(source.tokens) + 10
-    texts = [spelt(text, language)[:longest] for voice in voices for text, _ in voice]
-    priors = np.array([[w * (voice is own) for voice in voices for _, w in voice] for own in voices])
+    longest = 2 * len(source.tokens) + 10
+    texts = [spelt(text, pool.language)[:longest] for voice in voices for text, _ in voice]
     pointers = Pointers([[pool.add_text(word) for _, word in text] for text in texts])
-    phrases = defaultdict[int, Counter[int]](Counter)
-    for option, share in options:
-        for first, second in pairwise(n for word in option.piece.words for n in _pooled(pool, word)):
-            phrases[first][second] += share  # type: ignore[assignment]
     pool.close()
 
     ties = _ties(pool, found, len(source.tokens))
     content = np.array([kind(token.text, token.readings[0]) == CONTENT for token in source.tokens])
-    firm = ties[BY_LEMMA] * np.where(pool.traits[: pool.size, KIND, None] == CONTENT, 1, 0.2 * ~content)
-    sources = firm**2 / ((firm**2).sum(axis=1, keepdims=True) + 0.002)
-    order, nearness = Order(made.models.swaps, content), max(matches.values(), default=0)
+    firm = (
+        ties[BY_LEMMA] * np.where(pool.traits[: pool.size, KIND, None] == CONTENT, 1, 0.2 * ~content)
+    ) ** 2
+    lemmas = {
+        pool.words[n].reading.lemma.lower(): i
+        for n, i in np.argwhere(ties[BY_LEMMA] * content > PART).tolist()
+    }
     return Search(
         source,
         pool,
         pointers,
-        texts,
-        priors,
+        texts[0],
+        _spellings(texts, pointers.words),
+        np.array([[weight * (voice is own) for voice in voices for _, weight in voice] for own in voices]),
         ties,
-        sources,
-        dict(phrases),
+        firm / (firm.sum(axis=1, keepdims=True) + 0.002),
+        {lemma[: max(STEM, len(lemma) - 1)]: i for lemma, i in lemmas.items() if len(lemma) >= STEM - 1},
+        phrases,
         near,
-        order,
+        Order(made.models.swaps, content),
         made.models,
-        nearness,
+        max(matches.values(), default=0),
     )
+
+
+def _phrases(pool: Pool, options: Iterable[tuple[TranslationOption, float]]) -> dict[int, dict[int, float]]:
+    found: dict[int, dict[int, float]] = {}
+    for option, share in options:
+        for first, second in pairwise(n for word in option.piece.words for n in _pooled(pool, word)):
+            found.setdefault(first, defaultdict(float))[second] += share
+    return found
+
+
+def _spellings(texts: Sequence[Sequence[Spelt]], words: Array) -> dict[int, dict[Spelt, list[int]]]:
+    """A text's first word is left out, as its capital may not be its own."""
+    found: dict[int, dict[Spelt, list[int]]] = {}
+    for row, text in enumerate(texts):
+        for at, each in enumerate(text[1:], row * words.shape[1] + 1):
+            found.setdefault(words.item(at), defaultdict(list))[each].append(at)
+    return found
 
 
 def spelt(text: str, language: str) -> list[Spelt]:
