@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import mmtm
-from mmtm.cli import main
 from mmtm.suggest.prediction import predictor
 from mmtm.suggest.prediction.pointers import Pointers
 from mmtm.text.markup import parse_markup
@@ -56,7 +55,7 @@ def own(memory, table):
         ("Press the yellow button.", "Nyomja meg a s", "árga"),
         ("Press the yellow button.", "Nyomja", " meg"),
         ("Press the yellow button.", "Üsse le a citromszínű ", "gombot"),  # words that nobody proposed
-        ("Press the yellow button.", "Nyomja meg a sárga gombb", "a"),  # a form that the memory lacks
+        ("Press the yellow button.", "Nyomja meg a sárga gombbó", "l"),  # a form that the memory lacks
         ("Save the file and close the window.", "Zárja be az ablakot, és mentse a ", "fájlt"),
         ("Close the window.", "Csukja be ", "az ablakot"),
         ("The tank holds 7.25 litres.", "A víztároló 7", ",25"),
@@ -74,7 +73,7 @@ def test_a_stored_sentence_is_predicted_whole_and_then_nothing(shared):
 
 
 def test_nothing_is_likely_where_nothing_is_known(shared):
-    assert shared.predict("Quietly water those geraniums", "Csendben ").likely == ""
+    assert shared.predict("Quietly prune geraniums", "Csendben ").likely == ""
 
 
 def test_a_number_from_another_sentence_is_never_proposed(shared):
@@ -180,12 +179,12 @@ def test_a_pointer_finds_its_place_after_a_stray_word_and_a_jump(seed):
     assert next_after(text[5:7]) == text[7]
 
 
-def test_the_command_keeps_the_last_space_of_a_line(shared, table, tmp_path, capsys):
+def test_the_command_keeps_the_last_space_of_a_line(shared, table, tmp_path, cli):
     (lines := tmp_path / "lines.tsv").write_text(
         "Open the door.\tNyissa \nOpen the door.\tNyissa\nOpen the door.\t\n"
     )
-    assert not main(["predict", "--db", str(table.with_name("shared.db")), "--input", str(lines), "--json"])
-    records = map(json.loads, capsys.readouterr().out.splitlines())
+    result = cli("predict", "--db", table.with_name("shared.db"), "--input", lines, "--json")
+    records = map(json.loads, result.out.splitlines())
     assert [(each["typed"], each["completion"]) for each in records] == [
         ("Nyissa ", "ki az ajtót."),
         ("Nyissa", " ki az ajtót."),

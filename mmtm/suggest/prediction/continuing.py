@@ -85,10 +85,9 @@ def _pieces(
         if tags and not letters:
             yield tags.closing(predictor.prefix(texts).coverage.done), chance
         chance *= guess.chance
-        if begun and chance < WORTH_GOING_ON:
-            return
         if not guess.text:
             yield tags.before("", None) if tags else "", chance
+        if not guess.text or (begun and chance < WORTH_GOING_ON):
             return
         gap, texts = guess.space * (not spaced and not letters), (*texts, guess.text)
         if tags and not letters:

@@ -16,12 +16,13 @@ from mmtm.suggest.prediction.clues import clues, votes
 from mmtm.suggest.prediction.network import chances
 from mmtm.suggest.prediction.preferred import preferences
 from mmtm.suggest.prediction.prefix import Prefix, begin, extended
-from mmtm.suggest.prediction.search import Search, search
+from mmtm.suggest.prediction.search import Search, Spelt, search
 from mmtm.suggest.prediction.writing import like, written
 from mmtm.suggest.ranking import rank
 from mmtm.text.segment import Segment
 
 GUESSES = 7
+STORED = 0.95  # the chance of an exact match's word. The network has been fitted on new sentences alone
 GIVES_WAY = 0.1  # what is left of a word's chance where another is preferred
 LOOK_AHEAD = 0.1  # the least chance of an article for which the word after it is worked out
 TAIL = 5  # typed words in which a forbidden term may begin
@@ -42,7 +43,9 @@ def searched(corpora: Sequence[Corpus], source: Segment) -> tuple[Corpus, Search
     made = compose(corpus, source.text, near)
     if near and near[0].pair.source.text == source.text:
         stored = near[0].pair.target.text
-        return corpus, search(corpus, made._replace(drafts=[], candidates=near[:1]), stored)
+        return corpus, search(corpus, made._replace(drafts=[], candidates=near[:1]), stored)._replace(
+            exact=True
+        )
     ranked = rank(made, made.drafts, corpus.rules, corpus.morphology)
     return corpus, search(corpus, made, ranked[0].draft.text if ranked else "")
 
@@ -80,12 +83,20 @@ class Predictor:
     def _guesses(self, texts: tuple[str, ...], letters: str, spaced: bool) -> list[Guess]:
         """The likeliest first. `letters` of the word are typed; `spaced` says that a space before it is."""
         prefix, found = self.prefix(texts), defaultdict[tuple[str, str], float](float)
+        stored = self._stored(texts, letters)
+        found.update({stored: STORED} if stored else {})
         for guess in self._weighed(prefix, letters, spaced):
             for text, share in self._by_next_word(texts, guess).items():
                 if text.lower().startswith(letters.lower()):
-                    found[guess.space, text] += guess.chance * share
+                    found[guess.space, text] += guess.chance * share * (1 - STORED if stored else 1)
         guesses = sorted((Guess(chance, *spelt) for spelt, chance in found.items()), reverse=True)
         return [guess for guess in guesses if not self._is_forbidden(texts, guess)]
+
+    def _stored(self, texts: tuple[str, ...], letters: str) -> Spelt | None:
+        """The next word of an exact match, for as long as the translator keeps to that."""
+        words = [*self.search.suggested, ("", "")][: len(texts) + 1]
+        kept = self.search.exact and tuple(text for _, text in words[:-1]) == texts
+        return words[-1] if kept and words[-1][1].startswith(letters) else None
 
     def _weighed(self, prefix: Prefix, letters: str, spaced: bool) -> list[Guess]:
         search, corpus, voted = self.search, self._corpus, votes(self.search, prefix)

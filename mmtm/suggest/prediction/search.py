@@ -51,6 +51,7 @@ class Search(NamedTuple):
     order: Order
     models: SentenceModels
     nearness: float  # the similarity of the best match
+    exact: bool = False  # whether what is suggested is the stored translation of this very sentence
 
 
 def search(corpus: Corpus, made: Composition, suggested: str) -> Search:
