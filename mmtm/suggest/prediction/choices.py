@@ -88,10 +88,8 @@ def _inflected(search: Search, prefix: Prefix, letters: str, morphology: Morphol
             and pool.traits[n, LEMMA] not in lemmas
         ):
             lemmas.add(pool.traits[n, LEMMA])
-            rare: list[dict[str, str | None]] = [
-                {"Case": case, "Number": number} for number in ("Sing", "Plur") for case in CASES
-            ] * begun
-            made = (morphology.inflected(word, form) for form in (*usual, *rare))
+            rare = [{"Case": case, "Number": number} for number in ("Sing", "Plur") for case in CASES] * begun
+            made = (morphology.inflected(word, form) for forms in (usual, rare) for form in forms)
             yield from (pool.add(each) for each in made if each and each.text.lower().startswith(letters))
             if len(lemmas) == INFLECTED:
                 return

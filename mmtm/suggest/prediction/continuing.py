@@ -14,6 +14,7 @@ from mmtm.text.words import UNSPACED_CHARACTER
 LONGEST = 8  # words and marks
 # The least chance that all of it is right: of a first word that is shown, of more, and of a completion.
 SHOWN, SHOWN_MORE, WORTH_GOING_ON = 0.3, 0.5, 0.3
+COPIED = 0.25  # what is left of that chance by a source word that is proposed only for want of a translation
 ALTERNATIVES = 5
 
 
@@ -85,6 +86,8 @@ def _pieces(
         if tags and not letters:
             yield tags.closing(predictor.prefix(texts).coverage.done), chance
         chance *= guess.chance
+        if not letters and guess.text.lower() in predictor.search.unknown:
+            chance *= COPIED
         if not guess.text:
             yield tags.before("", None) if tags else "", chance
         if not guess.text or (begun and chance < WORTH_GOING_ON):

@@ -51,6 +51,7 @@ class Search(NamedTuple):
     order: Order
     models: SentenceModels
     nearness: float  # the similarity of the best match
+    unknown: frozenset[str]  # ordinary source words that the drafts leave untranslated, in lower case
     exact: bool = False  # whether what is suggested is the stored translation of this very sentence
 
 
@@ -107,6 +108,7 @@ def search(corpus: Corpus, made: Composition, suggested: str) -> Search:
         Order(made.models.swaps, content),
         made.models,
         max(matches.values(), default=0),
+        frozenset(o.piece.text.lower() for o, _ in chosen if o.piece.origin == "untranslated"),
     )
 
 
