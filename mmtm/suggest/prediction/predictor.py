@@ -20,6 +20,7 @@ from mmtm.suggest.prediction.search import Search, Spelt, search
 from mmtm.suggest.prediction.writing import like, written
 from mmtm.suggest.ranking import rank
 from mmtm.text.segment import Segment
+from mmtm.text.words import words
 
 GUESSES = 7
 STORED = 0.95  # the chance of an exact match's word. The network has been fitted on new sentences alone
@@ -94,32 +95,26 @@ class Predictor:
 
     def _stored(self, texts: tuple[str, ...], letters: str) -> Spelt | None:
         """The next word of an exact match, for as long as the translator keeps to that."""
-        words = [*self.search.suggested, ("", "")][: len(texts) + 1]
-        kept = self.search.exact and tuple(text for _, text in words[:-1]) == texts
-        return words[-1] if kept and words[-1][1].startswith(letters) else None
+        *before, following = [*self.search.suggested, ("", "")][: len(texts) + 1]
+        kept = self.search.exact and tuple(text for _, text in before) == texts
+        return following if kept and following[1].startswith(letters) else None
 
     def _weighed(self, prefix: Prefix, letters: str, spaced: bool) -> list[Guess]:
         search, corpus, voted = self.search, self._corpus, votes(self.search, prefix)
         preferred = {n: word.text for n, word in self._preferred.items() if word}
-        words = choices(search, prefix, voted, letters, corpus.phrases.bitext, corpus.morphology, preferred)
-        if not len(words):
+        among = choices(search, prefix, voted, letters, corpus.phrases.bitext, corpus.morphology, preferred)
+        if not len(among):
             return []
-        weighed = zip(
-            chances(clues(search, prefix, voted, words, len(letters), spaced, preferred)).tolist(),
-            words.tolist(),
-            strict=False,
-        )
+        weights = chances(clues(search, prefix, voted, among, len(letters), spaced, preferred))[:-1]
         guesses = []
-        for chance, n in sorted(weighed, reverse=True)[:GUESSES]:
+        for chance, n in sorted(zip(weights.tolist(), among.tolist(), strict=True), reverse=True)[:GUESSES]:
             space, text = written(search, prefix, n, letters)
-            if spaced and not space and prefix.words and not text[:1].isalnum() and not letters:
-                continue
-            if n in self._preferred and (other := preferred.get(n, letters)).lower().startswith(
-                letters.lower()
-            ):
-                guesses += [
-                    Guess(chance * (1 - GIVES_WAY), space, like(other, text, search.pool.language))
-                ] * (n in preferred)
+            if spaced and not (space or letters or text[:1].isalnum()):
+                continue  # a mark that clings to the last word comes too late
+            if n in self._preferred and preferred.get(n, letters).lower().startswith(letters.lower()):
+                if n in preferred:
+                    other = like(preferred[n], text, search.pool.language)
+                    guesses.append(Guess(chance * (1 - GIVES_WAY), space, other))
                 chance *= GIVES_WAY
             guesses.append(Guess(chance, space, text))
         return guesses
@@ -134,9 +129,14 @@ class Predictor:
         return {text: share / sum(shares.values()) for text, share in shares.items()} or {guess.text: 1}
 
     def _is_forbidden(self, texts: tuple[str, ...], guess: Guess) -> bool:
-        if not self._terms.forbidden or not guess.text:
+        pool, language = self.search.pool, self.search.pool.language
+        forms = f"{guess.text} {pool.words[max(0, pool.find(guess.text))].reading.lemma}".lower()
+        heads = (
+            w[:3] for term in self._terms.forbidden for e in term.entries for w in words(e.target.lower())
+        )
+        if not any(head in forms for head in heads):  # analysis is slow
             return False
-        before, language = " ".join(texts[-TAIL:]), self.search.pool.language
+        before = " ".join(texts[-TAIL:])
         old, new = (
             self._terms.breaches(analyse(text, language).tokens)
             for text in (before, f"{before}{guess.space}{guess.text}")
