@@ -35,7 +35,7 @@ def steps(reference):
 def walk(match, typed):
     """The rest of the match, after its beginning that is nearest to the typed words by edit distance.
 
-    A word that is begun is finished only from the very next word. Of equally near places, the last counts.
+    A begun word is finished from the next word that begins so. Of equally near places, the last counts.
     """
     begun = re.search(r"\w*\Z", typed)[0]
     done, tokens = TOKEN.findall(typed.removesuffix(begun)), list(TOKEN.finditer(match))
@@ -44,7 +44,8 @@ def walk(match, typed):
     rest = match[tokens[place - 1].end() if place else 0 :]
     if begun or typed[-1:].isspace():
         rest = rest.lstrip()
-    return rest[len(begun) :] if rest.startswith(begun) else ""
+    found = re.search(rf"(?<!\w){re.escape(begun)}", rest) if begun else re.match("", rest)
+    return rest[found.end() :] if found else ""
 
 
 def words(memory, cases):
