@@ -8,9 +8,15 @@ import subprocess
 import sys
 import unicodedata
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from threading import Event
 
+from mmtm.engines.cache import digest
+from mmtm.engines.engine import Cancelled
 from mmtm.errors import MmtmError
+
+POLL = 0.05  # seconds between two looks at whether a call has been cancelled
 
 
 class CommandEngine:
@@ -26,23 +32,41 @@ class CommandEngine:
         self._timeout = timeout
         self.name = os.path.basename(self._arguments[0])  # its arguments may hold a key
 
+    @property
+    def identity(self) -> str:
+        """Changes with the arguments, and when a file among them is edited. It shows no key."""
+        program, *arguments = map(os.fsdecode, self._arguments)
+        return digest([program, arguments, *map(_version, [shutil.which(program) or program, *arguments])])
+
     def translate(self, text: str, source: str, target: str) -> str:
+        return self.run(text, Event())
+
+    def run(self, text: str, cancel: Event) -> str:
+        """Stops the program and raises Cancelled soon after `cancel` is set."""
         pipe = subprocess.PIPE
         program, *arguments = self._arguments
         if sys.platform == "win32":  # which by itself finds only an .exe, and no .cmd or .bat
             program = shutil.which(program) or program
         # A Python script would otherwise take its pipes to be in the system's code page.
         environment = {"PYTHONIOENCODING": "utf-8"} | dict(os.environ)
-        with subprocess.Popen(
-            [program, *arguments],
-            stdin=pipe,
-            stdout=pipe,
-            stderr=pipe,
-            env=environment,
-            start_new_session=True,
-        ) as process:
+        with (
+            subprocess.Popen(
+                [program, *arguments],
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                env=environment,
+                start_new_session=True,
+            ) as process,
+            # `communicate` cannot be polled: after a timeout it sends no more of the text.
+            ThreadPoolExecutor(1) as thread,
+        ):
             try:
-                output, errors = process.communicate(f"{text}\n".encode(), self._timeout)
+                talk = thread.submit(process.communicate, f"{text}\n".encode(), self._timeout)
+                while not wait([talk], POLL).done:
+                    if cancel.is_set():
+                        raise Cancelled("the call was cancelled")
+                output, errors = talk.result()
             except subprocess.TimeoutExpired:
                 raise MmtmError(f"no answer in {self._timeout:g} s") from None
             finally:
@@ -55,6 +79,13 @@ class CommandEngine:
             return unicodedata.normalize("NFC", output.decode("utf-8-sig")).replace("\r\n", "\n").strip()
         except UnicodeDecodeError:
             raise MmtmError("its output is not UTF-8") from None
+
+
+def _version(argument: str) -> tuple[str, int, int] | None:
+    if not os.path.isfile(argument):
+        return None
+    status = os.stat(argument)
+    return os.path.realpath(argument), status.st_mtime_ns, status.st_size
 
 
 def _split(command: str) -> list[str]:
