@@ -13,6 +13,7 @@ app = typer.Typer()
 
 Level = Literal["personal", "group", "reference"]
 DIRECTIONAL = Option("--directional/--no-directional", help="Whether units serve only their own direction.")
+PRIVATE = Option("--private/--no-private", help="Whether its units are kept from every engine.")
 
 
 @app.command("list")
@@ -22,6 +23,7 @@ def list_(common: Common) -> None:
     with common.open() as memory:
         for info in memory.team.memories():
             notes = [info.level, "directional" if info.directional else "any direction", info.owner]
+            notes += ["private"] if info.private else []
             writers = [f"writers: {', '.join(info.writers)}"] if info.writers else []
             show(info, common.json, info.name, f"{info.units} units", f"({', '.join(notes)})", *writers)
 
@@ -29,11 +31,15 @@ def list_(common: Common) -> None:
 @app.command()
 @grouped
 def create(
-    common: Common, name: str, level: Level = "personal", directional: Annotated[bool, DIRECTIONAL] = True
+    common: Common,
+    name: str,
+    level: Level = "personal",
+    directional: Annotated[bool, DIRECTIONAL] = True,
+    private: Annotated[bool, PRIVATE] = False,
 ) -> None:
     """Create a memory, with you as its owner."""
     with common.open() as memory:
-        memory.team.create(name, level=level, directional=directional)
+        memory.team.create(name, level=level, directional=directional, private=private)
     show({"name": name}, common.json, f"created {name}")
 
 
@@ -45,12 +51,13 @@ def set_(
     rename: Annotated[str | None, Option(metavar="NAME")] = None,
     level: Level | None = None,
     directional: Annotated[bool | None, DIRECTIONAL] = None,
+    private: Annotated[bool | None, PRIVATE] = None,
     owner: Annotated[str | None, Option(metavar="USER")] = None,
     grant: Annotated[list[str] | None, Option(metavar="USER", help="Let this role write.")] = None,
     revoke: Annotated[list[str] | None, Option(metavar="USER", help="Stop this role writing.")] = None,
 ) -> None:
     """Change a memory, or who may write it."""
-    if not (rename or level or owner or grant or revoke) and directional is None:
+    if not (rename or level or owner or grant or revoke) and directional is None and private is None:
         raise BadParameter("say what to change")
     with common.open() as memory:
         writers = None
@@ -60,7 +67,13 @@ def set_(
                 raise BadParameter(f"{strangers[0]} is not a writer of {name}")
             writers = writers.union(grant or ()).difference(revoke or ())
         memory.team.change(
-            name, name=rename, level=level, directional=directional, owner=owner, writers=writers
+            name,
+            name=rename,
+            level=level,
+            directional=directional,
+            owner=owner,
+            writers=writers,
+            private=private,
         )
     show({"name": rename or name}, common.json, f"changed {rename or name}")
 

@@ -20,7 +20,7 @@ from mmtm.store.schema import REVISION, VERSION_TABLE
 
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
-USABLE = ("0001", "0002")  # older schemas that still serve whoever may not migrate them
+USABLE = ("0001", "0002", "0003")  # older schemas that still serve whoever may not migrate them
 
 _reopened: WeakSet["Database"] = WeakSet()
 

@@ -5,15 +5,25 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
-from sqlalchemy import Connection, Select, delete, exists, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, insert, select, text, update
 
 from mmtm.errors import MmtmError
 from mmtm.store import changes, postgres
-from mmtm.store.schema import entries, groups, language_pairs, memories, units, variants, writers
+from mmtm.store.schema import (
+    VERSION_TABLE,
+    entries,
+    groups,
+    language_pairs,
+    memories,
+    units,
+    variants,
+    writers,
+)
 
 Level = Literal["personal", "group", "reference"]
 Penalties = tuple[tuple[str, int], ...]  # memories or virtual groups by name, each with its points off
 
+_NAMING = (memories.c.name, memories.c.level, memories.c.owner)
 _PAIRS = select(language_pairs.c.source, language_pairs.c.target).distinct()
 
 
@@ -27,6 +37,7 @@ class MemoryInfo:
     directional: bool
     units: int
     writers: tuple[str, ...] = ()
+    private: bool = False  # its units are never sent to an engine
 
 
 def user(connection: Connection) -> str:
@@ -85,6 +96,38 @@ def resolve(connection: Connection, chosen: Penalties) -> dict[int, int]:
     return grouped | named
 
 
+def _holds_marks(connection: Connection) -> bool:
+    """Not so an older schema, which stays as it is for whoever may not migrate it."""
+    return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) >= "0004")
+
+
+def private(connection: Connection, *where: ColumnElement[bool]) -> set[str]:
+    """The names of the memories whose units are never sent to an engine."""
+    query = select(memories.c.name).where(memories.c.private, *where)
+    return set(connection.scalars(query)) if _holds_marks(connection) else set()
+
+
+def private_among(connection: Connection, ids: Collection[int]) -> set[str]:
+    return private(connection, memories.c.id.in_(ids))
+
+
+def set_private(connection: Connection, name: str, mark: bool) -> list[str]:
+    """Returns the memories that it set. A virtual group's mark goes to those it now stands for.
+
+    Anyone may put any memory in a group, so a mark on the group itself would overrule their owners.
+    """
+    if not _holds_marks(connection):
+        raise MmtmError("to mark a memory private, the database's owner must first open it with this release")
+    names = [name]
+    if members(connection, name) is not None:
+        held = memories.c.id.in_(resolve(connection, ((name, 0),)))
+        if not (names := sorted(connection.scalars(select(memories.c.name).where(held)))):
+            raise MmtmError(f"the group {name!r} stands for no memory yet")
+    for each in names:
+        change(connection, each, {"private": mark})
+    return names
+
+
 def check_name(name: str) -> None:
     if not name.strip() or (name.rpartition(":")[2].isdecimal() and ":" in name):
         raise MmtmError(f"{name!r} cannot be a name: it is blank, or ends like a penalty")
@@ -127,7 +170,7 @@ def writes_any(connection: Connection) -> bool:
 
 def require_writable(connection: Connection, ids: Collection[int]) -> None:
     """The server would refuse too, but without saying why, or by passing over the rows in silence."""
-    query = select(memories).where(memories.c.id.in_(ids), memories.c.id.not_in(writable(connection)))
+    query = select(*_NAMING).where(memories.c.id.in_(ids), memories.c.id.not_in(writable(connection)))
     if row := connection.execute(query).first():
         whose = f"{row.owner}'s own" if row.level == "personal" else f"managed by {row.owner}"
         raise MmtmError(f"{user(connection)} may not write to the memory {row.name!r}, which is {whose}")
@@ -178,9 +221,13 @@ def remove(connection: Connection, name: str) -> None:
 def describe(connection: Connection) -> list[MemoryInfo]:
     size = select(func.count()).where(units.c.memory_id == memories.c.id).scalar_subquery()
     named = sorted(map(tuple, connection.execute(select(writers.c.memory_id, writers.c.name))))
+    marked = private(connection)
+    rows = connection.execute(select(memories.c.id, *_NAMING, memories.c.directional, size))
     found = [
-        MemoryInfo(name, level, owner, directional, count, tuple(w for of, w in named if of == memory_id))
-        for memory_id, name, level, owner, directional, count in connection.execute(select(memories, size))
+        MemoryInfo(
+            name, level, owner, directional, count, tuple(w for of, w in named if of == key), name in marked
+        )
+        for key, name, level, owner, directional, count in rows
     ]
     return sorted(found, key=lambda info: info.name)
 

@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0003"
+REVISION = "0004"
 VERSION_TABLE = "mmtm_version"
 
 metadata = MetaData(
@@ -54,6 +54,7 @@ memories = Table(
     _required("level", Text),
     _required("owner", Text),
     _required("directional", Boolean),
+    Column("private", Boolean),  # no engine is sent its units
 )
 
 # Who may write a group or reference memory, besides its manager.

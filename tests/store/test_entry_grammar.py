@@ -47,7 +47,7 @@ def released(database, backend, tmp_path):
         with source.read() as reading:
             for table in metadata.sorted_tables:
                 writing.execute(table.delete())
-                columns = [column for column in table.c if not column.name.endswith("_grammar")]
+                columns = [c for c in table.c if not c.name.endswith(("_grammar", "private"))]
                 if rows := [row._asdict() for row in reading.execute(select(*columns))]:
                     writing.execute(insert(table), rows)
         postgres.continue_ids(writing, "entries", 10)

@@ -34,12 +34,18 @@ class Memories(Browser[Row]):
         key("w", "first", "Write here", "Put it first, so that new pairs go to it", show=True),
         key("n", "new", "New", "Create a memory", show=True),
         key("g", "group", "Group", "Create a virtual group of memories", show=True),
-        key("e", "edit", "Edit", "Change the name, level, owner and writers, or the members", show=True),
+        key(
+            "e",
+            "edit",
+            "Edit",
+            "Change the name, level, privacy, owner and writers, or the members",
+            show=True,
+        ),
         key("d,delete", "remove", "Remove", "Remove an empty memory, or a virtual group", show=True),
     ]
 
     def __init__(self) -> None:
-        columns = {"Use": 3, "Memory": 1.0, "Penalty": 7, "Level": 9, "Units": 9, "People": 1.0}
+        columns = {"Use": 3, "Memory": 1.0, "Penalty": 7, "Level": 9, "Private": 7, "Units": 9, "People": 1.0}
         super().__init__("Memories", columns, "No memories yet. Press n to create one.")
 
     @property
@@ -58,12 +64,14 @@ class Memories(Browser[Row]):
             used.get(row.name) or "",
         )
         if info:
-            return *chosen, info.level, f"{info.units:>9,}", ", ".join((info.owner, *info.writers))
-        return *chosen, "virtual", "", ", ".join(row.members)
+            people = ", ".join((info.owner, *info.writers))
+            return *chosen, info.level, "yes" if info.private else "", f"{info.units:>9,}", people
+        return *chosen, "virtual", "", "", ", ".join(row.members)
 
     def about(self, row: Row) -> str:
         chosen = described(self.memory.team.choices) or "all memories"
-        return f"Look-ups use {chosen}. New pairs go to {'✓1' if self._used else 'your own'}."
+        private = " No engine is sent this memory's units." if row.info and row.info.private else ""
+        return f"Look-ups use {chosen}. New pairs go to {'✓1' if self._used else 'your own'}.{private}"
 
     def _use(self, memories: dict[str, int]) -> str:
         choose(self.memory, memories=tuple(memories.items()))
@@ -104,10 +112,11 @@ class Memories(Browser[Row]):
     def action_new(self) -> None:
         def work(values: dict[str, Any]) -> str:
             name = values["name"].strip()
-            self.memory.team.create(name, level=values["level"], directional=values["directional"] == "yes")
+            switches = {switch: values[switch] == "yes" for switch in ("directional", "private")}
+            self.memory.team.create(name, level=values["level"], **switches)
             return f"Created {name}."
 
-        self.form("New memory", _fields("", "personal", True), work)
+        self.form("New memory", _fields("", "personal", True, False), work)
 
     def action_group(self, row: Row | None = None) -> None:
         def work(values: Values) -> str:
@@ -125,7 +134,7 @@ class Memories(Browser[Row]):
         if not (info := row.info):
             self.action_group(row)
             return
-        fields = _fields(info.name, info.level, info.directional)
+        fields = _fields(info.name, info.level, info.directional, info.private)
         fields += [
             Field("owner", info.owner),
             Field("writers", joined(info.writers), "roles, with ; between"),
@@ -135,7 +144,7 @@ class Memories(Browser[Row]):
             given: dict[str, Any] = {
                 f.name: values[f.name].strip() for f in fields if values[f.name] != f.text
             }
-            for name, read in (("directional", "yes".__eq__), ("writers", parted)):
+            for name, read in (("directional", "yes".__eq__), ("private", "yes".__eq__), ("writers", parted)):
                 if name in given:
                     given[name] = read(given[name])
             self.memory.team.change(row.name, **given)
@@ -155,9 +164,10 @@ class Memories(Browser[Row]):
             self.ask(Confirm(f"Remove {row.name}?", loss), work)
 
 
-def _fields(name: str, level: str, directional: bool) -> list[Field]:
+def _fields(name: str, level: str, directional: bool, private: bool) -> list[Field]:
     return [
         Field("name", name),
         Field("level", level, options=LEVELS),
         Field("directional", "yes" if directional else "no", options=("yes", "no")),
+        Field("private", "yes" if private else "no", options=("yes", "no")),
     ]

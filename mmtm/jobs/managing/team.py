@@ -72,9 +72,13 @@ class Team:
         with self._workspace.database.read() as connection:
             return memories.describe(connection)
 
-    def create(self, name: str, *, level: Level = "personal", directional: bool = True) -> None:
+    def create(
+        self, name: str, *, level: Level = "personal", directional: bool = True, private: bool = False
+    ) -> None:
         with self._workspace.database.write() as connection:
             memories.create(connection, checked(name), level, directional)
+            if private:
+                memories.set_private(connection, checked(name), True)
 
     def change(
         self,
@@ -85,14 +89,25 @@ class Team:
         directional: bool | None = None,
         owner: str | None = None,
         writers: Iterable[str] | None = None,
+        private: bool | None = None,
     ) -> None:
-        """Changes what is given. `writers` are all who may write it besides its owner."""
+        """Changes what is given. `writers` are all who may write it besides its owner.
+
+        No engine is sent the units of a `private` memory. Given a virtual group, that sets its members.
+        """
         given = {"name": name and checked(name), "level": level, "directional": directional}
         given["owner"] = owner and checked(owner)
         with self._workspace.database.write() as connection:
-            memories.change(connection, checked(memory), {k: v for k, v in given.items() if v is not None})
+            values = {k: v for k, v in given.items() if v is not None}
+            marked = [] if private is None else memories.set_private(connection, checked(memory), private)
+            if values or not marked:
+                memories.change(connection, checked(memory), values)
             if writers is not None:
                 memories.set_writers(connection, name or memory, _names(writers))
+        if private and marked != [checked(memory)]:
+            log.warning(
+                f"now private: {', '.join(marked)}; a memory that joins {memory} later needs its own mark"
+            )
 
     def remove(self, memory: str) -> None:
         """Removes an empty memory, and the history of what it held."""
@@ -129,6 +144,7 @@ class Team:
     ) -> HarvestReport:
         """Copies what people have written or reviewed from the memories in use, else all personal ones."""
         added = duplicates = unconfirmed = 0
+        sources = set[int]()
         with self._workspace.database.write(progress) as connection:
             memories.require_writable(connection, [memory_id := memories.find(connection, checked(into))])
             where = self._workspace.where(connection, filters)
@@ -136,9 +152,16 @@ class Team:
             for batch in batched(ids):
                 found = [kept for record in records.load(connection, batch) if (kept := _confirmed(record))]
                 new = _copy(connection, found, memory_id)
+                sources.update(record.memory_id for record in found)
                 added, duplicates = added + new, duplicates + len(found) - new
                 unconfirmed += len(batch) - len(found)
                 progress("Harvesting", added + duplicates + unconfirmed, len(ids))
+            exposed = memories.private_among(connection, sources)
+            if exposed and not memories.private_among(connection, [memory_id]):
+                log.warning(
+                    f"{into} is not private, so an engine may be sent the units that it now has from "
+                    f"{', '.join(sorted(exposed))}; mark it private to prevent that"
+                )
         if annotate and added:
             annotation.annotate(self._workspace.database, None, progress)
         return HarvestReport(added, duplicates, unconfirmed)
