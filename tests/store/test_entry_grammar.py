@@ -65,6 +65,12 @@ def test_migrating_changes_no_row_and_makes_room_for_grammar(released):
         assert memory.lexicon.entries()[0].forms == (("Number=Plur", "szelepek"),)
 
 
+def test_migrating_makes_room_for_the_private_mark(released):
+    with mmtm.open(released) as memory:
+        memory.team.change("shared", private=True)
+        assert [info.name for info in memory.team.memories() if info.private] == ["shared"]
+
+
 def test_a_read_only_database_is_read_and_copied_as_it_is(released, backend, tmp_path, monkeypatch):
     if backend == "postgresql":
         released += "?options=-c%20default_transaction_read_only%3Don"
@@ -72,6 +78,7 @@ def test_a_read_only_database_is_read_and_copied_as_it_is(released, backend, tmp
         monkeypatch.setattr(os, "access", lambda path, _: str(path) != released)
     with mmtm.open(released, source="en", target="hu") as memory:
         assert [entry.target for entry in memory.lexicon.entries()] == TERMS
+        assert {info.private for info in memory.team.memories()} == {False}
     source, target = Database(released), Database(tmp_path / "copy.db")
     copying.copy(source, target)
     source.close()
@@ -95,6 +102,8 @@ def test_a_teammate_works_on_until_the_owner_migrates(released, backend, request
         assert [entry.target for entry in memory.lexicon.entries()] == [*TERMS, "ló"]
         with pytest.raises(mmtm.MmtmError, match="owner must first open it"):
             memory.lexicon.edit(horse.id, forms="plural: lovak")
+        with pytest.raises(mmtm.MmtmError, match="owner must first open it"):
+            memory.team.create("acme", private=True)
         mmtm.open(released).close()
         memory.lexicon.edit(horse.id, forms="plural: lovak")
         assert memory.lexicon.entries("horse")[0].forms == (("Number=Plur", "lovak"),)

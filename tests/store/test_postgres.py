@@ -259,3 +259,19 @@ def test_a_database_of_the_last_release_gets_the_owners_rule(server):
             assert [writer.execute(sql).rowcount for sql in attempts] == [1, 1, 1]
             mmtm.open(url).close()
             assert [writer.execute(sql).rowcount for sql in attempts] == [0, 0, 0]
+
+
+def test_only_its_manager_marks_a_memory(person, server, url):
+    import psycopg
+
+    anna, bela = person("anna"), person("bela")
+    anna.team.create("unit", level="group", private=True)
+    anna.team.change("unit", writers=[server.role("bela")])
+    bela.team.create("own", private=True)
+    bela.team.set_group("both", ["own", "unit"])
+    for name in ("unit", "both"):
+        with pytest.raises(mmtm.MmtmError, match="only the owner"):
+            bela.team.change(name, private=False)
+    with psycopg.connect(server.url(url, "bela"), autocommit=True) as writer:
+        assert writer.execute("UPDATE memories SET private = false WHERE name = 'unit'").rowcount == 0
+    assert [info.private for info in bela.team.memories()] == [True, True]

@@ -154,3 +154,11 @@ async def test_units_are_harvested_and_backed_up(memory, tmp_path):
             ("default", "personal", 2),
             ("g", "group", 2),
         }
+
+
+async def test_a_memory_is_marked_private(memory, tmp_path):
+    fill(memory)
+    async with working(memory, tmp_path, start="memory") as user:
+        await user.press("M", "e", "down", "down", "down", " ", "up", "enter", "enter")
+        await user.sees("No engine is sent")
+        assert [(info.private, info.directional) for info in memory.team.memories()] == [(True, True)]
