@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from mmtm.store.history import Revision
     from mmtm.store.inventory import AttributeValue, DocumentInfo
     from mmtm.store.memories import MemoryInfo
+    from mmtm.suggest.outside.trial import EngineTrial
     from mmtm.suggest.prediction.prediction import Prediction
     from mmtm.suggest.suggestion import Lookup, Suggestion, Trace
     from mmtm.text.display import printable
@@ -80,6 +81,7 @@ _MODULES = {
     "rules": "RuleReport check_rules",
     "store.inventory": "AttributeValue DocumentInfo",
     "store.memories": "MemoryInfo",
+    "suggest.outside.trial": "EngineTrial",
     "suggest.prediction.prediction": "Prediction",
     "suggest.suggestion": "Lookup Suggestion Trace",
     "text.display": "printable",
@@ -102,6 +104,7 @@ __all__ = [
     "DocumentInfo",
     "DocumentReport",
     "Engine",
+    "EngineTrial",
     "Entry",
     "Evaluation",
     "Filters",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING, Self
 
 from mmtm import formats
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from mmtm.jobs.terms.lexicon import Terms
     from mmtm.jobs.translating import DocumentReport
     from mmtm.jobs.workbench.job import Job
+    from mmtm.suggest.outside.trial import EngineTrial
     from mmtm.suggest.prediction.prediction import Prediction
 
 
@@ -48,7 +50,21 @@ class Memory:
 
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
         self._workspace, self._suggester = workspace, Suggester(workspace, engine)
-        self._engine = engine
+
+    @property
+    def engine(self) -> Engine | str:
+        """What makes machine suggestions: an outside engine, or the name of a built-in one. It can be set."""
+        return self._suggester.engine
+
+    @engine.setter
+    def engine(self, engine: Engine | str) -> None:
+        self._suggester = Suggester(self._workspace, engine)
+
+    def try_engine(self, cancel: Event | None = None) -> EngineTrial:
+        """Tries the outside engine afresh, on a few stored pairs that it is not shown."""
+        if not (consultant := self._suggester.consultant):
+            raise MmtmError("no outside engine is chosen")
+        return consultant.test(self._workspace.scope, cancel)
 
     @cached_property
     def lexicon(self) -> Terms:
@@ -174,14 +190,19 @@ class Memory:
         after: str | None = None,
         context: str | None = None,
         plural_form: str | None = None,
+        ask_engine: bool = True,
+        previous: Iterable[tuple[str, str]] = (),
+        cancel: Event | None = None,
     ) -> Lookup:
         """Runs the chain. `limit` holds for each stage.
 
         A match scores 101 where it was stored after the source `before` or, lacking that, before `after`.
         A software string may have a `context`, gettext's msgctxt, and a `plural_form` of CLDR, such as few.
+        An outside engine is told the `previous` sources and translations, and is left once `cancel` is set.
         """
-        asked = Asked(all_stages, only, threshold, limit, markup)
-        return self._suggester.suggest(text, asked, before, after, Usage(context, plural_form))
+        asked = Asked(all_stages, only, threshold, limit, markup, ask_engine=ask_engine)
+        usage = Usage(context, plural_form)
+        return self._suggester.suggest(text, asked, before, after, usage, tuple(previous), cancel)
 
     def suggest_all(
         self,
@@ -300,7 +321,7 @@ class Memory:
         from mmtm.jobs.evaluating.answers import Request, evaluate
 
         request = Request(list(map(Path, (path, *parallel))), replay, threshold, cases, typing, encoding)
-        return evaluate(self._workspace, self._engine, request, progress)
+        return evaluate(self._workspace, self.engine, request, progress)
 
     @staticmethod
     def named_languages(

@@ -4,7 +4,8 @@ Phrases are not stored. They are found, and cut out along the word links, when t
 """
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -238,6 +239,17 @@ class Bitext:
             else:
                 self.live.values[row] = False
         return list(lacking)
+
+    @contextmanager
+    def without(self, keys: Iterable[Key]) -> Iterator[None]:
+        """Meanwhile, no phrase is found in these pairs."""
+        wanted = [source << 32 | target for source, target in keys]
+        rows = np.flatnonzero(np.isin(self.keys.values, wanted) & self.live.values) if wanted else []
+        self.live.values[rows] = False
+        try:
+            yield
+        finally:
+            self.live.values[rows] = True
 
     def with_skeleton(self, skeleton: str, limit: int) -> list[Key]:
         """The newest pairs whose source has this skeleton."""

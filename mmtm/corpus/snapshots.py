@@ -46,11 +46,15 @@ def _digest(value: object) -> str:
     return blake2b(ascii(value).encode(), digest_size=6).hexdigest()
 
 
-def path_of(database: Database, name: str, *depends_on: object) -> Path:
+def folder_of(database: Database) -> Path:
     folder = Path(f"{database.name}.index")
     if database.shared or not os.access(folder if folder.exists() else folder.parent, os.W_OK):
         folder = user_cache_path("mmtm") / _digest(database.name)
-    return folder / f"{name}-{_digest(depends_on)}.{FORMAT}"
+    return folder
+
+
+def path_of(database: Database, name: str, *depends_on: object) -> Path:
+    return folder_of(database) / f"{name}-{_digest(depends_on)}.{FORMAT}"
 
 
 def save(database: Database, path: Path, snapshot: Snapshot) -> None:

@@ -11,7 +11,9 @@ import pickle
 import threading
 import time
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from functools import lru_cache, partial
 from statistics import median
@@ -28,6 +30,7 @@ T = TypeVar("T")
 TRIAL = 15  # items that are timed, unless a few already take long
 WORTH_WORKERS = 15  # seconds; a worker needs several to load its models
 SHARE = 1.5  # seconds of work that a worker is given at a time
+THREADS = 4
 
 log = logging.getLogger("mmtm")
 
@@ -49,6 +52,20 @@ def each(task: Callable[[Item], T], items: Sequence[Item], portable: bool = True
         result = task(item)
         seconds.append(time.perf_counter() - start)
         yield result
+
+
+def ahead(task: Callable[[Item, threading.Event], T], items: Iterable[Item]) -> Iterator[T]:
+    """`map` on a few threads, for work that mostly waits. The event is set once no more is wanted."""
+    cancel, running = threading.Event(), deque[Future[T]]()
+    with ThreadPoolExecutor(THREADS) as threads:
+        try:
+            for item in items:
+                running.append(threads.submit(task, item, cancel))
+                if len(running) == THREADS:
+                    yield running.popleft().result()
+            yield from (each.result() for each in running)
+        finally:
+            cancel.set()
 
 
 def until_fault(task: Callable[[Item], T], items: Iterable[Item]) -> tuple[list[T], MmtmError | None]:

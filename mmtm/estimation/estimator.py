@@ -32,15 +32,22 @@ class Estimator:
         self.words, self.costs, self.rates = (Forest(table[name]) for name in ("words", "costs", "rates"))
         self._doubt, self._scale = table["doubt"], np.array(table["scale"]).T
 
+    def score_of(self, rate: float) -> int:
+        return int(np.interp(rate, *self._scale))
+
+    def rate_of(self, score: int) -> float:
+        """The edit rate that a score promises."""
+        return float(np.interp(score, *self._scale[::-1, ::-1]))
+
     def __call__(self, evidence: Evidence) -> list[Estimate]:
         wrong = 1 / (1 + np.exp(-self.words(evidence.words)))
         rows = evidence.draft_rows(wrong)
         rates = self.rates(rows).clip(0, 1)
-        scores = np.interp(rates, *self._scale).astype(int)
+        scores = map(self.score_of, rates)
         return [
             Estimate(cost, rate, score, wrong[evidence.owners == n] / self._doubt)
             for n, (cost, rate, score) in enumerate(
-                zip(self.costs(rows).tolist(), rates.tolist(), scores.tolist(), strict=True)
+                zip(self.costs(rows).tolist(), rates.tolist(), scores, strict=True)
             )
         ]
 

@@ -4,10 +4,12 @@ import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from threading import Event
+from typing import TYPE_CHECKING
 
 from mmtm.corpus import workers
 from mmtm.corpus.corpus import Corpus
-from mmtm.engines.engine import Engine
+from mmtm.engines.engine import BUILT_IN, Engine, Pairs
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.retrieval import shortlist
@@ -19,6 +21,9 @@ from mmtm.suggest.suggestion import KINDS, Kind, Lookup
 from mmtm.text.plurals import CATEGORIES
 from mmtm.text.usage import ANYWHERE, Usage
 from mmtm.text.words import words
+
+if TYPE_CHECKING:
+    from mmtm.jobs.consulting import Consultant
 
 Request = tuple[str, str | None, str | None, Usage]  # a text, the ones before and after it, and its usage
 
@@ -36,6 +41,7 @@ class Asked:
     markup: bool = False
     machine: bool = True
     scope: Scope | None = None  # where a document has named its languages
+    ask_engine: bool = True  # an outside one
 
     def __post_init__(self) -> None:
         if self.only not in (None, *KINDS):
@@ -48,7 +54,14 @@ class Suggester:
     """Answers sentences from a workspace's memory, its reference documents and its engine."""
 
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
-        self.workspace, self._engine = workspace, engine
+        if isinstance(engine, str) and engine not in BUILT_IN:
+            raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}")
+        self.workspace, self.engine = workspace, engine
+        self.consultant: Consultant | None = None
+        if not isinstance(engine, str):
+            from mmtm.jobs import consulting  # it loads numba
+
+            self.consultant = consulting.Consultant(workspace, engine)
         self._told_of_direction = self._checked_for_pairs = False
 
     def suggest(
@@ -58,6 +71,8 @@ class Suggester:
         before: str | None = None,
         after: str | None = None,
         usage: Usage = ANYWHERE,
+        previous: Pairs = (),
+        cancel: Event | None = None,
     ) -> Lookup:
         if usage.form not in (None, *CATEGORIES):
             raise MmtmError(f"{usage.form!r} is not a plural form; use {', '.join(CATEGORIES)}")
@@ -71,21 +86,34 @@ class Suggester:
             if other
         )
         context = next(sides, None)
-        with self.workspace.corpora(asked.scope) as corpora:
-            query = Query(new, asked.threshold, asked.limit, context, usage)
-            suggestions, stages = chain.run(
-                query, corpora, kinds, asked.all_stages, self._engine, asked.markup
+        query, scope = (
+            Query(new, asked.threshold, asked.limit, context, usage),
+            asked.scope or self.workspace.scope,
+        )
+        engine: str | chain.Consult = self.engine if isinstance(self.engine, str) else BUILT_IN[0]
+        if self.consultant and asked.ask_engine:
+            earlier = previous or ((before, ""),) * bool(before)
+            plain = tuple(
+                (segment(s or "", asked.markup).text, segment(t, asked.markup).text) for s, t in earlier
             )
-        if all(suggestion.kind == "machine" for suggestion in suggestions) and len(corpora) == 1:
-            self._tell_of_direction(corpora[0], query, asked)
+            engine = partial(self.consultant.consult, scope, asked.markup, plain, cancel)
+        held = partial(self.workspace.corpora, scope)
+        suggestions, stages = chain.run(query, held, kinds, asked.all_stages, engine, asked.markup)
+        if all(suggestion.kind == "machine" for suggestion in suggestions) and not self.workspace.references:
+            with self.workspace.corpus(scope) as corpus:
+                self._tell_of_direction(corpus, query, asked)
         return Lookup(text, suggestions, stages)
 
     @property
     def portable(self) -> bool:
         """Scratch memories and other people's engines stay in this process."""
-        return isinstance(self._engine, str) and not self.workspace.references
+        return not self.consultant and not self.workspace.references
 
     def suggest_all(self, requests: Sequence[Request], asked: Asked) -> Iterator[Lookup]:
+        if self.consultant and asked.machine and asked.ask_engine and len(requests) > 1:
+            return workers.ahead(
+                lambda each, cancel: self.suggest(each[0], asked, *each[1:], (), cancel), requests
+            )
         return workers.each(partial(self._answer, asked), requests, self.portable)
 
     def _answer(self, asked: Asked, request: Request) -> Lookup:

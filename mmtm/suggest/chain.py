@@ -2,12 +2,13 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
 from mmtm.corpus.corpus import Corpus
-from mmtm.engines.engine import Engine
+from mmtm.engines.engine import BUILT_IN
 from mmtm.errors import MmtmError
 from mmtm.retrieval import shortlist
 from mmtm.retrieval.candidates import Candidate
@@ -37,22 +38,21 @@ LONGEST = 500  # words and marks; matching grows with the square of the length
 log = logging.getLogger("mmtm")
 
 
+Found = tuple[tuple[Suggestion, ...], tuple[Stage, ...]]
+Held = Callable[[], AbstractContextManager[Sequence[Corpus]]]  # the memory, then any reference documents
+Consult = Callable[[Query, Sequence[Suggestion]], Outcome | None]  # adds an outside engine's answer to ours
+
+
 def run(
-    query: Query,
-    corpora: Sequence[Corpus],
-    kinds: Sequence[Kind],
-    every: bool,
-    engine: Engine | str,
-    markup: bool,
-) -> tuple[tuple[Suggestion, ...], tuple[Stage, ...]]:
-    """The first corpus is the memory; any others are reference documents."""
+    query: Query, held: Held, kinds: Sequence[Kind], every: bool, engine: str | Consult, markup: bool
+) -> Found:
     if not icu.parse(query.text) or len(words(query.text)) > LONGEST:
-        return _in_stages(query, corpora, kinds, every, engine, markup)
+        return _consulting(query, held, kinds, every, engine, markup)
     # An ICU message is taken whole from the memory, or else translated by its parts.
-    found, stages = _in_stages(query, corpora, [k for k in kinds if k == "exact"], every, engine, markup)
+    found, stages = _consulting(query, held, [k for k in kinds if k == "exact"], every, engine, markup)
     if (found and not every) or not (later := [kind for kind in kinds if kind != "exact"]):
         return found, stages
-    made = _by_parts(query, corpora, later, engine, markup)
+    made = _by_parts(query, held, later, engine, markup)
     reason = (
         "each text of the ICU message was looked up alone"
         if made
@@ -64,19 +64,21 @@ def run(
 
 
 def _by_parts(
-    query: Query, corpora: Sequence[Corpus], kinds: Sequence[Kind], engine: Engine | str, markup: bool
+    query: Query, held: Held, kinds: Sequence[Kind], engine: str | Consult, markup: bool
 ) -> Suggestion | None:
     @cache
     def look_up(segment: Segment, form: str | None) -> Suggestion | None:
         part = Query(segment, query.threshold, 1, usage=query.usage._replace(form=form))
-        return next(iter(_in_stages(part, corpora, ["exact", *kinds], False, engine, True)[0]), None)
+        return next(iter(_consulting(part, held, ["exact", *kinds], False, engine, True)[0]), None)
 
-    similar = [
-        hit.pair
-        for each in corpora
-        for hit in each.sentences.nearest(query.text, PRECEDENTS, shortlist.FLOOR)
-    ]
-    made = Translator(query.segment, corpora[0].scope.target, look_up, similar, query.threshold).translate()
+    with held() as corpora:
+        language = corpora[0].scope.target
+        hits = [
+            hit for each in corpora for hit in each.sentences.nearest(query.text, PRECEDENTS, shortlist.FLOOR)
+        ]
+    made = Translator(
+        query.segment, language, look_up, [hit.pair for hit in hits], query.threshold
+    ).translate()
     if not made or (made[1].kind == "machine" and "machine" not in kinds):
         return None
     target, suggestion = made
@@ -89,14 +91,27 @@ def _by_parts(
     )
 
 
+def _consulting(
+    query: Query, held: Held, kinds: Sequence[Kind], every: bool, engine: str | Consult, markup: bool
+) -> Found:
+    """Our own stages, and then an outside engine. Where only the machine stage is wanted, the engine alone."""
+    own = [] if callable(engine) and list(kinds) == ["machine"] else kinds
+    with held() as corpora:
+        found, stages = _in_stages(
+            query, corpora, own, every, BUILT_IN[0] if callable(engine) else engine, markup
+        )
+    asks = "machine" in kinds and 0 < len(words(query.text)) <= LONGEST
+    if callable(engine) and asks and (outcome := engine(query, found)):
+        found = tuple(outcome.suggestions)
+        reason = "; ".join([outcome.reason, *(each.reason for each in stages if each.stage == "machine")])
+        passed = any(each.kind == "machine" for each in found)
+        stages = *(each for each in stages if each.stage != "machine"), Stage("machine", passed, reason)
+    return tuple(replace(s, trace=replace(s.trace, stages=stages)) for s in found), stages
+
+
 def _in_stages(
-    query: Query,
-    corpora: Sequence[Corpus],
-    kinds: Sequence[Kind],
-    every: bool,
-    engine: Engine | str,
-    markup: bool,
-) -> tuple[tuple[Suggestion, ...], tuple[Stage, ...]]:
+    query: Query, corpora: Sequence[Corpus], kinds: Sequence[Kind], every: bool, engine: str, markup: bool
+) -> Found:
     stages: list[Stage] = []
     found: list[Suggestion] = []
     length, apart = len(words(query.text)), query._replace(segment=parted(query.segment))
@@ -106,8 +121,7 @@ def _in_stages(
             log.warning(reason := f"a segment of over {LONGEST} words is only matched exactly; split it")
             stages.append(Stage(kind, False, reason))
             break
-        asked = ready if kind != "machine" or isinstance(engine, str) else ready[:1]
-        outcomes = [(corpus, _survived(each[kind], kind, query.text)) for corpus, each in asked]
+        outcomes = [(corpus, _survived(each[kind], kind, query.text)) for corpus, each in ready]
         outcomes.sort(
             key=lambda item: max(map(_merit, item[1].suggestions[:1]), default=(-1, 0)), reverse=True
         )
@@ -117,15 +131,15 @@ def _in_stages(
                 distinct.setdefault(suggestion.target, (corpus, suggestion))
         best = sorted(distinct.values(), key=lambda item: -item[1].score)[: query.limit]
         asking = query if kind == "exact" else apart
-        found += [_finished(corpora[0], corpus, asking, suggestion, markup) for corpus, suggestion in best]
+        found += [finished(corpora[0], corpus, asking, suggestion, markup) for corpus, suggestion in best]
         stages.append(Stage(kind, bool(best), outcomes[0][1].reason))
         if best and not every:
             break
-    return tuple(replace(s, trace=replace(s.trace, stages=tuple(stages))) for s in found), tuple(stages)
+    return tuple(found), tuple(stages)
 
 
 def _stages(
-    corpus: Corpus, query: Query, apart: Query, composing: bool, engine: Engine | str
+    corpus: Corpus, query: Query, apart: Query, composing: bool, engine: str
 ) -> dict[Kind, Callable[[], Outcome]]:
     """Each stage, ready to run. What several of them need is worked out once, by the first that does.
 
@@ -185,14 +199,23 @@ def _merit(suggestion: Suggestion) -> tuple[float, float]:
     return suggestion.score, suggestion.confidence or 0
 
 
-def _finished(
-    memory: Corpus, origin: Corpus, query: Query, suggestion: Suggestion, markup: bool
+def finished(
+    memory: Corpus,
+    origin: Corpus,
+    query: Query,
+    suggestion: Suggestion,
+    markup: bool,
+    given: Segment | None = None,
 ) -> Suggestion:
-    """With the source's tags, and checked against the memory's terms wherever it came from."""
+    """With the source's tags, and checked against the memory's terms wherever it came from.
+
+    An engine may have `given` the tags their places.
+    """
     source, form, scope = query.segment, query.usage.form, memory.scope
     if suggestion.kind != "exact":
         suggestion = with_mark(source.text, suggestion, scope.source)
-    target = tagged(origin, source, suggestion)
+    placed = given if given and given.tags and given.text == suggestion.target else None
+    target = placed or tagged(origin, source, suggestion)
     cautions = [*suggestion.warnings, *check(memory, source, target, form)]
     if (
         suggestion.kind != "exact"

@@ -91,6 +91,7 @@ class Trace:
     source_skeleton: str | None = None
     target_skeleton: str | None = None
     match: int | None = None  # the example's match score
+    sent: str | None = None  # to an outside engine
 
     def explain(self) -> list[tuple[str, str]]:
         lines = (
@@ -101,6 +102,7 @@ class Trace:
         if changed := [word for word in self.words if word.layer != "word"]:
             lines.append(("differs", "; ".join(map(str, changed))))
         lines += [(part.origin.replace("_", " "), str(part)) for part in self.parts]
+        lines += [("sent", line) for line in (self.sent or "").splitlines()]
         return lines + [(f"unit {unit.id}", f"{unit.source} | {unit.target}") for unit in self.units]
 
 

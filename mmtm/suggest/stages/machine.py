@@ -1,6 +1,5 @@
 """The machine stage: a translation with no near example behind it. It scores 0, as it is no match."""
 
-import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -8,26 +7,19 @@ from mmtm.compose.gloss import gloss
 from mmtm.compose.pieces import Piece
 from mmtm.compose.rendering import render, style_for
 from mmtm.corpus.corpus import Corpus
-from mmtm.engines.engine import Engine
-from mmtm.suggest.checking import forbidden_terms
 from mmtm.suggest.drafting import Composition
 from mmtm.suggest.offering import offered
 from mmtm.suggest.query import Outcome, Query
 from mmtm.suggest.ranking import Ranked, rank
-from mmtm.suggest.suggestion import Part, Suggestion, Trace
 from mmtm.suggest.tracing import assembled
-
-log = logging.getLogger("mmtm")
 
 
 def machine(
     corpus: Corpus,
     query: Query,
-    engine: Engine | str,
+    engine: str,
     compose: Callable[[], tuple[Composition, list[Ranked]]],
 ) -> Outcome:
-    if not isinstance(engine, str):
-        return _external(corpus, query, engine)
     if engine == "phrases" and corpus.phrases.bitext.size:
         return _phrases(corpus, query, *compose())
     return _gloss(corpus, query)
@@ -63,21 +55,3 @@ def _gloss(corpus: Corpus, query: Query, anyway: bool = False) -> Outcome:
     text, words = render(pieces, style_for(source), corpus.morphology)
     suggestion = replace(assembled(corpus, source, pieces, text, words, "machine", 0), engine="lexicon gloss")
     return Outcome([suggestion], "a word-for-word gloss from the lexicon, not a translation")
-
-
-def _external(corpus: Corpus, query: Query, engine: Engine) -> Outcome:
-    try:
-        text = engine.translate(query.text, corpus.scope.source, corpus.scope.target)
-        cause = "it returned nothing"
-    except Exception as error:  # somebody else's code must not end the translator's work
-        text, cause = "", " ".join(str(error).split()) or type(error).__name__
-    if not text:
-        log.warning(reason := f"the engine {engine.name} failed: {cause}")
-        return Outcome([], reason)
-    if banned := forbidden_terms(corpus, query.segment, text):
-        log.warning(reason := f"the answer of {engine.name} is withheld: {banned[0].message}")
-        return Outcome([], reason)
-    trace = Trace(parts=(Part(text, (0, len(text)), "engine", query.text),))
-    return Outcome(
-        [Suggestion(text, "machine", 0, trace, engine=engine.name)], f"translated by {engine.name}"
-    )
