@@ -94,7 +94,7 @@ def _by_parts(
 def _consulting(
     query: Query, held: Held, kinds: Sequence[Kind], every: bool, engine: str | Consult, markup: bool
 ) -> Found:
-    """Our own stages, and then an outside engine. Where only the machine stage is wanted, the engine alone."""
+    """Our own stages, then an outside engine. Where only the machine stage is wanted, the engine alone."""
     own = [] if callable(engine) and list(kinds) == ["machine"] else kinds
     with held() as corpora:
         found, stages = _in_stages(

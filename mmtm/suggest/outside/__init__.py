@@ -1,1 +1,1 @@
-"""Briefs an outside engine from the memory, checks its answer against the memory, and ranks it among our own."""
+"""Briefs an outside engine from the memory, checks its answer, and ranks it among our own."""

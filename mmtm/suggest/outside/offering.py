@@ -13,7 +13,7 @@ from mmtm.text.words import WORD, words
 HOPELESS, GLOSS = 0.8, 0.85  # edit rates: of an answer about something else, and of a word-for-word gloss
 WARNED = 0.1  # what each warning adds
 SETTLED = 0.9  # the confidence of a suggestion of ours that, with no doubts, needs no second opinion
-# A word's chance of an edit, over the sentence's edit rate: where the memory has it here, its stem, or neither.
+# A word's chance of an edit, over the sentence's edit rate: where the memory has it, its stem, or neither.
 ATTESTED, OTHER_FORM, UNATTESTED = 0.6, 1.5, 1.9
 MARKED = 0.55  # the chance at which it is marked
 GRAVE = {"number", "placeholder", "missing_term"}
@@ -36,7 +36,7 @@ def offered(
     rate: float,
     tried: bool,
 ) -> Suggestion:
-    """`rate` is the edit rate that the engine's trial leads one to expect. An untried one promises no score."""
+    """`rate` is the edit rate that is expected of the engine. An untried one promises no score."""
     text = verdict.target.text
     rate = min(max(rate, HOPELESS), rate + WARNED * len(verdict.cautions) + verdict.unrelated * HOPELESS)
     return Suggestion(
@@ -67,7 +67,7 @@ def _doubts(text: str, known: Glossary, own: Sequence[Suggestion], rate: float) 
 
 
 def placed(answer: Suggestion, own: Sequence[Suggestion], limit: int) -> tuple[Suggestion, ...]:
-    """First if it should need fewer edits than our best and has lost nothing that that has; else by its stage."""
+    """First if it should need fewer edits than our best, and has lost no more values or terms."""
     others = [each for each in own if each.target != answer.target or each.kind != "machine"]
     leads = not others or (
         _rate(answer) < _rate(others[0])
