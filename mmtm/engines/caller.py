@@ -51,7 +51,7 @@ class Caller:
         while True:
             _heed(cancel)
             with self._lock:
-                flight = self._flights.setdefault((key, fresh), ours := Future())
+                flight = self._flights.setdefault((key, fresh), ours := Future[Reply]())
             if flight is ours:
                 try:
                     ours.set_result((not fresh and self._kept(key)) or self._fetch(key, brief, cancel))

@@ -51,6 +51,7 @@ def released(database, backend, tmp_path):
                 if rows := [row._asdict() for row in reading.execute(select(*columns))]:
                     writing.execute(insert(table), rows)
         postgres.continue_ids(writing, "entries", 10)
+        postgres.continue_ids(writing, "memories", 10)
     source.close()
     engine.dispose()
     return database
