@@ -21,7 +21,7 @@ from mmtm.store.pairs import Pair, Scope
 from mmtm.suggest.chain import finished
 from mmtm.suggest.outside.briefing import brief
 from mmtm.suggest.outside.glossary import Glossary, glossary
-from mmtm.suggest.outside.judging import Verdict, judge
+from mmtm.suggest.outside.judging import SUSPECTED, Verdict, judge
 from mmtm.suggest.outside.offering import is_settled, offered, placed
 from mmtm.suggest.outside.trial import Attempt, EngineTrial, summarise
 from mmtm.suggest.query import Outcome, Query
@@ -126,7 +126,8 @@ class Consultant:
             with suppress(EngineError):
                 found.append(ask(replace(question.brief, answered=found[0][0].markup, lacking=lacking)))
         return min(
-            found, key=lambda each: (bool(each[1].refused), each[1].unrelated > 0.5, len(each[1].lacking))
+            found,
+            key=lambda each: (bool(each[1].refused), each[1].unrelated > SUSPECTED, len(each[1].lacking)),
         )
 
     def trial(self, scope: Scope, cancel: Event | None = None, fresh: bool = False) -> EngineTrial:

@@ -50,11 +50,9 @@ def knowing(**others):
 def using(memory, tmp_path):
     (tmp_path / "old.tsv").write_text("en\thu\n" + "".join(f"{s}\t{t}\n" for s, t in STORED.items()), "utf-8")
     memory.import_file(tmp_path / "old.tsv")
-    count = iter(range(100))
 
     def use(answer):
         memory.engine = model = Model(answer)
-        model.identity = f"model {next(count)}"
         return model
 
     return use
@@ -197,3 +195,23 @@ def test_the_memory_answers_during_a_call_which_can_be_cancelled(memory, using):
     cancel.set()
     thread.join()
     assert found[0].suggestions[0].kind != "machine"
+
+
+def test_a_private_memorys_units_are_never_sent(memory, using):
+    memory.team.change("default", private=True)
+    model = using(knowing())
+    before = "Check the pump every morning."
+    assert memory.suggest(NEAR, previous=[(before, STORED[before])]).suggestions
+    assert memory.try_engine().pairs == 0
+    assert model.briefs
+    assert not any(b.examples or b.phrases or any(dict(b.previous).values()) for b in model.briefs)
+    assert STORED.keys().isdisjoint(brief.text.text for brief in model.briefs)
+
+
+def test_the_texts_of_a_plural_message_are_asked_one_by_one(memory, using):
+    model = using(lambda brief: RIGHT.get(brief.text.text, "Kenje meg a csapágyat."))
+    found = memory.suggest("{n, plural, one {Grease the bearing.} other {Grease the bearings.}}").suggestions[
+        0
+    ]
+    assert found.target.startswith("{n, plural,") and "Kenje meg a csapágyat." in found.target
+    assert not [brief for brief in model.briefs if "plural" in brief.text.text]

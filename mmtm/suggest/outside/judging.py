@@ -16,9 +16,10 @@ from mmtm.text.segment import Segment
 
 STEM = 5  # letters
 # The chance that a word's known translation stands in a true translation, and in some other sentence.
-KEPT, BY_CHANCE = 0.7, 0.12
+KEPT, BY_CHANCE = 0.8, 0.08
 SPREAD, WIDE_SPREAD = 0.3, 0.8  # of the log of the length, about what is expected: likewise
 UNRELATED = 0.1  # the odds of another sentence, before the evidence
+SUSPECTED = 0.35  # the chance of that from which it is said
 MENDABLE = ("missing_term", "forbidden_term", "tag", "placeholder")  # worth asking once more
 
 
@@ -50,7 +51,7 @@ def judge(corpus: Corpus, source: Segment, known: Glossary, reply: Reply) -> Ver
     cautions = [*answers.suspect(*texts), *symbols.differing(source.text, target.text)]
     cautions += meaning.negated_alike(known.source.tokens, tokens, languages)
     unrelated = _unrelated(known, target.text, {token.lemma.lower() for token in tokens})
-    if unrelated > 0.5:
+    if unrelated > SUSPECTED:
         cautions.append(Caution("unrelated", "it lacks the usual translations of the source's words"))
     return Verdict(target, "", tuple(cautions), unrelated, lacking)
 

@@ -10,13 +10,13 @@ from mmtm.suggest.suggestion import Part, Suggestion, Trace
 from mmtm.text.segment import Span
 from mmtm.text.words import WORD, words
 
-HOPELESS, GLOSS = 0.8, 0.85  # edit rates: of an answer about something else, and of a word-for-word gloss
+HOPELESS = 0.8  # the edit rate of an answer about something else
 WARNED = 0.1  # what each warning adds
 SETTLED = 0.9  # the confidence of a suggestion of ours that, with no doubts, needs no second opinion
 # A word's chance of an edit, over the sentence's edit rate: where the memory has it, its stem, or neither.
 ATTESTED, OTHER_FORM, UNATTESTED = 0.6, 1.5, 1.9
 MARKED = 0.55  # the chance at which it is marked
-GRAVE = {"number", "placeholder", "missing_term"}
+GRAVE = {"number", "placeholder", "missing_term", "unrelated"}
 
 
 def is_settled(own: Sequence[Suggestion]) -> bool:
@@ -69,11 +69,7 @@ def _doubts(text: str, known: Glossary, own: Sequence[Suggestion], rate: float) 
 def placed(answer: Suggestion, own: Sequence[Suggestion], limit: int) -> tuple[Suggestion, ...]:
     """First if it should need fewer edits than our best, and has lost no more values or terms."""
     others = [each for each in own if each.target != answer.target or each.kind != "machine"]
-    leads = not others or (
-        _rate(answer) < _rate(others[0])
-        and answer.target != others[0].target
-        and _grave(answer) <= _grave(others[0])
-    )
+    leads = not others or _is_better(answer, others[0])
     stored, made = (
         [each for each in others if (each.kind == "machine") == wanted] for wanted in (False, True)
     )
@@ -82,11 +78,9 @@ def placed(answer: Suggestion, own: Sequence[Suggestion], limit: int) -> tuple[S
     return *stored, *[*made[:1], answer, *made[1:]][:limit]
 
 
-def _rate(suggestion: Suggestion) -> float:
-    if suggestion.confidence is not None:
-        return 1 - suggestion.confidence
-    return GLOSS if suggestion.kind == "machine" else estimator().rate_of(suggestion.score)
-
-
-def _grave(suggestion: Suggestion) -> int:
-    return sum(warning.kind in GRAVE for warning in suggestion.warnings)
+def _is_better(answer: Suggestion, ours: Suggestion) -> bool:
+    if ours.kind == "machine" and ours.confidence is None:  # a gloss is no translation
+        return True
+    rate = estimator().rate_of(ours.score) if ours.confidence is None else 1 - ours.confidence
+    faults = [sum(warning.kind in GRAVE for warning in each.warnings) for each in (answer, ours)]
+    return 1 - (answer.confidence or 0) < rate and answer.target != ours.target and faults[0] <= faults[1]
