@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from mmtm.corpus.annotation import AnnotationReport
     from mmtm.engines.command import CommandEngine
     from mmtm.engines.engine import Engine
+    from mmtm.engines.services import engine, save_engine_key
     from mmtm.errors import MmtmError
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning.rows import AlignedRow
@@ -52,6 +53,7 @@ _MODULES = {
     "corpus.annotation": "AnnotationReport",
     "engines.command": "CommandEngine",
     "engines.engine": "Engine",
+    "engines.services": "engine save_engine_key",
     "errors": "MmtmError",
     "jobs.linking.settings": "AlignerChoice AlignerFit",
     "jobs.aligning.editor": "AlignmentSet DocumentAlignment",
@@ -137,8 +139,10 @@ __all__ = [
     "WordForm",
     "analyser_of",
     "check_rules",
+    "engine",
     "open",
     "printable",
+    "save_engine_key",
     "to_conllu",
 ]
 

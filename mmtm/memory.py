@@ -483,5 +483,6 @@ def open(
     Look-ups use those, else all; writes go to the first, else to the user's own.
     """
     if isinstance(engine, str) and engine not in BUILT_IN:
-        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}")
+        service = "for openai, deepl or libretranslate, pass what mmtm.engine(name, url=...) gives"
+        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}; {service}")
     return Memory(Workspace(database, source, target, memory, filters, direction, profile), engine)

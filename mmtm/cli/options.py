@@ -1,6 +1,7 @@
 """The options that commands share."""
 
 import inspect
+import os
 import re
 from collections.abc import Callable
 from copy import copy
@@ -126,26 +127,55 @@ class Labels:
         return mmtm.DocumentAttributes(**vars(self))
 
 
+BUILT_IN, SERVICES = ("phrases", "gloss"), ("openai", "deepl", "libretranslate")
+
+
 @dataclass(frozen=True)
 class Machine:
     """The options that choose a machine translation engine."""
 
-    engine: Annotated[str | None, Option(metavar="NAME", help="The built-in engine to use.")] = None
+    engine: Annotated[
+        str | None,
+        Option(metavar="NAME", help="phrases or gloss, which are built in; openai, deepl or libretranslate."),
+    ] = None
+    engine_url: Annotated[
+        str | None, Option(metavar="URL", help="The service's address. Its key is MMTM_ENGINE_KEY.")
+    ] = None
+    engine_model: Annotated[str | None, Option(metavar="NAME", help="The model, for openai.")] = None
     engine_command: Annotated[
         str | None,
         Option(metavar="COMMAND", envvar="MMTM_ENGINE_COMMAND", help="A program that translates its input."),
     ] = None
     engine_timeout: Annotated[
-        float, Option(metavar="SECONDS", min=0.01, max=3600, help="Its time limit.")
-    ] = 10
+        float | None,
+        Option(metavar="SECONDS", min=0.01, max=3600, help="Default: 10 for a program, 60 for a service."),
+    ] = None
 
     @property
     def choice(self) -> dict[str, Any]:
+        if self.engine in SERVICES:
+            return {"engine": self._service(self.engine)}
+        if self.engine and self.engine not in BUILT_IN:
+            others = ", ".join(SERVICES)
+            raise BadParameter(
+                f"{self.engine!r} is not a built-in engine ({', '.join(BUILT_IN)}) or a service ({others})"
+            )
+        if self.engine_url is not None:
+            raise BadParameter("--engine-url needs --engine openai, deepl or libretranslate")
+        if self.engine_model is not None:
+            raise BadParameter("--engine-model needs --engine openai")
         if self.engine:
             return {"engine": self.engine}
         if self.engine_command:
-            return {"engine": mmtm.CommandEngine(self.engine_command, self.engine_timeout)}
+            return {"engine": mmtm.CommandEngine(self.engine_command, self.engine_timeout or 10)}
         return {}
+
+    def _service(self, name: str) -> "mmtm.Engine":
+        if self.engine_command and self.engine_command != os.environ.get("MMTM_ENGINE_COMMAND"):
+            raise BadParameter(f"give --engine {name} or --engine-command, not both")
+        if self.engine_url == "" or (name == "openai" and not self.engine_url):  # as from an unset variable
+            raise BadParameter(f"--engine {name} needs a URL in --engine-url")
+        return mmtm.engine(name, url=self.engine_url, model=self.engine_model, timeout=self.engine_timeout)
 
 
 def add_references(memory: "mmtm.Memory", paths: list[Path] | None) -> None:
