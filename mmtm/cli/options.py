@@ -157,13 +157,13 @@ class Machine:
             return {"engine": self._service(self.engine)}
         if self.engine and self.engine not in BUILT_IN:
             others = ", ".join(SERVICES)
-            raise BadParameter(
+            raise mmtm.MmtmError(
                 f"{self.engine!r} is not a built-in engine ({', '.join(BUILT_IN)}) or a service ({others})"
             )
         if self.engine_url is not None:
-            raise BadParameter("--engine-url needs --engine openai, deepl or libretranslate")
+            raise mmtm.MmtmError("--engine-url needs --engine openai, deepl or libretranslate")
         if self.engine_model is not None:
-            raise BadParameter("--engine-model needs --engine openai")
+            raise mmtm.MmtmError("--engine-model needs --engine openai")
         if self.engine:
             return {"engine": self.engine}
         if self.engine_command:
@@ -172,9 +172,9 @@ class Machine:
 
     def _service(self, name: str) -> "mmtm.Engine":
         if self.engine_command and self.engine_command != os.environ.get("MMTM_ENGINE_COMMAND"):
-            raise BadParameter(f"give --engine {name} or --engine-command, not both")
+            raise mmtm.MmtmError(f"give --engine {name} or --engine-command, not both")
         if self.engine_url == "" or (name == "openai" and not self.engine_url):  # as from an unset variable
-            raise BadParameter(f"--engine {name} needs a URL in --engine-url")
+            raise mmtm.MmtmError(f"--engine {name} needs a URL in --engine-url")
         return mmtm.engine(name, url=self.engine_url, model=self.engine_model, timeout=self.engine_timeout)
 
 

@@ -87,8 +87,9 @@ def scrubbed(text: str, secrets: Iterable[str]) -> str:
     """The text without the secrets, which a service may echo escaped, or cut short and starred."""
     forms = {form for each in secrets for form in (each, quote(each, safe=""), json.dumps(each)[1:-1])}
     for form in sorted(filter(None, forms), key=len, reverse=True):
-        if len(form) < TELLING:
-            text = re.sub(rf"(?<!\w){re.escape(form)}(?!\w)", HIDDEN, text)
-        else:
-            text = re.sub(rf"{re.escape(form)}|{re.escape(form[:TELLING])}[\w*…+/=-]*", HIDDEN, text)
+        text = re.sub(
+            re.escape(form) if len(form) >= TELLING else rf"(?<!\w){re.escape(form)}(?!\w)", HIDDEN, text
+        )
+    for start in sorted(form[:TELLING] for form in forms if len(form) > TELLING):
+        text = re.sub(rf"{re.escape(start)}[^\s,;\"']*", HIDDEN, text)
     return text

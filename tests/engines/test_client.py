@@ -17,6 +17,7 @@ from mock_engines import MOCKS, DeepL, LibreTranslate, OpenAI, Response, in_turn
 
 import mmtm
 from mmtm.engines import client
+from mmtm.engines.address import scrubbed
 from mmtm.engines.engine import Brief, Cancelled, EngineError, Service
 from mmtm.text.segment import Segment
 
@@ -220,6 +221,10 @@ def test_a_password_in_the_url_is_sent_and_not_shown():
         assert mmtm.engine("openai", url=url).address == mock.url
         assert "provided: Basic [hidden]" in str(failure("openai", url))
     assert mock.requests[0].headers["authorization"] == "Basic YW5uOnBAc3M="
+
+
+def test_a_key_with_marks_in_it_is_hidden_whole():
+    assert scrubbed("Bad 12345678;a.b:fx!", ["12345678;a.b:fx"]) == "Bad [hidden]!"
 
 
 def test_a_stand_in_key_may_be_a_word_of_a_translation():
