@@ -43,7 +43,9 @@ class Model:
 
 
 def knowing(**others):
-    return lambda brief: others.get("new", TRANSLATED) if brief.text.text == NEW else RIGHT.get(brief.text.text, "?")
+    return lambda brief: (
+        others.get("new", TRANSLATED) if brief.text.text == NEW else RIGHT.get(brief.text.text, "?")
+    )
 
 
 @pytest.fixture

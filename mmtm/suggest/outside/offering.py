@@ -11,6 +11,7 @@ from mmtm.text.segment import Span
 from mmtm.text.words import WORD, words
 
 HOPELESS = 0.8  # the edit rate of an answer about something else
+MARGIN = 0.9  # an answer leads with less than this share of our edits: both are estimates, and ours is traced
 WARNED = 0.1  # what each warning adds
 SETTLED = 0.9  # the confidence of a suggestion of ours that, with no doubts, needs no second opinion
 # A word's chance of an edit, over the sentence's edit rate: where the memory has it, its stem, or neither.
@@ -83,4 +84,8 @@ def _is_better(answer: Suggestion, ours: Suggestion) -> bool:
         return True
     rate = estimator().rate_of(ours.score) if ours.confidence is None else 1 - ours.confidence
     faults = [sum(warning.kind in GRAVE for warning in each.warnings) for each in (answer, ours)]
-    return 1 - (answer.confidence or 0) < rate and answer.target != ours.target and faults[0] <= faults[1]
+    return (
+        1 - (answer.confidence or 0) < MARGIN * rate
+        and answer.target != ours.target
+        and faults[0] <= faults[1]
+    )
