@@ -78,7 +78,7 @@ async def _send(url: str, headers: Mapping[str, str], body: bytes | None, direct
         root = _root(error)
         lasting = direct or isinstance(root, ssl.SSLError)
         refused = isinstance(root, ConnectionError) and root.errno
-        return Failure(f"cannot connect: {os.strerror(refused) if refused else root}", not lasting)  # type: ignore[arg-type]
+        return Failure(f"cannot connect: {os.strerror(refused) if refused else root}", not lasting)
     except (httpx.NetworkError, httpx.RemoteProtocolError) as error:
         return Failure(f"the connection broke: {str(error) or type(error).__name__}", passing=True)
     except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, ImportError) as error:  # a proxy's, too
