@@ -45,9 +45,12 @@ class DataSet(NamedTuple):
             path.write_text(json.dumps(cases(memory[1:], test)))
         return [Case(*each) for each in json.loads(path.read_text())]
 
+    def database(self, work):
+        return self._kept(work, ".db")
+
     def open(self, work):
         """Imports the memory unless the work folder has it, and annotates what is out of date."""
-        memory = mmtm.open(self._kept(work, ".db"))
+        memory = mmtm.open(self.database(work))
         if not memory.team.memories():
             path = self._kept(work, ".tsv")
             path.write_text("".join("\t".join(row) + "\n" for row in self._rows()[0]), "utf-8")
