@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from mmtm.checks.answers import cleaned, suspect, unusable
@@ -31,6 +33,7 @@ def nothing(word):
         "Fordítás: {}",
         "Here is the translation: “{}”",
         "Here is the translation:\n\n{}",
+        "Íme a mondat: {}",
         "Íme a fordítás:\n{}",
         "Sure!\n\n{}",
         "Of course, I can help you with that.\n\n{}",
@@ -69,6 +72,11 @@ def test_nothing_may_be_left(answer):
         ("Steps:\nClose it.\n\nLeave.", "Lépések:\nZárja be.\n\nTávozzon."),
         ("Close the window. Then leave the room.", "Zárja be az ablakot.\nAztán hagyja el a szobát."),
         ('Press <g id="1">OK</g>.', 'Nyomja meg: <g id="1">OK</g>.'),
+        ("Redo Create Link", "Újra: Hivatkozás létrehozása"),
+        ("Translation failed", "Fordítás: sikertelen"),
+        ("Warning! Close it.", "Figyelem: Zárja be az ablakot."),
+        ("Close the window\nand leave.", "Zárja be az ablakot,\nmajd hagyja el\na szobát."),
+        ("Run this\nls -l", "Futtassa le\nezt a parancsot\nls -l"),
         ("Name: ", "Név: "),
         (SOURCE, SOURCE),
     ],
@@ -137,3 +145,31 @@ def test_words_that_the_memory_knows_are_in_its_language():
 )
 def test_a_doubtful_answer_gets_a_warning(answer, kinds):
     assert [each.kind for each in suspect(SOURCE, answer, EN_HU, nothing)] == kinds
+
+
+@pytest.mark.parametrize("answer", ["Translation: Bezárás", "Magyarul:\nBezárás", "Bezárás\nLezárás"])
+def test_a_single_word_is_found_too(answer):
+    assert cleaned("Close", answer, EN_HU) == "Bezárás"
+
+
+def test_cleaning_only_removes_and_leaves_an_echo_whole():
+    pieces = [
+        SOURCE,
+        TARGET,
+        "Hungarian",
+        "&lt;think&gt;",
+        "&lt;/think&gt;",
+        '<x id="1"/>',
+        "```",
+        "**",
+        "---",
+    ]
+    pieces += list('\n\n\n  :."„”()/-窓')
+    generator = random.Random(1)
+    for _ in range(500):
+        source, answer = ("".join(generator.choices(pieces, k=generator.randrange(9))) for _ in range(2))
+        left = iter(answer)
+        assert all(character in left for character in cleaned(source, answer, EN_HU))
+        assert cleaned(source, source, EN_HU).strip() == source.strip()
+        unusable(source, answer, EN_HU, nothing)
+        suspect(source, answer, EN_HU, nothing)

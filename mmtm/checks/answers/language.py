@@ -45,9 +45,14 @@ def code(language: str) -> str:
     return ALIASES.get(short, short)
 
 
+def of_talk(languages: tuple[str, str]) -> tuple[str, str]:
+    """Those in which an engine speaks for itself."""
+    return "en", code(languages[0])
+
+
 def foreign(words: Sequence[str], languages: tuple[str, str]) -> str | None:
     """The language of the words, if it is clearly not the target's."""
-    text, (source, target) = " ".join(words), map(code, languages)
+    text, target = " ".join(words), code(languages[1])
     if len(words) < FEWEST_WORDS or len(text) < FEWEST_LETTERS:
         return None
     chances = dict(_identifier().rank(text))
@@ -56,7 +61,7 @@ def foreign(words: Sequence[str], languages: tuple[str, str]) -> str | None:
     best = max(chances, key=lambda each: chances[each])
     if target not in chances:  # which it would take for some other language, though hardly for English
         return "en" if best == "en" and chances[best] > THIRD_CERTAINTY else None
-    talk = max(("en", source), key=lambda each: chances.get(each, 0))
+    talk = max(of_talk(languages), key=lambda each: chances.get(each, 0))
     if chances.get(talk, 0) > max(TALK_ODDS * ours, chances[best] / 3):
         return talk
     certain = len(text) >= THIRD_LETTERS and chances[best] > max(THIRD_CERTAINTY, THIRD_ODDS * ours)

@@ -2,12 +2,18 @@
 
 import regex
 
+from mmtm.text.markup import TAG
 from mmtm.text.words import UNSPACED
 
 WORD = regex.compile(rf"[[\p{{L}}\p{{M}}]--[{UNSPACED}]]+|[{UNSPACED}]{{1,2}}", regex.V1)
 DENSE = regex.compile(r"[\p{Han}\p{Hangul}]")
 KANA = regex.compile(r"[\p{Hiragana}\p{Katakana}]")
 END = regex.compile(r"([\p{STerm}…:：])[\s\p{Quotation_Mark}\p{Pe}*]*$")
+
+
+def plain(markup: str) -> str:
+    """Near enough for measuring, and safe on markup that is broken."""
+    return regex.sub(r"&\w+;", "&", TAG.sub("", markup)).strip()
 
 
 def words(text: str) -> list[str]:

@@ -30,7 +30,7 @@ def unusable(source: str, answer: str, languages: tuple[str, str], known: Known)
     if _mostly_known(new, known) or len(new) < len(words(prose(answer))) / 3:
         return None
     found = language.foreign(new, languages)
-    if found in ("en", language.code(languages[0])):
+    if found in language.of_talk(languages):
         return Caution("refusal", f"the engine replied in {language.name(found)} instead of translating")
     if found:
         return Caution("language", f"the engine answered in {language.name(found)}")
@@ -83,5 +83,5 @@ def _comments(source: str, answer: str, languages: tuple[str, str], known: Known
     if answer.strip().count("\n\n") > source.count("\n"):
         return True
     parts = (new_words(source, part) for part in SENTENCE_END.split(prose(answer)))
-    talk = ("en", language.code(languages[0]))
+    talk = language.of_talk(languages)
     return any(not _mostly_known(new, known) and language.foreign(new, languages) in talk for new in parts)
