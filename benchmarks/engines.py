@@ -147,7 +147,7 @@ def measure(data_set, given):
 
     report("mmtm", [], with_memory, database, None, cases, given.work / f"{data_set.name}.jsonl")
     with mock_server([*(each[:2] for each in stored), *(case[:2] for case in every)]) as url:
-        engines = {name: mmtm.engine("openai", url=url, model=name) for name in given.mocks}
+        engines = {name: mmtm.engine("openai", url=url, model=name, key="") for name in given.mocks}
         if given.command:
             engines["command"] = mmtm.CommandEngine(given.command, timeout=60)
         if given.url:
