@@ -111,7 +111,6 @@ def test_a_toy_answer_is_not_withheld(answer, target):
     ("source", "answer", "languages"),
     [
         (SOURCE, TARGET, EN_HU),
-        ("Microsoft Word", "Microsoft Word", EN_HU),
         ("max(a, b)", "max(a, b)", EN_HU),
         (SOURCE, SOURCE, ("en-US", "en-GB")),
         (SOURCE, "Zatvorite prozor prije nego što odete iz kuće.", ("en", "bs")),
@@ -124,6 +123,13 @@ def test_a_toy_answer_is_not_withheld(answer, target):
 def test_a_translation_passes(source, answer, languages):
     assert unusable(source, answer, languages, nothing) is None
     assert suspect(source, answer, languages, nothing) == []
+
+
+def test_a_copied_title_or_name_is_doubted_unless_the_memory_keeps_it():
+    copy = ("Palette Map", "Palette Map", EN_HU)
+    assert unusable(*copy, nothing) is None
+    assert [each.kind for each in suspect(*copy, nothing)] == ["untranslated"]
+    assert suspect(*copy, {"palette", "map"}.__contains__) == []
 
 
 def test_words_that_the_memory_knows_are_in_its_language():

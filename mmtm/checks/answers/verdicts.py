@@ -41,7 +41,7 @@ def unusable(source: str, answer: str, languages: tuple[str, str], known: Known)
 
 def suspect(source: str, answer: str, languages: tuple[str, str], known: Known) -> list[Caution]:
     found = []
-    if _left_untranslated(source, answer, languages):
+    if _left_untranslated(source, answer, languages, known):
         found.append(Caution("untranslated", "the engine left most of the source's words untranslated"))
     if ending(source) == "." and not ending(answer) and size(answer) < SHORTEST * size(source):
         found.append(Caution("cut_off", "the engine's answer seems to be cut off"))
@@ -68,9 +68,11 @@ def _longest_loop(text: str) -> float:
     return max((size(found[0]) for found in LOOP.finditer(spaced)), default=0)
 
 
-def _left_untranslated(source: str, answer: str, languages: tuple[str, str]) -> bool:
-    if all(fault.doubtful for fault in untranslated(source, languages)):
-        return False
+def _left_untranslated(source: str, answer: str, languages: tuple[str, str], known: Known) -> bool:
+    faults = list(untranslated(source, languages))
+    if all(fault.doubtful for fault in faults):
+        # A title in capitals looks like a name, but the memory's translations have the names that stay.
+        return bool(faults) and is_echo(source, answer) and not all(map(known, words(prose(source))))
     # Names stay as they are, so only the words that the source has in lower case count.
     ordinary = {word for word in words(prose(source)) if len(word) > 1 and word in source}
     kept = ordinary.intersection(words(answer))
