@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Self
 from mmtm import formats
 from mmtm.checks.caution import Caution
 from mmtm.corpus.progress import Progress, silent
-from mmtm.engines.engine import BUILT_IN, Engine
+from mmtm.engines.engine import BUILT_IN, Engine, known
 from mmtm.errors import MmtmError
 from mmtm.jobs.choices import Memories
 from mmtm.jobs.suggesting import Asked, Suggester
@@ -58,7 +58,7 @@ class Memory:
 
     @engine.setter
     def engine(self, engine: Engine | str) -> None:
-        self._suggester = Suggester(self._workspace, engine)
+        self._suggester = Suggester(self._workspace, known(engine))
 
     def try_engine(self, cancel: Event | None = None) -> EngineTrial:
         """Tries the outside engine afresh, on a few stored pairs that it is not shown."""
@@ -482,7 +482,5 @@ def open(
     Languages default to its only pair. `memory` is a name, several, or a mapping of names to penalties.
     Look-ups use those, else all; writes go to the first, else to the user's own.
     """
-    if isinstance(engine, str) and engine not in BUILT_IN:
-        service = "for openai, deepl or libretranslate, pass what mmtm.engine(name, url=...) gives"
-        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}; {service}")
+    known(engine)  # a fault here leaves no new database
     return Memory(Workspace(database, source, target, memory, filters, direction, profile), engine)

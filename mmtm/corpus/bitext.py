@@ -244,7 +244,7 @@ class Bitext:
     def without(self, keys: Iterable[Key]) -> Iterator[None]:
         """Meanwhile, no phrase is found in these pairs."""
         wanted = [source << 32 | target for source, target in keys]
-        rows = np.flatnonzero(np.isin(self.keys.values, wanted) & self.live.values) if wanted else []
+        rows = np.flatnonzero(np.isin(self.keys.values, wanted) & self.live.values if wanted else [])
         self.live.values[rows] = False
         try:
             yield

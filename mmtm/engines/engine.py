@@ -20,6 +20,13 @@ class Engine(Protocol):
     def translate(self, text: str, source: str, target: str) -> str: ...
 
 
+def known(engine: Engine | str) -> Engine | str:
+    if isinstance(engine, str) and engine not in BUILT_IN:
+        service = "for openai, deepl or libretranslate, pass what mmtm.engine(name, url=...) gives"
+        raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}; {service}")
+    return engine
+
+
 @dataclass(frozen=True)
 class Brief:
     """A sentence to translate, with what the memory knows about it. A service uses as much as it can."""

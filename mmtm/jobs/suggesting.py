@@ -54,8 +54,6 @@ class Suggester:
     """Answers sentences from a workspace's memory, its reference documents and its engine."""
 
     def __init__(self, workspace: Workspace, engine: Engine | str) -> None:
-        if isinstance(engine, str) and engine not in BUILT_IN:
-            raise MmtmError(f"{engine!r} is not a built-in engine; use {' or '.join(BUILT_IN)}")
         self.workspace, self.engine = workspace, engine
         self.consultant: Consultant | None = None
         if not isinstance(engine, str):

@@ -10,7 +10,7 @@ from mmtm.suggest.suggestion import Part, Suggestion, Trace
 from mmtm.text.segment import Span
 from mmtm.text.words import WORD, words
 
-HOPELESS = 0.8  # the edit rate of an answer about something else
+HOPELESS = 0.8  # the edit rate of an answer that is about something else, or is half done
 MARGIN = 0.9  # an answer leads with less than this share of our edits: both are estimates, and ours is traced
 WARNED = 0.1  # what each warning adds
 SETTLED = 0.9  # the confidence of a suggestion of ours that, with no doubts, needs no second opinion
@@ -39,7 +39,10 @@ def offered(
 ) -> Suggestion:
     """`rate` is the edit rate that is expected of the engine. An untried one promises no score."""
     text = verdict.target.text
-    rate = min(max(rate, HOPELESS), rate + WARNED * len(verdict.cautions) + verdict.unrelated * HOPELESS)
+    spoilt = max(
+        verdict.unrelated, any(each.kind in ("untranslated", "cut_off") for each in verdict.cautions)
+    )
+    rate = min(max(rate, HOPELESS), rate + WARNED * len(verdict.cautions) + spoilt * HOPELESS)
     return Suggestion(
         text,
         "machine",
