@@ -18,7 +18,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mmtm_tui.app import Workbench
-from mmtm_tui.translate.adviser import question
+from mmtm_tui.translate.questions import question
 from strict import end_on_errors
 from textual.events import Key
 

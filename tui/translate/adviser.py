@@ -1,39 +1,20 @@
 """Fetches suggestions and stores confirmations in the background, the most urgent first."""
 
 import gc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import mmtm
 
 from .. import tags
 from ..page import Page
 from ..tasks import run
+from .asking import Asker, Pairs
+from .questions import Question
 
 AHEAD = 3  # open segments
 KEPT = 500  # answers
-
-
-class Question(NamedTuple):
-    """An answer is filed under its question, and so cannot land on another segment."""
-
-    source: str
-    before: str | None
-    after: str | None
-    context: str | None = None
-    plural_form: str | None = None
-
-    def put_to(self, memory: "mmtm.Memory", **options: Any) -> "mmtm.Lookup":
-        return memory.suggest(
-            self.source,
-            markup=True,
-            before=self.before,
-            after=self.after,
-            context=self.context,
-            plural_form=self.plural_form,
-            **options,
-        )
 
 
 class Advice(NamedTuple):
@@ -45,18 +26,18 @@ class Advice(NamedTuple):
     generation: int
 
 
-def question(job: "mmtm.Job", n: int) -> Question:
-    return Question(job.segments[n].source, *job.neighbours(n), *job.usage(n))
-
-
 class Adviser:
-    """One call runs at a time: the memory would make them wait in any case, and in no useful order."""
+    """One call runs at a time: the memory would make them wait in any case, and in no useful order.
+
+    Only calls to an outside engine run beside it.
+    """
 
     def __init__(
         self, page: Page, answered: Callable[[Question], None], stored: Callable[[list[int]], None]
     ) -> None:
         self._page, self._answered, self._stored = page, answered, stored
         self.answers: dict[Question, Advice] = {}
+        self.asker = Asker(page, self._engine_answered)
         self._wanted: list[Question] = []
         self._unstored: list[mmtm.Job] = []
         self.generation = 0
@@ -65,8 +46,17 @@ class Adviser:
     def is_fresh(self, asked: Question) -> bool:
         return asked in self.answers and self.answers[asked].generation == self.generation
 
-    def want(self, questions: Sequence[Question]) -> None:
+    def advice(self, asked: Question) -> Advice | None:
+        """With the engine's answer, if that has come."""
+        own = self.answers.get(asked)
+        if not own or not own.lookup or (lookup := self.asker.joined(asked, own.lookup)) is own.lookup:
+            return own
+        return own._replace(suggestions=_distinct(lookup), lookup=lookup)
+
+    def want(self, questions: Sequence[Question], of_engine: Mapping[Question, Pairs]) -> None:
         self._wanted = [each for each in questions if each.source.strip()]
+        self.asker.want(of_engine)
+        self._ask_engine()
         self._go_on_when_drawn()
 
     def outdate(self) -> None:
@@ -113,13 +103,17 @@ class Adviser:
 
     def _ask(self, asked: Question, generation: int) -> Advice:
         memory, settings = self._page.memory, self._page.bench.settings
-        lookup = asked.put_to(memory, all_stages=True, threshold=settings.threshold, limit=settings.limit)
+        lookup = asked.advise(memory, settings)
         found = memory.lexicon.look_up(tags.text_of(asked.source), function_words=False)
         terms = sorted(found, key=lambda entry: not entry.binding)
-        distinct: dict[str, mmtm.Suggestion] = {}
-        for suggestion in lookup.suggestions:
-            distinct.setdefault(suggestion.target, suggestion)
-        return Advice(list(distinct.values()), terms, lookup, generation)
+        return Advice(_distinct(lookup), terms, lookup, generation)
+
+    def _ask_engine(self) -> None:
+        self.asker.go_on(lambda asked: self.answers[asked].lookup if self.is_fresh(asked) else None)
+
+    def _engine_answered(self, asked: Question) -> None:
+        self._ask_engine()
+        self._answered(asked)
 
     def _file(self, asked: Question, advice: Advice) -> None:
         if not self.answers:  # the models have loaded: sweeping them for garbage would stall the screen
@@ -128,6 +122,7 @@ class Adviser:
         self.answers[asked], self.working = advice, False
         if len(self.answers) > KEPT:
             del self.answers[next(iter(self.answers))]
+        self._ask_engine()
         self._answered(asked)
         self._go_on_when_drawn()
 
@@ -146,3 +141,10 @@ class Adviser:
             "Your text is safe. It goes into the memory with the next confirmation.", "warning"
         )
         self._after_storing([])
+
+
+def _distinct(lookup: "mmtm.Lookup") -> list["mmtm.Suggestion"]:
+    distinct: dict[str, mmtm.Suggestion] = {}
+    for suggestion in lookup.suggestions:
+        distinct.setdefault(suggestion.target, suggestion)
+    return list(distinct.values())

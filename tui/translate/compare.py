@@ -36,10 +36,13 @@ class Comparison(Dialog["mmtm.Suggestion"]):
         """`nearest` looks for a fuzzy match, where none has reached the threshold."""
         super().__init__("Compare", classes="wide")
         self._source, self._nearest = lookup.source, nearest
-        best = {each.kind: each for each in reversed(lookup.suggestions)}
+        best = {marks.kind(each): each for each in reversed(lookup.suggestions)}
         self._columns = [
             (s, best.get(s.stage)) for s in lookup.stages if s.stage in best or s.stage != "exact"
         ]
+        if "engine" in best:  # beside our own machine draft, if there is one
+            self._columns = [(s, found) for s, found in self._columns if found or s.stage != "machine"]
+            self._columns.append((lookup.stages[-1], best["engine"]))
         self._first = next((suggestion for _, suggestion in self._columns if suggestion), None)
         self._panes = [VerticalScroll(Static(), classes="pane") for _ in self._columns]
 
@@ -80,6 +83,7 @@ def _column(suggestion: "mmtm.Suggestion", first: "mmtm.Suggestion") -> Content:
         rows += [blank, plain("Stored source", "bold"), changed]
     if suggestion is not first:
         changes, count = marks.edits(tags.text_of(first.target), tags.text_of(suggestion.target))
-        title = f"{counted(count, 'edit')} from {first.kind}" if count else f"Same as {first.kind}"
+        kind = marks.kind(first)
+        title = f"{counted(count, 'edit')} from {kind}" if count else f"Same as {kind}"
         rows += [blank, plain(title, "bold"), *[changes] * bool(count)]
     return lines([*rows, blank, plain(marks.origin(suggestion), MUTED), *marks.cautions(suggestion)])

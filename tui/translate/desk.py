@@ -20,11 +20,13 @@ from ..tasks import run
 from ..text import MUTED, counted, plain
 from ..widgets.editor import Editor
 from . import marks, trace
-from .adviser import AHEAD, Advice, Adviser, Question, question
+from .adviser import AHEAD, Advice, Adviser
 from .alternatives import Swap, next_swap
 from .doubts import Doubt, doubts_of
 from .filters import described, passing, state_name
+from .glance import Glance
 from .grid import Grid
+from .questions import Question, previous, question
 from .scores import Scorer
 from .target import Target
 
@@ -46,6 +48,7 @@ class Desk(Page):
         self.adviser = Adviser(self, self._answered, self._stored)
         self.advice: Advice | None = None
         self.taken: mmtm.Suggestion | None = None
+        self.glance = Glance()
         self._explained: mmtm.Suggestion | None = None
         self.status_filter, self.text_filter = "all", ""
         self.grid = Grid(self._best_match)
@@ -85,6 +88,7 @@ class Desk(Page):
         return self.scorer.label(question(self.job, n)) if self.job else ""
 
     def on_unmount(self) -> None:
+        self.adviser.asker.forget()
         if self.job:
             self.job.close()
 
@@ -108,6 +112,7 @@ class Desk(Page):
     def steer(self, event: events.Key | events.Paste) -> None:
         """Text goes to the target from a pane that takes none. In the suggestions, a digit takes one."""
         self.scorer.give_way()
+        self.glance.touched = True
         if isinstance(event, events.Key):
             is_text = event.key == "backspace" or (event.is_printable and not event.key.startswith("alt+"))
             if not is_text or (self.focused is self.options and event.key in TAKING):
@@ -126,6 +131,7 @@ class Desk(Page):
 
     def reload(self) -> None:
         self.adviser.outdate()
+        self.adviser.asker.forget()  # the terms may have changed, or the engine
         if not self.bench.languages:
             return
         if self._opened_with is not self.memory:
@@ -146,6 +152,7 @@ class Desk(Page):
         self.bench.reading[path] = {name: each for name, each in reading.items() if name != "previous"}
         reading = reading | {"previous": previous} if previous else reading
         self.job, self._opening, self._opened_with = None, True, memory
+        self.adviser.asker.want({})
         self.source.read_only = self.target.read_only = True
 
         def work() -> "mmtm.Job | tuple[str | None, str | None]":
@@ -214,6 +221,7 @@ class Desk(Page):
         if not (job := self.job):
             return
         segment, self.taken, self.advice = job.segments[job.position], None, None
+        self.glance = Glance()
         self.source.show(segment.source, cursor_at_end=not job.path)
         self.target.show(segment.target)
         self.target.origin = segment.origin
@@ -248,7 +256,7 @@ class Desk(Page):
     def swap(self) -> Swap | None:
         """What Ctrl+R does where no doubt is selected. An empty target first takes the suggestion."""
         editor = self.target
-        suggestion = (self.taken if editor.text else None) or self.suggestion
+        suggestion = (self.taken if editor.text else None) or self.meant
         if not suggestion or editor.read_only:
             return None
         text = editor.text or tags.to_editor(suggestion.target)
@@ -279,7 +287,17 @@ class Desk(Page):
             later = self.grid.rows[after : after + HORIZON]
             ahead = islice((n for n in later if n < len(job.segments) and not job.segments[n].done), AHEAD)
             wanted = [job.position, *islice(ahead, 1), *later[:1], *ahead]
-            self.adviser.want([question(job, n) for n in wanted if n < len(job.segments)])
+            asked = {n: question(job, n) for n in wanted if n < len(job.segments)}
+            undone = {each: previous(job, n) for n, each in asked.items() if not job.segments[n].done}
+            self.adviser.want(list(asked.values()), undone)
+            self._show_asking()
+
+    def _show_asking(self) -> None:
+        assert self.job
+        engine, title = self.memory.engine, "Suggestions"
+        if not isinstance(engine, str) and question(self.job, self.job.position) in self.adviser.asker.calls:
+            title += f" · asking {engine.name}…"
+        self.options.border_title = plain(title)
 
     def _answered(self, asked: Question) -> None:
         if self.job and asked == question(self.job, self.job.position):
@@ -288,7 +306,12 @@ class Desk(Page):
     def _show_advice(self) -> None:
         assert self.job
         asked, old, highlighted = question(self.job, self.job.position), self.advice, self.suggestion
-        self.advice = advice = self.adviser.answers.get(asked)
+        self.advice = advice = self.adviser.advice(asked)
+        if old and advice and _of_engine(old) != _of_engine(advice):
+            self.glance.hold(old.suggestions, highlighted)
+            if not self.glance.touched and not self.target.text:
+                highlighted = None
+        self._show_asking()
         if not old or not advice or old[:2] != advice[:2] or not advice.suggestions:
             self._list(advice, asked, highlighted)
         self._propose(advice.suggestions if advice and self.adviser.is_fresh(asked) else ())
@@ -328,7 +351,8 @@ class Desk(Page):
         assert self.job
         best, segment = next(iter(suggestions), None), self.job.segments[self.job.position]
         untouched = segment.status == "new" and not self.taken and not self.target.text
-        if best and best.score >= 100 and not best.competing and untouched and self.bench.settings.fill_exact:
+        sure = best and best.score >= 100 and best.kind != "machine" and not best.competing
+        if best and sure and untouched and self.bench.settings.fill_exact:
             self.target.show(best.target)
             self.taken, self.target.origin = best, self.origin_of(best)
             _title(self.target, "Target · exact match")
@@ -342,6 +366,11 @@ class Desk(Page):
     def suggestion(self) -> "mmtm.Suggestion | None":
         at, found = self.options.highlighted, self.advice.suggestions if self.advice else ()
         return found[at] if at is not None and at < len(found) else None
+
+    @property
+    def meant(self) -> "mmtm.Suggestion | None":
+        """The highlighted suggestion, as far as the user can have seen."""
+        return self.glance.highlighted(self.suggestion)
 
     @on(OptionList.OptionHighlighted)
     def _explain(self) -> None:
@@ -388,6 +417,10 @@ class Desk(Page):
     def hint(self) -> str:
         """Keys to name below the target."""
         return ""
+
+
+def _of_engine(advice: Advice) -> list[str]:
+    return [each.target for each in advice.suggestions if marks.by_engine(each)]
 
 
 def _title(pane: Widget, title: str, subtitle: str = "") -> None:

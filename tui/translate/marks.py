@@ -39,6 +39,15 @@ LEGEND = (
 )
 
 
+def by_engine(suggestion: "mmtm.Suggestion") -> bool:
+    """Whether an outside engine wrote it. Our own drafts without a near example are "machine" too."""
+    return any(part.origin == "engine" for part in suggestion.trace.parts)
+
+
+def kind(suggestion: "mmtm.Suggestion") -> str:
+    return "engine" if by_engine(suggestion) else suggestion.kind
+
+
 def link_sign(layer: str | None) -> tuple[str, str]:
     return LAYERS.get(layer or "", UNRELATED)
 
@@ -91,7 +100,7 @@ def origin(suggestion: "mmtm.Suggestion") -> str:
 
 def heading(suggestion: "mmtm.Suggestion") -> Content:
     score = "" if suggestion.kind == "machine" and not suggestion.score else suggestion.score
-    return plain(f"{suggestion.kind:<8} {score:>3}", f"bold {KINDS[suggestion.kind]}")
+    return plain(f"{kind(suggestion):<8} {score:>3}", f"bold {KINDS[suggestion.kind]}")
 
 
 def cautions(suggestion: "mmtm.Suggestion") -> Iterator[Content]:
@@ -124,8 +133,8 @@ def edits(old: str, new: str) -> tuple[Content, int]:
     left, right = (re.findall(r"\s*(?:\w+|\S)", text) for text in (old, new))
     matcher = SequenceMatcher(None, [*map(str.strip, left)], [*map(str.strip, right)], autojunk=False)
     pieces, count = [], 0
-    for kind, a, b, c, d in matcher.get_opcodes():
-        if kind == "equal":
+    for change, a, b, c, d in matcher.get_opcodes():
+        if change == "equal":
             pieces.append(tags.literal("".join(right[c:d])))
             continue
         count += max(b - a, d - c)

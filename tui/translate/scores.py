@@ -10,7 +10,8 @@ import mmtm
 
 from ..page import Page
 from ..tasks import in_thread
-from .adviser import Adviser, Question
+from .adviser import Adviser
+from .questions import Question
 
 LEAST = 50  # below it, a match is no help
 PAUSE = 0.25  # seconds without a key, before the work begins

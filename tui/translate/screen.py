@@ -17,7 +17,6 @@ from .. import tags
 from ..text import counted
 from ..widgets.dialogs import Choice, Prompt
 from . import marks, scores
-from .adviser import question
 from .checks.spelling import Spelling
 from .compare import Comparison
 from .doubts import doubts_of, within_word
@@ -29,6 +28,7 @@ from .grid import NOTE, SIGNS, Grid
 from .matching import Matching
 from .predicting import Predicting
 from .preview import Previewing
+from .questions import question
 from .replacing import Replacing
 from .reviewing import Reviewing
 from .revising import Revising
@@ -148,7 +148,7 @@ class TranslateScreen(
         elif job.segments[n].status == "locked":
             self.action_next_open()
         elif not self.target.text.strip():
-            self._take(self.suggestion)
+            self._take(self.meant)
         elif self._confirm(job, n):
             self.adviser.store(job)
             if job.path:
@@ -169,16 +169,18 @@ class TranslateScreen(
         return self.attempt(confirm) or job.segments[n].status == "confirmed"
 
     def action_take(self, n: int) -> None:
-        if self.advice and n < len(self.advice.suggestions):
-            self.options.highlighted = n
-            self._take(self.advice.suggestions[n])
+        if n < len(listed := self.glance.listed(self.advice.suggestions if self.advice else ())):
+            self._take(listed[n])
 
     @on(OptionList.OptionSelected)
-    def _selected(self, event: OptionList.OptionSelected) -> None:
-        self.action_take(event.option_index)
+    def _selected(self) -> None:
+        self._take(self.meant)
 
     def _take(self, suggestion: "mmtm.Suggestion | None") -> None:
         if suggestion and self.job:
+            listed = [each.target for each in self.advice.suggestions] if self.advice else []
+            if suggestion.target in listed:
+                self.options.highlighted = listed.index(suggestion.target)
             self.taken = suggestion
             self._put(tags.to_editor(suggestion.target), self.origin_of(suggestion))
             if not self.target.read_only:
@@ -190,7 +192,7 @@ class TranslateScreen(
 
     def action_next_doubt(self) -> None:
         if not self.target.text:
-            self._take(self.suggestion)
+            self._take(self.meant)
         if self.target.select_next_doubt():
             self.set_focus(self.target)  # at once, for the next key may be on its way
             self.note_doubts()
@@ -206,7 +208,7 @@ class TranslateScreen(
             return
         swap = self.swap
         if not editor.text:
-            self._take(self.suggestion)
+            self._take(self.meant)
         if swap:
             editor.swap(swap.choices[swap.chosen], swap.start, swap.end)
         else:

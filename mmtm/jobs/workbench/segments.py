@@ -187,7 +187,7 @@ def translations(
             whole = Translation(
                 parse_markup(_run_on(run, languages)),
                 review=bool(statuses & {"new", "draft"}),
-                score=origin.score,
+                score=0 if kind == "machine" else origin.score,  # an estimate, which is no match
                 kind=kind,
                 edited=kind not in TYPED and (len(run) > 1 or run[0].revised),
                 confirmed=statuses == {"confirmed"},
