@@ -67,6 +67,10 @@ def show_evaluation(report: "mmtm.Evaluation") -> None:
     say(f"{report.file}: {report.segments} segments{replayed} against {report.stored} stored pairs")
     columns = "band|system|segments|coverage%|chrF|TER|edit rate|fuzzy there|perfect%|worse%|harmed%"
     show_table(columns, map(astuple, report.figures), 2)
+    if report.gains:
+        columns = "engine|segments|without|with|came first%|answered%|alone|without there"
+        show_table(columns, map(astuple, report.gains), 1)
+        say(f"edit rates of the first suggestion without and with {report.engine}, and of its answers alone")
     if report.scores:
         columns = "score|suggestions|edit rate|harmed%|plain matches|their edit rate"
         show_table(columns, map(astuple, report.scores), 1)

@@ -37,13 +37,14 @@ def summary(suggestion: "mmtm.Suggestion") -> Content:
         plain(f"{label}: ", "bold") + plain(line)
         for label, line in suggestion.explain()
         if label not in ("from", "example", "warning", "competing")  # the list shows those
+        and label != "sent"  # too long for this pane
     )
     return lines([*explained, *steps(suggestion.trace)])
 
 
 def _remarks(trace: "mmtm.Trace") -> list[Content]:
     """What the trace explains, apart from what the dialog has a section for."""
-    sections = {"skeleton", "differs", *(f"unit {unit.id}" for unit in trace.units)}
+    sections = {"skeleton", "differs", "sent", *(f"unit {unit.id}" for unit in trace.units)}
     sections |= {part.origin.replace("_", " ") for part in trace.parts}
     return [
         plain(f"{name}: ", "bold") + plain(line) for name, line in trace.explain() if name not in sections
@@ -112,9 +113,11 @@ class TraceView(Dialog[None]):
             yield Static(
                 lines([tags.shown(self._source), top, *marks.cautions(suggestion), *_remarks(trace)])
             )
-            for title, rows in (("Steps", steps(trace)), ("Skeleton", skeletons), ("Parts", parts)):
+            sections = {"Steps": steps(trace), "Skeleton": skeletons, "Parts": parts}
+            sections[f"Sent to {suggestion.engine}"] = [*map(plain, (trace.sent or "").splitlines())]
+            for title, rows in sections.items():
                 if rows:
-                    yield Static(title, classes="heading")
+                    yield Static(plain(title), classes="heading")
                     yield Static(lines(rows))
             if trace.words:
                 yield Static("The sentence beside the stored source", classes="heading")

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event
 
 from mmtm import formats
 from mmtm.corpus import workers
 from mmtm.corpus.progress import Progress
-from mmtm.engines.engine import Engine
+from mmtm.engines.engine import BUILT_IN, Engine
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs import storing
@@ -49,15 +50,19 @@ def evaluate(workspace: Workspace, engine: Engine | str, request: Request, progr
         raise MmtmError("the number of segments to type runs from 0")
     asked = Asked(all_stages=True, threshold=request.threshold)
     scope, pairs = _read(workspace, request)
+    asked, outside = replace(asked, scope=scope), None if isinstance(engine, str) else engine.name
     sample = spread(len(pairs), request.typing)
     tests = [(*pair, n in sample) for n, pair in enumerate(pairs)]
     trials = []
     with _bench(workspace, scope, request.replay) as bench:
-        suggester = Suggester(bench, engine)
-        task = partial(_trial, suggester, Predictions(bench), replace(asked, scope=scope))
+        suggester = Suggester(bench, BUILT_IN[0] if outside is not None else engine)
+        task = partial(_trial, suggester, Predictions(bench), asked)
         progress("Evaluating", 0, len(pairs))
         # A replay learns from each pair before it asks for the next, so it stays on one core.
         found = workers.each(task, tests, suggester.portable and not request.replay)
+        if outside is not None:
+            ask = partial(_with_engine, Suggester(bench, engine), asked)
+            found = map(ask, found) if request.replay else workers.ahead(ask, found)
         for trial, pair in zip(found, pairs, strict=True):
             trials.append(trial)
             if request.replay:
@@ -68,7 +73,8 @@ def evaluate(workspace: Workspace, engine: Engine | str, request: Request, progr
     name = " + ".join(path.name for path in request.paths)
     if not request.replay and all(trial.score >= 100 for trial in trials):
         log.warning(f"{name}: the memory holds every source already, so this says nothing of new text")
-    return summarise(name, (scope.source, scope.target), request.replay, trials, stored, request.cases)
+    languages = scope.source, scope.target
+    return summarise(name, languages, request.replay, trials, stored, request.cases, outside)
 
 
 def _read(workspace: Workspace, request: Request) -> tuple[Scope, list[tuple[Segment, Segment]]]:
@@ -129,6 +135,18 @@ def _trial(
     answers = {system: _answer(suggestion) for system, suggestion in offered.items() if suggestion}
     keys = _keys(predictions, asked.scope, source, reference) if sampled else None
     return Trial(source, reference, match.score if match else 0, answers, keys)
+
+
+def _with_engine(suggester: Suggester, asked: Asked, own: Trial, cancel: Event | None = None) -> Trial:
+    """The engine is asked also where a look-up would do without it, though never for an exact match."""
+    answers = {system: answer for system, answer in own.answers.items() if system != "machine"}
+    if own.answer("first").kind == "exact":
+        return own._replace(answers=answers, without=own.answer("first").text)
+    first = suggester.suggest(own.source, asked, cancel=cancel).suggestions[:1]
+    alone = suggester.suggest(own.source, replace(asked, only="machine"), cancel=cancel).suggestions[:1]
+    answers |= {system: _answer(found[0]) for system, found in (("first", first), ("machine", alone)) if found}
+    led = any(part.origin == "engine" for each in first for part in each.trace.parts)
+    return own._replace(answers=answers, without=own.answer("first").text, engine_first=led)
 
 
 def _keys(predictions: Predictions, scope: Scope | None, source: str, reference: str) -> Keys:

@@ -23,6 +23,20 @@ class Figures:
 
 
 @dataclass(frozen=True)
+class Gain:
+    """The edits left in one match band without an outside engine, with it, and by its answers alone."""
+
+    band: str
+    segments: int
+    without_edit_rate: float  # of the first suggestion
+    with_edit_rate: float
+    first: float  # of the segments, those where the engine's text came first
+    answered: float  # those where it gave an answer that was not withheld
+    alone_edit_rate: float | None  # of those answers; None where there is none
+    without_there: float | None  # of the first suggestion without it, on the same segments
+
+
+@dataclass(frozen=True)
 class Worth:
     """The edits left by the first suggestions in one band of scores, and by plain matches in that band."""
 
@@ -99,3 +113,5 @@ class Results:
     signatures: dict[str, str]
     scores: tuple[Worth, ...] = ()
     keystrokes: tuple[Keystrokes, ...] = ()  # the last row is of all bands
+    engine: str | None = None  # an outside one
+    gains: tuple[Gain, ...] = ()  # from that engine

@@ -45,6 +45,7 @@ fuzzy match on those segments. <i>Shared</i> holds the segments below 100 that a
 <i>Harmed</i> is worse than the fuzzy match by at least 5 characters and a tenth of the reference.</p>
 {_bars(report)}
 {_table(columns.split("|"), map(astuple, report.figures))}
+{_gains(report)}
 <h2>What a score is worth</h2>
 <p>First suggestions by their own score, beside plain matches by theirs, for the segments below 100.
 A score keeps its promise where the first edit rate is no higher than the second.</p>
@@ -72,6 +73,16 @@ def _table(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
     head = "".join(f"<th>{name}</th>" for name in header)
     body = "".join(f"<tr>{''.join(f'<td>{_text(cell)}</td>' for cell in row)}</tr>\n" for row in rows)
     return f"<table><tr>{head}</tr>\n{body}</table>"
+
+
+def _gains(report: Results) -> str:
+    if not report.gains:
+        return ""
+    columns = "Band|Segments|Without|With|Came first %|Answered %|Alone|Without there"
+    return f"""<h2>What the engine {_text(report.engine)} adds</h2>
+<p>The edit rate of the first suggestion <i>without</i> the engine and <i>with</i> it. <i>Alone</i> is that
+of the engine's answers that were not withheld, and <i>without there</i> is mmtm's own on those segments.</p>
+{_table(columns.split("|"), map(astuple, report.gains))}"""
 
 
 def _keystrokes(report: Results) -> str:

@@ -13,7 +13,7 @@ from rapidfuzz.distance import Levenshtein
 from mmtm.errors import FileError
 from mmtm.formats import files
 from mmtm.jobs.bands import SCORE_BANDS
-from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Keystrokes, Results, Reuse, Worth
+from mmtm.jobs.evaluating.figures import SYSTEMS, Bin, Case, Figures, Gain, Keystrokes, Results, Reuse, Worth
 from mmtm.jobs.evaluating.keystrokes import Keys, total
 from mmtm.jobs.evaluating.page import page
 
@@ -40,6 +40,8 @@ class Trial(NamedTuple):
     score: int  # of the best stored match
     answers: dict[str, Answer]  # by system
     keys: Keys | None = None  # if it was typed
+    without: str = ""  # where an outside engine was at hand: the first suggestion without it,
+    engine_first: bool = False  # and whether its text came first
 
     def answer(self, system: str) -> Answer:
         return self.answers.get(system, Answer(""))
@@ -102,12 +104,13 @@ class Metrics:
 
 
 def summarise(
-    file: str, languages: tuple[str, str], replay: bool, trials: list[Trial], stored: int, cases: int
+    file: str, languages: tuple[str, str], replay: bool, trials: list[Trial], stored: int, cases: int, engine: str | None = None
 ) -> Evaluation:
     bands = {name: [t for t in trials if low <= t.score <= high] for name, (low, high) in BANDS.items()}
     new = [trial for trial in trials if trial.score < 100]  # generating what is stored would flatter
     bands["all"] = trials
     keystrokes = [_keystrokes(band, within) for band, within in bands.items()]
+    gains = [_gain(band, within) for band, within in bands.items() if within and engine is not None]
     bands["shared"] = [t for t in new if len(t.answers) == len(SYSTEMS)]
     metrics = Metrics()
     figures = [metrics.figures(band, system, within) for band, within in bands.items() for system in SYSTEMS]
@@ -127,6 +130,8 @@ def summarise(
         metrics.signatures(),
         tuple(_worth(new)),
         tuple(filter(None, keystrokes)),
+        engine,
+        tuple(gains),
     )
 
 
@@ -140,6 +145,24 @@ def _harmed(system: str, trials: list[Trial]) -> float:
 
 def _edit_rate(system: str, trials: list[Trial]) -> float:
     return _percent(sum(t.edits(system) for t in trials), sum(len(t.reference) for t in trials))
+
+
+def _gain(band: str, trials: list[Trial]) -> Gain:
+    def without(among: list[Trial]) -> float:
+        edits = sum(Levenshtein.distance(t.without, t.reference) for t in among)
+        return _percent(edits, sum(len(t.reference) for t in among))
+
+    answered = [trial for trial in trials if "machine" in trial.answers]
+    return Gain(
+        band,
+        len(trials),
+        without(trials),
+        _edit_rate("first", trials),
+        _percent(sum(trial.engine_first for trial in trials), len(trials)),
+        _percent(len(answered), len(trials)),
+        _edit_rate("machine", answered) if answered else None,
+        without(answered) if answered else None,
+    )
 
 
 def _worth(trials: list[Trial]) -> Iterator[Worth]:
