@@ -17,6 +17,8 @@ import mmtm
 
 from . import tasks
 from .bench import Documents
+from .engine_form import EngineForm
+from .engines import OWN, EngineChoice
 from .help import Help, key_of, own_bindings
 from .keys import KeysInTurn
 from .page import Page
@@ -112,6 +114,7 @@ class Workbench(KeysInTurn):
     ) -> None:
         super().__init__(memory, file, opened, home, reading, alignment)
         _free_alt_digits()
+        self._given_engine = memory.engine
         self.animation_level = "none"
         self._start, self._quitting = "alignment" if alignment else start, False
 
@@ -127,7 +130,16 @@ class Workbench(KeysInTurn):
         tasks.run(self, self._first_look, self._begin, failed=lambda _: self._begin((None, False)))
 
     def _first_look(self) -> tuple[tuple[str, str] | None, bool]:
+        self._resume_engine()
         return self.memory.languages, not any(each.units for each in self.memory.team.memories())
+
+    def _resume_engine(self) -> None:
+        """The saved choice, unless the command line or the calling program has made one."""
+        if self.settings.engine != "none" and "engine" not in self.opened and self.memory.engine == OWN:
+            try:
+                self.use_engine(EngineChoice.of(self.settings).build())
+            except mmtm.MmtmError as error:
+                self.say(f"The saved engine is not used: {error}. F9 leads to its settings.", "warning")
 
     def _begin(self, found: tuple[tuple[str, str] | None, bool]) -> None:
         self.languages, empty = found
@@ -153,6 +165,8 @@ class Workbench(KeysInTurn):
         gc.unfreeze()
         log.handlers = self._log_state[0]
         log.setLevel(self._log_state[1])
+        if self._given.engine is not self._given_engine:
+            self._given.engine = self._given_engine
         if self.memory is not self._given:
             self.memory.close()
 
@@ -205,6 +219,10 @@ class Workbench(KeysInTurn):
         if not self.screen.is_modal:
             self.push_screen(Preferences())
 
+    def action_engine(self) -> None:
+        if not isinstance(self.screen, EngineForm):
+            self.push_screen(EngineForm())
+
     def action_help(self) -> None:
         if isinstance(self.screen, Help):
             self.pop_screen()
@@ -220,4 +238,5 @@ class Workbench(KeysInTurn):
                     yield SystemCommand(
                         binding.description, about, partial(self.run_action, binding.action, node)
                     )
+        yield SystemCommand("Engine", "Choose and test an outside translation engine", self.action_engine)
         yield SystemCommand("Theme", "Choose light or dark colours", self.action_change_theme)

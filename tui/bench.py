@@ -64,6 +64,11 @@ class Bench(tasks.TaskApp):
         """Makes every page reload."""
         self.revision += 1
 
+    def use_engine(self, engine: "mmtm.Engine | str") -> None:
+        """Also after the memory is opened again. It loads models, so call it in a thread."""
+        self.opened = self.opened | {"engine": engine}
+        self.memory.engine = engine
+
     def reopen(
         self, then: Callable[[], object] | None = None, *, borrowed: bool = False, **changes: Any
     ) -> None:

@@ -12,6 +12,7 @@ from textual.widgets import Button, Checkbox, Input, Label, Static
 import mmtm
 
 from .bench import workbench
+from .engine_form import EngineForm
 from .settings import RANGES
 from .text import counted
 from .widgets.dialogs import Progress, with_progress
@@ -127,13 +128,15 @@ class Preferences(Form):
         yield Checkbox("Predict the next words as I type", settings.complete, id="complete", compact=True)
         yield Checkbox("Underline misspelt words", settings.spelling, id="spelling", compact=True)
         yield Checkbox("Dark colours", self.app.current_theme.dark, id="dark", compact=True)
-        yield Horizontal(Button("Save", "primary", compact=True), classes="buttons")
+        with Horizontal(classes="buttons"):
+            yield Button("Engine…", id="engine", compact=True)
+            yield Button("Save", "primary", compact=True)
 
     def on_input_submitted(self) -> None:
         self.action_save()
 
-    def on_button_pressed(self) -> None:
-        self.action_save()
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        self.app.push_screen(EngineForm()) if event.button.id == "engine" else self.action_save()
 
     def action_save(self) -> None:
         app = workbench(self)

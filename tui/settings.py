@@ -30,6 +30,10 @@ class Settings:
     fill_exact: bool = True  # an exact match fills an empty target
     complete: bool = True
     spelling: bool = True  # the editor underlines misspelt words
+    engine: str = "none"  # an outside one; its key is never kept here
+    engine_url: str = ""
+    engine_model: str = ""
+    engine_command: str = ""
     folder: str = ""  # where the file picker begins
     alignment: str = ""  # the file of an alignment that is corrected and not yet stored
     aligned_document: str = ""  # the stored document that it came from, if any

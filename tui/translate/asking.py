@@ -93,8 +93,8 @@ class Asker:
             return replace(own, stages=stages)
         ours, rank = own.suggestions, then.suggestions.index(offer)
         beaten = {each.target: n > rank for n, each in reversed([*enumerate(then.suggestions)])}
-        behind = (n for n, each in enumerate(ours) if beaten.get(each.target, each.score < offer.score))
-        at = next(behind, len(ours))
+        weaker = {each.target: each.kind == "machine" or each.score < offer.score for each in ours} | beaten
+        at = next((n for n, each in enumerate(ours) if weaker[each.target]), len(ours))
         return replace(own, suggestions=(*ours[:at], offer, *ours[at:]), stages=stages)
 
 
