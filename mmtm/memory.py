@@ -60,9 +60,10 @@ class Memory:
     def engine(self, engine: Engine | str) -> None:
         self._suggester = Suggester(self._workspace, known(engine))
 
-    def try_engine(self, cancel: Event | None = None) -> EngineTrial:
-        """Tries the outside engine afresh, on a few stored pairs that it is not shown."""
-        if not (consultant := self._suggester.consultant):
+    def try_engine(self, cancel: Event | None = None, *, engine: Engine | str | None = None) -> EngineTrial:
+        """Tries the outside engine, or another `engine`, afresh on a few stored pairs that it is not shown."""
+        suggester = self._suggester if engine is None else Suggester(self._workspace, engine)
+        if not (consultant := suggester.consultant):
             raise MmtmError("no outside engine is chosen")
         return consultant.test(self._workspace.scope, cancel)
 

@@ -22,7 +22,7 @@ from .text import plain
 from .widgets.fields import Options, Saving
 
 LABELS = {
-    "url": ("URL", "empty for the service's usual one"),
+    "url": ("URL", "such as http://localhost:8080/v1; DeepL needs none"),
     "model": ("Model", "empty if the server has only one"),
     "key": ("Key", "empty to keep the saved one, if any"),
     "command": ("Command", "a program that translates its input"),

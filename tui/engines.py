@@ -44,7 +44,9 @@ class EngineChoice(NamedTuple):
             return OWN
         if self.engine == "command":
             return mmtm.CommandEngine(self.command)
+        if "@" in self.url or "?" in self.url:  # either may hold a secret
+            raise mmtm.MmtmError("the URL is saved as plain text, so it takes no login or query; use Key")
         return mmtm.engine(self.engine, url=self.url or None, model=self.model or None, key=key or None)
 
     def save_key(self, key: str) -> None:
-        mmtm.save_engine_key(self.engine, key)
+        mmtm.save_engine_key(self.engine, key, url=self.url or None)

@@ -144,7 +144,9 @@ def _with_engine(suggester: Suggester, asked: Asked, own: Trial, cancel: Event |
         return own._replace(answers=answers, without=own.answer("first").text)
     first = suggester.suggest(own.source, asked, cancel=cancel).suggestions[:1]
     alone = suggester.suggest(own.source, replace(asked, only="machine"), cancel=cancel).suggestions[:1]
-    answers |= {system: _answer(found[0]) for system, found in (("first", first), ("machine", alone)) if found}
+    answers |= {
+        system: _answer(found[0]) for system, found in (("first", first), ("machine", alone)) if found
+    }
     led = any(part.origin == "engine" for each in first for part in each.trace.parts)
     return own._replace(answers=answers, without=own.answer("first").text, engine_first=led)
 

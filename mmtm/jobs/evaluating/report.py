@@ -104,7 +104,13 @@ class Metrics:
 
 
 def summarise(
-    file: str, languages: tuple[str, str], replay: bool, trials: list[Trial], stored: int, cases: int, engine: str | None = None
+    file: str,
+    languages: tuple[str, str],
+    replay: bool,
+    trials: list[Trial],
+    stored: int,
+    cases: int,
+    engine: str | None = None,
 ) -> Evaluation:
     bands = {name: [t for t in trials if low <= t.score <= high] for name, (low, high) in BANDS.items()}
     new = [trial for trial in trials if trial.score < 100]  # generating what is stored would flatter

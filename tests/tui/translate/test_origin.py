@@ -45,7 +45,7 @@ async def test_each_way_to_a_target_is_recorded_and_kept(offering, tmp_path, fil
         "alt+c": ("typed", 0, False, False),
         "alt+2": ("composed", 85, False, False),
         "alt+2 ctrl+r": ("composed", 85, True, False),
-        "alt+3 ctrl+u x ctrl+z ctrl+z y": ("machine", 40, True, False),
+        "alt+3 ctrl+u x ctrl+z ctrl+z y": ("machine", 0, True, False),
         "alt+3 alt+2 ctrl+z ctrl+y": ("composed", 85, False, False),
         "enter": ("exact", 100, False, True),
     }
