@@ -61,7 +61,7 @@ class Memory:
         self._suggester = Suggester(self._workspace, known(engine))
 
     def try_engine(self, cancel: Event | None = None, *, engine: Engine | str | None = None) -> EngineTrial:
-        """Tries the outside engine, or another `engine`, afresh on a few stored pairs that it is not shown."""
+        """Tries the outside engine, or another `engine`, afresh on a few stored pairs that it never sees."""
         suggester = self._suggester if engine is None else Suggester(self._workspace, engine)
         if not (consultant := suggester.consultant):
             raise MmtmError("no outside engine is chosen")
