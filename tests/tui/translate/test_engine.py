@@ -83,7 +83,8 @@ async def test_work_goes_on_while_the_engine_hangs(engine, memory, tmp_path, fil
     ],
 )
 async def test_a_key_takes_what_the_user_saw(engine, memory, tmp_path, file, before, seconds, key, taken):
-    async with working(memory, tmp_path, file("a.txt", "One."), settle=False) as user:
+    async with working(memory, tmp_path, file("a.txt", "One. Two."), settle=False) as user:
+        await user.press("down", settle=False)  # to a segment on which no key has been pressed
         await user.sees("Első.", "asking slow…")
         await user.press(*before, settle=False)
         engine.gate.set()
