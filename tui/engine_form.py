@@ -85,32 +85,32 @@ class EngineForm(Saving["mmtm.Engine | str"]):
             yield Button("Save", "primary", id="save", compact=True)
 
     def on_mount(self) -> None:
-        self._shown = self._name
+        self._shown = self._engine
         self._changed()
 
     def on_unmount(self) -> None:
         self._testing.set()
 
     @property
-    def _name(self) -> str:
+    def _engine(self) -> str:
         return str(self.query_one(Select).value)
 
     def _filled(self) -> tuple[EngineChoice, str]:
         """The choice, and apart from it the key."""
-        values = {field: self.query_one(f"#{field}", Input).value.strip() for field in FIELDS[self._name]}
+        values = {field: self.query_one(f"#{field}", Input).value.strip() for field in FIELDS[self._engine]}
         key = values.pop("key", "")
-        return EngineChoice(self._name, **values), key
+        return EngineChoice(self._engine, **values), key
 
     @on(Select.Changed)
     @on(Input.Changed)
     def _changed(self) -> None:
-        if self._shown != self._name:  # one service's key must not go to another, nor to its address
-            self._shown = self._name
+        if self._shown != self._engine:  # one service's key must not go to another, nor to its address
+            self._shown = self._engine
             for box in self.query(Input):
                 box.value = ""
         for field in LABELS:
-            self.query_one(f"#{field}-row").display = field in FIELDS[self._name]
-        self.query_one("#test").display = self._name != "none"
+            self.query_one(f"#{field}-row").display = field in FIELDS[self._engine]
+        self.query_one("#test").display = self._engine != "none"
         self._whereabouts.update(plain(*whereabouts(self._filled()[0])))
         self._testing.set()
         engine = workbench(self).memory.engine
@@ -123,7 +123,7 @@ class EngineForm(Saving["mmtm.Engine | str"]):
         self.action_test() if event.button.id == "test" else self.action_save()
 
     def action_test(self) -> None:
-        if self._name != "none":
+        if self._engine != "none":
             self._testing.set()
             self._testing = threading.Event()
             self._outcome.update("Trying it on a few stored pairs…")

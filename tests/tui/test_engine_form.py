@@ -7,6 +7,7 @@ from at_the_keys import working
 from mmtm_tui.engine_form import whereabouts
 from mmtm_tui.engines import EngineChoice
 from mock_engines import OpenAI
+from textual.events import Paste
 
 import mmtm
 
@@ -18,9 +19,9 @@ async def test_an_engine_is_tested_saved_and_used_at_the_next_start(memory, tmp_
     with OpenAI(lambda _: "Senki sem jött ma.", key=KEY) as mock:
         async with working(memory, tmp_path) as user:
             await user.press(*OPEN_FORM, " ", "down", "enter", "down")
-            await user.type(mock.url)
+            user.app.post_message(Paste(mock.url))
             await user.press("down", "down")
-            await user.type(KEY[:-1])
+            user.app.post_message(Paste(KEY[:-1]))
             await user.press("ctrl+t")
             await user.sees("which is this machine", "✗", "401")
             await user.press(KEY[-1], "ctrl+t")
@@ -31,11 +32,11 @@ async def test_an_engine_is_tested_saved_and_used_at_the_next_start(memory, tmp_
             assert not isinstance(memory.engine, str)
         assert "secret" not in (tmp_path / "workbench.json").read_text() and memory.engine == "phrases"
         async with working(memory, tmp_path, file("a.txt", "Nobody came today.")) as user:
-            await user.sees("engine Senki sem jött ma.")
+            await user.sees("1 engine Senki", "ma. openai")
             await user.press(*OPEN_FORM)
             assert mock.url in user.screen and "•" not in user.screen
             await user.press(" ", "up", "enter", "ctrl+s", "escape")
-            assert "Senki sem jött ma." not in user.screen and user.app.settings.engine == "none"
+            assert "openai" not in user.screen and user.app.settings.engine == "none"
 
 
 async def test_a_failing_engine_is_one_notice(memory, tmp_path, file):
