@@ -44,8 +44,7 @@ async def test_a_failing_engine_is_one_notice(memory, tmp_path, file):
         file("workbench.json", json.dumps({"engine": "openai", "engine_url": mock.url}))
         async with working(memory, tmp_path, file("a.txt", "Open the file. Close the door.")) as user:
             assert user.messages.count("failed") == 1 and "asking" not in user.screen
-            await user.press("x", "enter")
-            assert user.statuses == ["translated", "new"]
+            await user.sees("lexicon gloss")
 
 
 async def test_the_command_line_wins_and_a_broken_choice_is_a_notice(memory, tmp_path, file):

@@ -87,8 +87,10 @@ class Asker:
         answer = self._answers.get(asked)
         if not answer or not (then := answer.lookup) or _is_stored(own):
             return own
-        told = {each.stage: each for each in then.stages if each.stage == "machine"}
-        stages = tuple(told.get(each.stage, each) for each in own.stages)
+        stages = (
+            *(each for each in own.stages if each.stage != "machine"),
+            *(each for each in then.stages if each.stage == "machine"),  # it says how the engine fared
+        )
         if not (offer := answer.offer):
             return replace(own, stages=stages)
         ours, rank = own.suggestions, then.suggestions.index(offer)
