@@ -117,7 +117,7 @@ def test_what_is_no_translation_is_withheld(memory, using, answer):
 
 def test_a_fluent_sentence_about_something_else_does_not_lead_even_from_a_good_engine(memory, using):
     using(knowing(new="Holnap délután együtt megyünk a piacra gyümölcsért."))
-    first, *others = memory.suggest(NEW).suggestions
+    _, *others = memory.suggest(NEW).suggestions
     (answer,) = [each for each in others if each.engine == "model"]
     assert "unrelated" in {warning.kind for warning in answer.warnings} and answer.score < 50
 
@@ -150,7 +150,7 @@ def test_a_missing_term_is_asked_for_once_more(memory, using):
     wrong = "Minden reggel ellenőrizze a gyűrűt."
     model = using(lambda brief: RIGHT[brief.text.text] if brief.lacking or brief.text.text != NEAR else wrong)
     assert memory.suggest(NEAR, only="machine").suggestions[0].target == RIGHT[NEAR]
-    first, second = (brief for brief in model.briefs if brief.text.text == NEAR)
+    _, second = (brief for brief in model.briefs if brief.text.text == NEAR)
     assert second.answered == wrong and "tömítés" in second.lacking[0]
 
 
