@@ -38,7 +38,7 @@ class Request:
 
 @dataclass
 class Response:
-    """For an answer that is not a plain translation. A body is JSON's value, bytes, or an iterator of bytes."""
+    """An answer that is no plain translation. A body is JSON's value, bytes, or an iterator of bytes."""
 
     status: int = 200
     body: object = b""

@@ -16,7 +16,7 @@ SERVICES: dict[str, type[OpenAI | DeepL | LibreTranslate]] = {
     "deepl": DeepL,
     "libretranslate": LibreTranslate,
 }
-TIMEOUT = 60.0
+TIMEOUT = 180.0  # a local model on a processor answers slowly, and one request at a time
 
 
 def engine(
@@ -30,7 +30,7 @@ def engine(
     """An engine for `open`: openai, deepl or libretranslate. Nothing is sent until it is asked.
 
     The key defaults to MMTM_ENGINE_KEY, else to the one saved for this engine and host; "" sends none.
-    The timeout is for one sentence with all its retries, 60 seconds by default.
+    The timeout is for one sentence with all its retries, 180 seconds by default.
     """
     if key is None:
         key = os.environ.get("MMTM_ENGINE_KEY") or None

@@ -79,8 +79,10 @@ class Consultant:
                     )
                     self._told.add(name)
                 return Outcome(own, f"the answer of {name} is withheld: {verdict.refused}")
-            trial = EngineTrial(name)
-            with suppress(EngineError):  # the caller has given notice, and the answer at hand still serves
+            trial = EngineTrial(
+                name, ALONE
+            )  # one that breaks off has shown nothing, and is taken up again later
+            with suppress(EngineError):
                 trial = self.trial(scope, cancel)
         except (EngineError, Cancelled) as error:
             return Outcome(own, str(error))

@@ -217,3 +217,11 @@ def test_the_texts_of_a_plural_message_are_asked_one_by_one(memory, using):
     ]
     assert found.target.startswith("{n, plural,") and "Kenje meg a csapágyat." in found.target
     assert not [brief for brief in model.briefs if "plural" in brief.text.text]
+
+
+@pytest.mark.parametrize("in_trial", [lambda brief: brief.text.text, lambda brief: 1 / 0])
+def test_an_engine_that_has_not_passed_its_trial_does_not_lead(memory, using, in_trial):
+    using(lambda brief: TRANSLATED if brief.text.text == NEW else in_trial(brief))
+    first, *others = memory.suggest(NEW).suggestions
+    assert first.engine == "memory phrases"
+    assert [each.score for each in others if each.engine == "model"] == [0]

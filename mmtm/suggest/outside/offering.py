@@ -6,11 +6,11 @@ from mmtm.estimation.estimator import estimator
 from mmtm.suggest.doubts import merged
 from mmtm.suggest.outside.glossary import Glossary
 from mmtm.suggest.outside.judging import Verdict, stem
+from mmtm.suggest.outside.trial import HOPELESS
 from mmtm.suggest.suggestion import Part, Suggestion, Trace
 from mmtm.text.segment import Span
 from mmtm.text.words import WORD, words
 
-HOPELESS = 0.8  # the edit rate of an answer that is about something else, or is half done
 MARGIN = 0.9  # an answer leads with less than this share of our edits: both are estimates, and ours is traced
 WARNED = 0.1  # what each warning adds
 SETTLED = 0.9  # the confidence of a suggestion of ours that, with no doubts, needs no second opinion

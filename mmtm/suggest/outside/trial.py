@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-UNTRIED = 0.4  # the edit rate that is expected of an engine before any trial
+UNTRIED = 0.4  # the edit rate that is expected of an engine where the memory allows no trial
+HOPELESS = 0.8  # and of one that gave too few usable answers in its trial, or of a spoilt answer
 FEWEST = 4  # answers from which anything is concluded
 PRIOR = 0.5  # how many answers that expectation is worth
 
@@ -39,7 +40,7 @@ class EngineTrial:
 
     def expected(self, plain: float | None) -> float:
         """The edit rate of its answer, given that of the near match which it is shown, if any."""
-        alone = UNTRIED if self.edit_rate is None else self.edit_rate
+        alone = self.edit_rate or (HOPELESS if self.pairs else UNTRIED)
         return alone if plain is None or self.repair is None else min(alone, self.repair * plain)
 
 
