@@ -162,6 +162,20 @@ class Workspace:
         ]
         return fitting if len(fitting) == 1 else distinct(fitting)
 
+    def served_pairs(self, source: str | None, target: str | None) -> list[tuple[str, str]]:
+        with self.database.read() as connection:
+            stored = memories.pairs(connection, self.choices.memories)
+        if self.choices.direction != "this":
+            stored += [(t, s) for s, t in stored if (t, s) not in stored]
+        asked = self.language(source), self.language(target)
+        found = [
+            p
+            for p in stored
+            if self._fits(*p) and all(map(compatible, (asked[0] or p[0], asked[1] or p[1]), p))
+        ]
+        found = found if all(asked) else distinct(found)
+        return sorted(found, key=lambda pair: (pair[1] != asked[1], pair[0] != asked[0]))
+
     def _fits(self, source: str, target: str) -> bool:
         return compatible(self.source or source, source) and compatible(self.target or target, target)
 
