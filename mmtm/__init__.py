@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from mmtm.engines.command import CommandEngine
     from mmtm.engines.engine import Engine
     from mmtm.engines.services import engine, save_engine_key
-    from mmtm.errors import MmtmError
+    from mmtm.errors import DatabaseError, MmtmError
     from mmtm.jobs.aligning.editor import AlignmentSet, DocumentAlignment
     from mmtm.jobs.aligning.rows import AlignedRow
     from mmtm.jobs.attributes import DocumentAttributes
@@ -54,7 +54,7 @@ _MODULES = {
     "engines.command": "CommandEngine",
     "engines.engine": "Engine",
     "engines.services": "engine save_engine_key",
-    "errors": "MmtmError",
+    "errors": "DatabaseError MmtmError",
     "jobs.linking.settings": "AlignerChoice AlignerFit",
     "jobs.aligning.editor": "AlignmentSet DocumentAlignment",
     "jobs.aligning.rows": "AlignedRow",
@@ -101,6 +101,7 @@ __all__ = [
     "Choices",
     "CommandEngine",
     "Concordance",
+    "DatabaseError",
     "DocumentAlignment",
     "DocumentAttributes",
     "DocumentInfo",

@@ -12,6 +12,10 @@ class MmtmError(Exception):
     """Bad input or an unusable database, as opposed to a bug."""
 
 
+class DatabaseError(MmtmError):
+    """The database cannot be reached, read or written, whatever was asked of it."""
+
+
 class FileError(MmtmError):
     """A file that cannot be read or written."""
 

@@ -123,9 +123,14 @@ class Memory:
         """The source and target in use; None where none was named and the database has no only pair."""
         return self._workspace.only_pair()
 
-    def language_pairs(self, source: str | None = None, target: str | None = None) -> list[tuple[str, str]]:
-        """The pairs that have translations for look-ups. Given languages, those that serve them, best first."""
-        return self._workspace.served_pairs(source, target)
+    def language_pairs(
+        self, source: str | None = None, target: str | None = None, *, new: bool = False
+    ) -> list[tuple[str, str]]:
+        """The pairs that have translations for look-ups. Given languages, those that serve them, best first.
+
+        With `new`, where there is none, the pair that a first translation would begin.
+        """
+        return self._workspace.served_pairs(source, target, new)
 
     @staticmethod
     def group_files(paths: list[Path]) -> list[tuple[Path, ...]]:

@@ -17,7 +17,7 @@ from mmtm.cli.wildcards import expand_paths
 # Loading libraries makes objects by the hundred thousand, and the collector would go over them often.
 GC_THRESHOLD = 500_000
 SHELL_LEAVES_WILDCARDS = sys.platform == "win32"
-GROUPS = ("storing", "lookup", "documents", "checking", "aligning", "evaluating", "interface")
+GROUPS = ("storing", "lookup", "documents", "checking", "aligning", "evaluating", "serving", "interface")
 NAMED_GROUPS = ("lexicon", "memory", "review", "aligner", "rules")
 
 

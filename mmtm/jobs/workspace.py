@@ -162,7 +162,7 @@ class Workspace:
         ]
         return fitting if len(fitting) == 1 else distinct(fitting)
 
-    def served_pairs(self, source: str | None, target: str | None) -> list[tuple[str, str]]:
+    def served_pairs(self, source: str | None, target: str | None, new: bool) -> list[tuple[str, str]]:
         with self.database.read() as connection:
             stored = memories.pairs(connection, self.choices.memories)
         if self.choices.direction != "this":
@@ -173,6 +173,9 @@ class Workspace:
             for p in stored
             if self._fits(*p) and all(map(compatible, (asked[0] or p[0], asked[1] or p[1]), p))
         ]
+        first, second = asked[0] or self.source, asked[1] or self.target
+        if new and not found and first and second and self._fits(first, second):
+            return [(first, second)]
         found = found if all(asked) else distinct(found)
         return sorted(found, key=lambda pair: (pair[1] != asked[1], pair[0] != asked[0]))
 

@@ -1,10 +1,15 @@
 """What a request may hold, and how one is turned down."""
 
+import re
 from collections.abc import Sequence
 
 BODY = 1_000_000  # bytes
 TEXT = 10_000  # characters
 BATCH = 100  # texts
+HEAD = 256_000  # bytes of the address and the headers; the longest text fits, percent-encoded
+SENDING = 30  # seconds for a body to arrive
+WAITING = 200  # requests in one queue
+UNFIT = re.compile("[\0\ud800-\udfff]")
 
 
 class Refusal(Exception):
@@ -12,7 +17,7 @@ class Refusal(Exception):
 
     def __init__(self, status: int, message: str) -> None:
         super().__init__(message)
-        self.status, self.message = status, message
+        self.status, self.message = status, message.encode(errors="backslashreplace").decode()
 
 
 def within_limits(texts: Sequence[str]) -> None:
@@ -20,3 +25,5 @@ def within_limits(texts: Sequence[str]) -> None:
         raise Refusal(413, f"a request may hold {BATCH} texts, and this one has {len(texts)}")
     if (longest := max(map(len, texts), default=0)) > TEXT:
         raise Refusal(413, f"a text may have {TEXT} characters, and this one has {longest}")
+    if any(map(UNFIT.search, texts)):
+        raise Refusal(400, "a text holds a NUL character, or is not valid Unicode")

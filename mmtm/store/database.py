@@ -13,7 +13,7 @@ from weakref import WeakSet
 from sqlalchemy import URL, Connection, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from mmtm.errors import MmtmError
+from mmtm.errors import DatabaseError, MmtmError
 from mmtm.store import memories, postgres, sqlite, waiting
 from mmtm.store.lock_watch import LockWatch
 from mmtm.store.schema import REVISION, VERSION_TABLE
@@ -40,7 +40,7 @@ class Database:
         except ArgumentError:
             raise MmtmError(f"{self.name}: the database URL has a part that does not belong there") from None
         except OSError as error:
-            raise MmtmError(f"{self.name}: {error.strerror}") from None
+            raise DatabaseError(f"{self.name}: {error.strerror}") from None
         self._watch = LockWatch(self._engine, self.name)
         try:
             with self.read() as connection:
@@ -69,7 +69,7 @@ class Database:
         if self._hindrance():
             self.close()  # a new connection may find that there is room again
             if hindrance := self._hindrance():
-                raise MmtmError(f"{self.name}: {hindrance}")
+                raise DatabaseError(f"{self.name}: {hindrance}")
         try:
             with self.transaction() as connection:
                 got_lock = postgres.got_lock if self.shared else sqlite.got_lock
@@ -96,7 +96,7 @@ class Database:
         except (DBAPIError, sqlite3.Error) as error:
             served = self.shared and isinstance(error, DBAPIError)
             cause = postgres.cause(cast(DBAPIError, error)) if served else sqlite.cause(_original(error))
-            raise MmtmError(f"{self.name}: {' '.join(cause.split())}") from error
+            raise DatabaseError(f"{self.name}: {' '.join(cause.split())}") from error
 
     def merge_log(self) -> None:
         """Makes a SQLite file whole without its log. Closing does so too, but hides a failure."""
