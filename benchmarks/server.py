@@ -1,0 +1,230 @@
+"""Times `mmtm serve` on loopback: what it adds to a look-up, and how it bears many clients and a writer.
+
+    python benchmarks/server.py MEMORY.db NEW.txt STORED.txt
+
+The database, which is copied, holds one annotated language pair. The texts have a source sentence a line:
+ones that the memory lacks, and ones that it has. Each client asks again as soon as it is answered.
+"""
+
+import argparse
+import itertools
+import json
+import math
+import multiprocessing
+import os
+import random
+import sqlite3
+import statistics
+import subprocess
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+from subprocess import PIPE
+from tempfile import TemporaryDirectory
+from threading import Thread
+from urllib.parse import urlsplit
+
+from strict import end_on_errors
+
+import mmtm
+
+PATIENCE = 300  # seconds for an answer
+REPEATS = 3  # of each look-up that is timed alone
+
+
+class Client:
+    """One connection, kept open. http.client takes least of the processor, which the server shares."""
+
+    def __init__(self, port, pair):
+        self.connection = HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
+        self.languages = {"source": pair[0], "target": pair[1]}
+
+    def suggest(self, text):
+        body = json.dumps({"text": text, **self.languages}).encode()
+        try:
+            self.connection.request("POST", "/api/v1/suggest", body, {"Content-Type": "application/json"})
+            reply = self.connection.getresponse()
+            if reply.status != 200:
+                raise HTTPException(f"status {reply.status}")
+            return json.load(reply)["suggestions"]
+        except (OSError, HTTPException):
+            self.close()
+            raise
+
+    def close(self):
+        self.connection.close()
+
+
+@contextmanager
+def serving(database, pair, workers):
+    """Gives the server's process id and port, once every worker is warm."""
+    command = [sys.executable, Path(__file__).with_name("strict.py"), "serve", "--db", database, "--json"]
+    start = time.perf_counter()
+    server = subprocess.Popen(
+        [*command, "--port", "0", "--workers", str(workers)], stdout=PIPE, stderr=PIPE, encoding="utf-8"
+    )
+
+    def told():
+        for line in server.stderr:
+            print(line, end="", file=sys.stderr)
+            yield line
+
+    try:
+        for _ in range(workers):
+            # A worker says so once it is warm, and /health tells only of the first.
+            if not any(line.rstrip().endswith("ready") for line in told()):
+                sys.exit("the server did not start")
+        Thread(target=lambda: list(told()), daemon=True).start()
+        print(f"workers: {workers}, ready after {time.perf_counter() - start:.1f} s")
+        yield server.pid, urlsplit(json.loads(server.stdout.readline())["url"]).port
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def megabytes(root):
+    """Resident in a process and its descendants. A page that they share counts for each."""
+    table = subprocess.check_output(["ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "rss="], text=True)
+    rows = [tuple(map(int, line.split())) for line in table.splitlines()]
+
+    def below(parent):
+        return sum(size * (pid == parent) + (below(pid) if up == parent else 0) for pid, up, size in rows)
+
+    return below(root) / 1024
+
+
+def spread(seconds):
+    if not seconds:
+        return "none was answered"
+    slow = sorted(seconds)[math.ceil(0.95 * len(seconds)) - 1]
+    return f"median {statistics.median(seconds) * 1000:7.1f} ms   95% {slow * 1000:7.1f} ms"
+
+
+def compare(name, memory, client, sentences):
+    """The two ways take turns, and both have seen the sentence before, so that caches favour neither."""
+    direct, served = [], []
+    for text in sentences:
+        times = {memory.suggest: [], client.suggest: []}
+        for _, (suggest, taken) in itertools.product(range(1 + REPEATS), times.items()):
+            start = time.perf_counter()
+            suggest(text)
+            taken.append(time.perf_counter() - start)
+        for results, taken in zip((direct, served), times.values(), strict=True):
+            results.append(statistics.median(taken[1:]))
+    added = [there - here for here, there in zip(direct, served, strict=True)]
+    print(f"{name}, one at a time: {len(sentences)} sentences")
+    for label, seconds in (("Memory.suggest", direct), ("the server", served), ("added", added)):
+        print(f"  {label:<16}{spread(seconds)}")
+
+
+def write(database, pairs, pause, written, ready, done):
+    """Stores numbered variants of stored pairs, so that no new sentence becomes an exact match."""
+    end_on_errors()
+    with mmtm.open(database) as memory:
+        for number, (source, target) in enumerate(itertools.cycle(pairs), 1):
+            memory.add(f"{source} ({number})", f"{target} ({number})")
+            written.value = number - 1  # the first loads the models, before the clients start
+            ready.set()
+            if done.wait(pause):
+                return
+
+
+def keep_asking(client, sentences, seed, end):
+    """Gives each request's kind, its seconds, and what went wrong."""
+    chance, results = random.Random(seed), []
+    with closing(client):
+        for kind in itertools.islice(itertools.cycle(sentences), seed % 2, None):
+            if (start := time.perf_counter()) >= end:
+                break
+            try:
+                found = client.suggest(chance.choice(sentences[kind]))
+                missed = kind == "exact" and not (found and found[0]["kind"] == "exact")
+                error = "no exact match" if missed else None
+            except (OSError, HTTPException, ValueError) as failure:
+                error = repr(failure)
+            results.append((kind, time.perf_counter() - start, error))
+    return results
+
+
+def load(given, database, pair, pairs, new, pid, port):
+    spawn = multiprocessing.get_context("spawn")
+    written, ready, done = spawn.Value("i"), spawn.Event(), spawn.Event()
+    writer = spawn.Process(
+        target=write, args=(database, pairs, given.pause, written, ready, done), daemon=True
+    )
+    writer.start()
+    while not ready.wait(0.1):
+        if not writer.is_alive():
+            sys.exit("the writer did not start")
+    sentences = {"exact": [source for source, _ in pairs], "other": new}
+    sizes, end = [megabytes(pid)], time.perf_counter() + given.seconds
+    with ThreadPoolExecutor(given.clients) as pool:
+        asking = [
+            pool.submit(keep_asking, Client(port, pair), sentences, n, end) for n in range(given.clients)
+        ]
+        for _ in ("middle", "end"):
+            time.sleep(given.seconds / 2)
+            sizes.append(megabytes(pid))
+        results = [result for client in asking for result in client.result()]
+    done.set()
+    writer.join()
+    errors = Counter(error for _, _, error in results if error)
+    errors += Counter({"the writer failed": int(writer.exitcode != 0)})
+    print(f"{given.clients} clients for {given.seconds:g} s, while {written.value:,} pairs were stored")
+    for name in sentences:
+        seconds = [taken for kind, taken, error in results if kind == name and not error]
+        print(f"  {f'{len(seconds):,} {name}':<16}{spread(seconds)}")
+    print("  memory at the start, middle and end:", ", ".join(f"{size:,.0f} MB" for size in sizes))
+    print(
+        f"  errors: {errors.total()}",
+        *(f"    {count} × {error}" for error, count in errors.items()),
+        sep="\n",
+    )
+
+
+def lines(path):
+    return [line for line in path.read_text("utf-8").splitlines() if line.strip()]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name in ("database", "new", "stored"):
+        parser.add_argument(name, type=Path)
+    parser.add_argument("--clients", type=int, default=20)
+    parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--pause", type=float, default=1, help="seconds between the writer's pairs")
+    parser.add_argument("--matches", type=int, default=200, help="stored sentences to time alone")
+    parser.add_argument("--compositions", type=int, default=20, help="new sentences to time alone")
+    given = parser.parse_args()
+    if not given.database.is_file():
+        parser.error(f"there is no database {given.database}")
+    os.environ.pop("MMTM_SERVER_TOKEN", None)
+    with TemporaryDirectory() as folder:
+        database = Path(folder) / "m.db"
+        with closing(sqlite3.connect(given.database)) as old, closing(sqlite3.connect(database)) as copy:
+            old.backup(copy)
+        with mmtm.open(database) as memory:
+            pair, new, stored = memory.languages, lines(given.new), lines(given.stored)
+            exact = {text: memory.suggest(text, only="exact").suggestions for text in (*new, *stored)}
+            pairs = [(text, exact[text][0].target) for text in stored if exact[text]]
+            fresh = [text for text in new if not exact[text]]
+            print(
+                f"stored: {len(pairs):,} of {len(stored):,} match; new: {len(fresh):,} of {len(new):,} do not"
+            )
+            if not (pairs and fresh):
+                sys.exit("the benchmark needs sentences of both kinds")
+            with serving(database, pair, given.workers) as (pid, port):
+                with closing(Client(port, pair)) as client:
+                    compare("exact", memory, client, [source for source, _ in pairs[: given.matches]])
+                    compare("other", memory, client, fresh[: given.compositions])
+                load(given, database, pair, pairs, fresh, pid, port)
+
+
+if __name__ == "__main__":
+    end_on_errors()
+    main()
