@@ -11,7 +11,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 import mmtm
-from mmtm.server import api
+from mmtm.server import api, page
 from mmtm.server.guard import Guard
 from mmtm.server.limits import Refusal
 from mmtm.server.log import described, discreet, log
@@ -19,7 +19,7 @@ from mmtm.server.protocol import Protocol
 from mmtm.server.service import Service
 
 PROTOCOLS: list[Protocol] = [api.API]  # ours is last, and claims all that is left
-PUBLIC = ["/health"]  # paths that need no token
+PUBLIC = ["/", "/health"]  # paths that need no token
 
 
 def create_app(
@@ -45,6 +45,7 @@ def create_app(
     app.state.service = Service(open, threshold, writable)
     for protocol in PROTOCOLS:
         app.include_router(protocol.router, include_in_schema=protocol is api.API)
+    app.include_router(page.router)
     app.add_middleware(
         Guard,
         token=token,
