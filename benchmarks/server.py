@@ -106,17 +106,22 @@ def spread(seconds):
 
 def compare(name, memory, client, sentences):
     """The two ways take turns, and both have seen the sentence before, so that caches favour neither."""
-    direct, served = [], []
+    direct, served, unseen = [], [], []
     for text in sentences:
+        memory.suggest(text)
+        client.close()  # the server may have dropped an idle connection meanwhile
+        start = time.perf_counter()
+        client.suggest(text)
+        unseen.append(time.perf_counter() - start)
         times = {memory.suggest: [], client.suggest: []}
-        for _, (suggest, taken) in itertools.product(range(1 + REPEATS), times.items()):
+        for _, (suggest, taken) in itertools.product(range(REPEATS), times.items()):
             start = time.perf_counter()
             suggest(text)
             taken.append(time.perf_counter() - start)
         for results, taken in zip((direct, served), times.values(), strict=True):
-            results.append(statistics.median(taken[1:]))
+            results.append(statistics.median(taken))
     added = [there - here for here, there in zip(direct, served, strict=True)]
-    print(f"{name}, one at a time: {len(sentences)} sentences")
+    print(f"{name}, one at a time: {len(sentences)} sentences; the very first took {unseen[0] * 1000:.0f} ms")
     for label, seconds in (("Memory.suggest", direct), ("the server", served), ("added", added)):
         print(f"  {label:<16}{spread(seconds)}")
 
