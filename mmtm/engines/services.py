@@ -16,7 +16,7 @@ SERVICES: dict[str, type[OpenAI | DeepL | LibreTranslate]] = {
     "deepl": DeepL,
     "libretranslate": LibreTranslate,
 }
-TIMEOUT = 180.0  # a local model on a processor answers slowly, and one request at a time
+TIMEOUT, CHAT_TIMEOUT = 60.0, 180.0  # a local model may answer slowly, and one request at a time
 
 
 def engine(
@@ -30,7 +30,7 @@ def engine(
     """An engine for `open`: openai, deepl or libretranslate. Nothing is sent until it is asked.
 
     The key defaults to MMTM_ENGINE_KEY, else to the one saved for this engine and host; "" sends none.
-    The timeout is for one sentence with all its retries, 180 seconds by default.
+    The timeout is for one sentence with all its retries, by default 180 seconds for openai, else 60.
     """
     if key is None:
         key = os.environ.get("MMTM_ENGINE_KEY") or None
@@ -40,7 +40,10 @@ def engine(
         saved = saved_keys()
         places = {place: address for place, address in places.items() if place in saved} or places
         key = parse_key(saved.get(next(iter(places)), ""))
-    address, timeout = next(iter(places.values())), TIMEOUT if timeout is None else timeout
+    address, timeout = (
+        next(iter(places.values())),
+        (CHAT_TIMEOUT if name == "openai" else TIMEOUT) if timeout is None else timeout,
+    )
     if not 0 < timeout < math.inf:
         raise MmtmError("the engine's time limit must be a number of seconds above 0")
     if name == "openai":
