@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from importlib.metadata import entry_points, version
 from itertools import pairwise
+from threading import Lock
 from typing import TYPE_CHECKING
 
 from mmtm.analysis.analyser import Readings, clean, masked
@@ -22,6 +23,8 @@ SIZES = ("lg", "md", "sm", "trf")  # best first; a transformer is too slow for t
 NOT_A_MODEL = "999.9.9"  # the version of packages that only hold a model's name on PyPI
 BATCH = 64
 
+_turn = Lock()  # all open memories share a pipeline, which adds to its vocabulary and caches as it works
+
 
 class SpacyAnalyser:
     """An analyser over a spaCy pipeline."""
@@ -33,13 +36,16 @@ class SpacyAnalyser:
     def analyse(self, texts: Sequence[str]) -> list[list[Token]]:
         analysed = []
         for first in range(0, len(texts), 16 * BATCH):
-            split = [self._split(text) for text in texts[first : first + 16 * BATCH]]
-            for (words, _), readings in zip(split, self._tag([doc for _, doc in split]), strict=True):
+            with _turn:
+                split = [self._split(text) for text in texts[first : first + 16 * BATCH]]
+                tagged = self._tag([doc for _, doc in split])
+            for (words, _), readings in zip(split, tagged, strict=True):
                 analysed.append([Token(w, at, r) for (w, at), r in zip(words, readings, strict=True)])
         return analysed
 
     def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[Readings]]:
-        return self._tag(self._doc(words, _usual_spaces(words)) for words in sentences)
+        with _turn:
+            return self._tag(self._doc(words, _usual_spaces(words)) for words in sentences)
 
     def _tag(self, docs: Iterable["Doc"]) -> list[list[Readings]]:
         nlp = _pipeline(self._package)

@@ -9,6 +9,7 @@ from functools import cached_property
 from importlib.metadata import PackageNotFoundError, version
 from itertools import accumulate, islice, pairwise
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 from platformdirs import user_cache_path
@@ -21,6 +22,8 @@ from mmtm.text.language import base
 from mmtm.text.segment import Span
 
 PROCESSORS = ("tokenize", "mwt", "pos", "lemma")
+
+_turn = Lock()  # all open memories share a pipeline
 
 
 class StanzaAnalyser:
@@ -65,7 +68,8 @@ class StanzaAnalyser:
         return [_tokens(text, list(next(found).iter_tokens())) if text.strip() else {} for text in texts]
 
     def _run(self, documents: Any, *steps: str) -> Any:
-        return self._pipeline(documents, processors=[step for step in steps if step in self._steps])
+        with _turn:
+            return self._pipeline(documents, processors=[step for step in steps if step in self._steps])
 
     @cached_property
     def _pipeline(self) -> Any:

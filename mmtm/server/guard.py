@@ -32,7 +32,7 @@ HEADERS = {
 
 
 class Guard:
-    """ASGI middleware. It checks Host, Origin, size and token, and drops the work of a client that has gone."""
+    """ASGI middleware. Checks Host, Origin, size and token, and drops the work of a client that has gone."""
 
     def __init__(
         self,

@@ -7,28 +7,35 @@ from pathlib import Path
 from traceback import extract_tb
 
 PACKAGE = Path(__file__).parents[1]
-# The notices of these never quote a sentence. Those of any other file may, now or after a change.
+# The notices from these places never quote a sentence. Any other may, now or after a change.
 TEXTLESS = (
     "server/",
     "store/",
-    "corpus/snapshots",
-    "corpus/sentences",
-    "corpus/phrase_index",
-    "jobs/workspace",
+    "compiled.py",
+    "corpus/snapshots.py",
+    "corpus/sentences.py",
+    "corpus/phrase_index.py",
+    "jobs/workspace.py",
+    "engines/keys.py",
+    "engines/caller.py:_call",
 )
+GISTS = {
+    "engines/caller.py:_tell": "the outside engine failed",
+    "jobs/suggesting.py:_tell_of_direction": "a wider --direction, or fewer filters, may give more matches",
+}
 
 log = logging.getLogger("mmtm")
 
 
 class Discretion(logging.Filter):
-    """Of a bug, only its type and place are told. Of a notice that may quote, only its place, and once."""
+    """Of a bug, only its type and place are told. Of a notice that may quote, only its gist, and once."""
 
     def __init__(self) -> None:
         super().__init__()
         self._told: set[str] = set()
 
     def filter(self, record: logging.LogRecord) -> bool:
-        place = f"{_short(record.pathname)}:{record.lineno}"
+        place = f"{_short(record.pathname)}:{record.funcName}"
         if record.exc_info and (error := record.exc_info[1]):
             record.msg = described(error)
         elif place.startswith(TEXTLESS):
@@ -37,7 +44,9 @@ class Discretion(logging.Filter):
             return False
         else:
             self._told.add(place)
-            record.msg = f"a notice from {place} is left out, as it may quote a text; `mmtm suggest` shows it"
+            record.msg = (
+                GISTS.get(place, f"a notice from {place}") + " (details may quote a text, and are left out)"
+            )
         record.args = record.exc_info = record.exc_text = None
         return True
 

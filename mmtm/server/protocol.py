@@ -13,7 +13,7 @@ class Protocol(NamedTuple):
     """Routes, and how their clients carry a token and expect a refusal."""
 
     router: APIRouter
-    # Whether a request is this protocol's, by its path, method and query. The first in the server's list wins.
+    # Whether a request is this protocol's, by its path, method and query. The first that claims it wins.
     claims: Callable[[Request], bool]
     refuse: Callable[[Refusal], Response]
     token_field: str | None = None  # of the query or the body. A header or the path can always carry it

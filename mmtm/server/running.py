@@ -1,5 +1,6 @@
 """Listens on an address, in one process or several, until a signal comes."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -17,6 +18,9 @@ from mmtm.server import limits
 from mmtm.server.log import log
 
 GRACE = 60  # seconds for the requests in flight, after a signal
+GC_THRESHOLD = 10_000
+# Seconds. After each query, an exact match waits this long for a composition to yield the interpreter.
+SWITCH_INTERVAL = 0.0005
 
 
 class Server(uvicorn.Server):
@@ -28,6 +32,9 @@ class Server(uvicorn.Server):
         self.should_exit = True
 
     async def main_loop(self) -> None:
+        gc.freeze()  # the models stay, and a collection that went over them would stall every request
+        gc.set_threshold(GC_THRESHOLD)
+        sys.setswitchinterval(SWITCH_INTERVAL)
         log.info("ready")
         await super().main_loop()
 

@@ -11,7 +11,7 @@ import mmtm
 from mmtm.server import limits
 from mmtm.server.limits import Refusal, within_limits
 from mmtm.server.log import log
-from mmtm.server.warming import warm, warm_exact
+from mmtm.server.warming import warm, warm_exact, warm_writing
 
 Pair = tuple[str, str]
 Lane = Literal["exact", "write", "rest"]
@@ -41,6 +41,8 @@ class Service:
             try:
                 await self.call(pair, warm)
                 await self.call(pair, warm_exact, "exact")
+                if self.writable:
+                    await self.call(pair, warm_writing, "write")
             except mmtm.MmtmError as error:
                 log.warning(f"{pair[0]} to {pair[1]} could not be loaded: {error}")
 

@@ -11,7 +11,7 @@ from typing import Any, Self, cast
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import DisconnectionError
 
-from mmtm.errors import MmtmError
+from mmtm.errors import DatabaseError, MmtmError
 from mmtm.store import waiting
 from mmtm.store.caseless import fold
 
@@ -157,7 +157,7 @@ def hindrance(connection: Connection) -> str:
 def require_steady(connection: Connection) -> None:
     """What was read without a lock holds only if nobody wrote meanwhile."""
     if (driver := _driver(connection)).outdated:
-        raise MmtmError(f"{driver.path}: was changed while it was being read; try again")
+        raise DatabaseError(f"{driver.path}: was changed while it was being read; try again")
 
 
 def got_lock(connection: Connection) -> bool:

@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Callable
 
-from mmtm.errors import MmtmError
+from mmtm.errors import DatabaseError
 
 Progress = Callable[[str, int, int], None]
 
@@ -21,7 +21,9 @@ def until(got_lock: Callable[[], bool], name: str, progress: Progress | None = N
     while not got_lock():
         waited = time.monotonic() - start
         if waited > WAIT:
-            raise MmtmError(f"{name}: another writer has kept it locked for {WAIT} seconds; try again later")
+            raise DatabaseError(
+                f"{name}: another writer has kept it locked for {WAIT} seconds; try again later"
+            )
         if waited > NOTICED:
             if not said:
                 log.warning(f"{name}: waiting for another writer to finish")

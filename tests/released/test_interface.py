@@ -30,7 +30,7 @@ def test_no_released_json_field_has_gone(tmp_path):
 
 def test_every_command_that_writes_json_is_on_the_tour():
     writing = {fact.removesuffix(" --json") for fact in commands() if fact.endswith(" --json")}
-    assert writing - {f"mmtm {command}" for command, _ in json_fields.TOUR} == {"mmtm tui"}
+    assert writing - {f"mmtm {command}" for command, _ in json_fields.TOUR} == {"mmtm tui", "mmtm serve"}
 
 
 # The rest shows that the guard fails when it should, and only then.
