@@ -12,13 +12,14 @@ from starlette.exceptions import HTTPException
 
 import mmtm
 from mmtm.server import api, page
+from mmtm.server.adapters import ADAPTERS
 from mmtm.server.guard import Guard
 from mmtm.server.limits import Refusal
 from mmtm.server.log import described, discreet, log
 from mmtm.server.protocol import Protocol
 from mmtm.server.service import Service
 
-PROTOCOLS: list[Protocol] = [api.API]  # ours is last, and claims all that is left
+PROTOCOLS: list[Protocol] = [*ADAPTERS, api.API]  # ours is last, and claims all that is left
 PUBLIC = ["/", "/health"]  # paths that need no token
 
 

@@ -5,7 +5,6 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
-import mmtm
 from mmtm.server.adapters import fields, languages, lookup
 from mmtm.server.adapters.marks import HTML, OMEGAT
 from mmtm.server.limits import Refusal
@@ -22,14 +21,12 @@ async def list_pairs(service: Served) -> JSONResponse:
 
 
 async def translate(request: Request, given: fields.Fields, service: Service) -> JSONResponse:
-    """The route is LibreTranslate's too. Only a body may show whose it is, so this refuses by itself."""
+    """The route is LibreTranslate's too, and only the body may show that a request is APy's."""
+    request.state.apertium = True
     try:
         return _reply({"translatedText": await _translation(given, service)})
-    except Refusal as error:
-        refusal = Refusal(400 if error.status == 404 else error.status, error.message)
-    except mmtm.MmtmError as error:
-        refusal = Refusal(400, str(error))
-    response = refuse(refusal)
+    except Refusal as refusal:
+        response = refuse(Refusal(400 if refusal.status == 404 else refusal.status, refusal.message))
     if b"|" in request.scope["query_string"]:  # OmegaT's raw bar. It shows a cause only with this status
         response.status_code = 200
     return response
@@ -59,7 +56,8 @@ def refuse(refusal: Refusal) -> JSONResponse:
 
 def claims(request: Request) -> bool:
     path = fields.steps(request)
-    return path == ["listPairs"] or (path == ["translate"] and "langpair" in request.query_params)
+    ours = "langpair" in request.query_params or hasattr(request.state, "apertium")
+    return path == ["listPairs"] or (path == ["translate"] and ours)
 
 
 PROTOCOL = Protocol(router, claims, refuse, token_field="key")

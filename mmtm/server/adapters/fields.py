@@ -1,6 +1,7 @@
 """Reads requests as loosely as other tools write them."""
 
 import json
+from email import message_from_bytes
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -40,7 +41,7 @@ async def fields(request: Request) -> Fields:
     found, body = query(request), await request.body()
     kind = request.headers.get("content-type", "").lower()
     if kind.startswith("multipart/"):
-        raise Refusal(400, "a multipart body is not read; send JSON or a URL-encoded form")
+        return found | _parts(request.headers["content-type"], body)
     if not body or not ("json" in kind or body.lstrip().startswith(b"{")):
         return found | _form(body)
     if not isinstance(given := await json_body(request), dict):
@@ -83,5 +84,17 @@ def number(given: Fields, name: str, default: int, least: int, most: int) -> int
 def _form(encoded: bytes) -> Fields:
     try:
         return dict(parse_qsl(encoded.decode(), keep_blank_values=True, errors="strict"))
+    except UnicodeDecodeError:
+        raise Refusal(400, "the fields are not in UTF-8") from None
+
+
+def _parts(content_type: str, body: bytes) -> Fields:
+    message = message_from_bytes(f"Content-Type: {content_type}\r\n\r\n".encode() + body)
+    try:
+        return {
+            str(part.get_param("name", header="content-disposition")): value.decode()
+            for part in message.walk()
+            if isinstance(value := part.get_payload(decode=True), bytes)
+        }
     except UnicodeDecodeError:
         raise Refusal(400, "the fields are not in UTF-8") from None

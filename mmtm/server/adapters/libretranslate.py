@@ -65,7 +65,9 @@ async def _reply(
             reply["detectedLanguage"] = {"language": source, "confidence": round(confidence, 1)}
         found = await lookup.translations(service, await service.pair(source, target), text, dialect)
     except Refusal as refusal:
-        if (text, source, target) != WEBLATE_TRIAL or refusal.status != 404:
+        if refusal.status != 404:
+            raise
+        if (text, source, target) != WEBLATE_TRIAL:
             raise Refusal(400, refusal.message) from None
         found = [""]
     return reply | {"translatedText": found[0]} | ({"alternatives": found[1 : others + 1]} if others else {})

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 
 import mmtm
 from mmtm.server.adapters import fields, languages, lookup
-from mmtm.server.adapters.marks import WEBLATE, Marked, escape, untagged
+from mmtm.server.adapters.marks import WEBLATE, WEBLATE_MARK, Marked, escape, untagged
 from mmtm.server.limits import Refusal, within_limits
 from mmtm.server.protocol import Protocol, Served
 from mmtm.server.service import Pair, Service, is_gloss
@@ -80,13 +80,13 @@ def _match(suggestion: mmtm.Suggestion, marked: Marked) -> dict[str, Any]:
         source = f"[machine translation by {suggestion.engine}]"
     else:
         source = f"[composed by mmtm from] {origin or 'stored phrases'}"
-    quality = min(suggestion.score, 100 if stored else 99)
-    return {"source": source, "target": lookup.written(suggestion, marked), "quality": quality}
+    target = lookup.written(suggestion, marked)
+    # A code that took no mark's place, such as %2$s, may not be of the kind that the marks hide.
+    sure = stored and set(re.findall(WEBLATE_MARK, source)) <= set(re.findall(WEBLATE_MARK, target))
+    return {"source": source, "target": target, "quality": min(suggestion.score, 100 if sure else 99)}
 
 
 async def _store(service: Service, pair: Pair, request: Request, many: bool) -> None:
-    if not service.writable:
-        raise Refusal(403, "this server only reads")
     if many and request.method == "PUT":
         raise Refusal(400, "a whole file is not taken here; use mmtm import")
     body = await fields.json_body(request)
@@ -100,7 +100,8 @@ async def _store(service: Service, pair: Pair, request: Request, many: bool) -> 
         within_limits(side)
         if not all(map(str.strip, side)):
             raise Refusal(400, "a unit needs both a source and a target")
-    await service.call(pair, lambda memory: list(map(memory.add, sources, targets)), "exact")
+    for source, target in zip(sources, targets, strict=True):
+        await service.add(*pair, source, target)
 
 
 PROTOCOL = Protocol(
