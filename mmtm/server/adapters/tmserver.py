@@ -41,7 +41,7 @@ async def _languages(service: Service) -> dict[str, list[str]]:
 
 async def _look_up(service: Service, codes: Pair, text: str | None, given: fields.Fields) -> list[Any]:
     text = text or fields.text(given, "source", "")
-    least = fields.number(given, "min_similarity", 70, 0, 100)
+    least = fields.number(given, "min_similarity", 70, 0, 100) or 1  # what scores nothing is no match
     most = fields.number(given, "max_candidates", 5, 1, 30)
     try:
         pair = await service.pair(*codes)
