@@ -141,6 +141,8 @@ function tools(secret) {
   ];
 }
 
+const breakable = (address) => address.split(/(?=\/)/).flatMap((piece) => [make("wbr", {}), piece]);
+
 async function copy(text, tool) {
   try {
     await navigator.clipboard.writeText(text);
@@ -167,7 +169,7 @@ function showTools(locked = false) {
     return make("tr", {},
       make("th", { scope: "row" }, tool),
       make("td", {}, setting),
-      make("td", {}, shown ? make("code", {}, shown) : "Needs a server on its own machine, with no token"),
+      make("td", {}, shown ? make("code", {}, breakable(shown)) : "Needs a server on its own machine, with no token"),
       make("td", {}, shown && make("button", button, "Copy")));
   }));
 }
