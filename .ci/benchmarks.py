@@ -39,7 +39,7 @@ RUNS = {
     "sentence_alignment.py gold en.txt hu.txt links.txt": "F1",
     "sentence_alignment.py made memory.tsv.gz --sizes 40": "F1",
     "sentence_splitting.py en=en.txt": "plain: ",
-    "server.py memory.db queries.txt stored.txt --clients 2 --seconds 1 --compositions 2": "errors: 0",
+    "server.py memory.db queries.txt stored.txt --clients 2 --seconds 1 --compositions 1": "errors: 0",
     "spelling.py test.tsv.gz": "typos found",
     "strict.py --help": "Usage",
     "workbench.py memory.db queries.txt --segments 80 --entries 20 --moves 2": "CPU time of a move",

@@ -20,7 +20,7 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from subprocess import PIPE
@@ -59,31 +59,69 @@ class Client:
         self.connection.close()
 
 
-@contextmanager
-def serving(database, pair, workers):
-    """Gives the server's process id and port, once every worker is warm."""
-    command = [sys.executable, Path(__file__).with_name("strict.py"), "serve", "--db", database, "--json"]
-    start = time.perf_counter()
-    server = subprocess.Popen(
-        [*command, "--port", "0", "--workers", str(workers)], stdout=PIPE, stderr=PIPE, encoding="utf-8"
-    )
+class Server:
+    """`mmtm serve` on a free port."""
 
-    def told():
-        for line in server.stderr:
+    def __init__(self, database, workers):
+        command = [sys.executable, Path(__file__).with_name("strict.py"), "serve", "--db", database, "--json"]
+        command += ["--port", "0", "--workers", str(workers)]
+        self.process = subprocess.Popen(command, stdout=PIPE, stderr=PIPE, encoding="utf-8")
+        self.workers = workers
+
+    def wait(self):
+        """Gives the port once every worker says that it is warm. /health would tell only of the first."""
+        for _ in range(self.workers):
+            if not any(line.strip() == "ready" for line in self.notices()):
+                sys.exit("the server did not start")
+        Thread(target=list, args=(self.notices(),), daemon=True).start()
+        return urlsplit(json.loads(self.process.stdout.readline())["url"]).port
+
+    def notices(self):
+        for line in self.process.stderr:
             print(line, end="", file=sys.stderr)
             yield line
 
-    try:
-        for _ in range(workers):
-            # A worker says so once it is warm, and /health tells only of the first.
-            if not any(line.rstrip().endswith("ready") for line in told()):
-                sys.exit("the server did not start")
-        Thread(target=lambda: list(told()), daemon=True).start()
-        print(f"workers: {workers}, ready after {time.perf_counter() - start:.1f} s")
-        yield server.pid, urlsplit(json.loads(server.stdout.readline())["url"]).port
-    finally:
-        server.terminate()
-        server.wait()
+    def close(self):
+        self.process.terminate()
+        self.process.wait()
+
+
+class Writer:
+    """A process that stores numbered variants of stored pairs, so that no new sentence becomes a match."""
+
+    def __init__(self, database, sentences, pause):
+        spawn = multiprocessing.get_context("spawn")
+        self.count, self.warm, self.go, self.done = spawn.Value("i"), *(spawn.Event() for _ in range(3))
+        process = spawn.Process(target=self.write, args=(database, sentences, pause))
+        process.start()
+        self.process = process  # set last, since a process cannot be sent to its child
+
+    def write(self, database, sentences, pause):
+        end_on_errors()
+        with mmtm.open(database) as memory:
+            pairs = ((text, each.target) for text in sentences for each in exact(memory, text)[:1])
+            for number, (source, target) in enumerate(itertools.cycle(pairs)):
+                memory.add(f"{source} ({number})", f"{target} ({number})")
+                self.count.value = number  # the first pair only loads the models
+                self.warm.set()
+                self.go.wait()
+                if self.done.wait(pause):
+                    return
+
+    def wait(self):
+        while not self.warm.wait(0.1):
+            if not self.process.is_alive():
+                sys.exit("the writer did not start")
+
+    def close(self):
+        if self.process.is_alive():  # setting an event would wait for a process that died asleep on it
+            self.done.set()
+            self.go.set()
+        self.process.join()
+
+
+def exact(memory, text):
+    return memory.suggest(text, only="exact").suggestions
 
 
 def megabytes(root):
@@ -126,18 +164,6 @@ def compare(name, memory, client, sentences):
         print(f"  {label:<16}{spread(seconds)}")
 
 
-def write(database, pairs, pause, written, ready, done):
-    """Stores numbered variants of stored pairs, so that no new sentence becomes an exact match."""
-    end_on_errors()
-    with mmtm.open(database) as memory:
-        for number, (source, target) in enumerate(itertools.cycle(pairs), 1):
-            memory.add(f"{source} ({number})", f"{target} ({number})")
-            written.value = number - 1  # the first loads the models, before the clients start
-            ready.set()
-            if done.wait(pause):
-                return
-
-
 def keep_asking(client, sentences, seed, end):
     """Gives each request's kind, its seconds, and what went wrong."""
     chance, results = random.Random(seed), []
@@ -155,17 +181,8 @@ def keep_asking(client, sentences, seed, end):
     return results
 
 
-def load(given, database, pair, pairs, new, pid, port):
-    spawn = multiprocessing.get_context("spawn")
-    written, ready, done = spawn.Value("i"), spawn.Event(), spawn.Event()
-    writer = spawn.Process(
-        target=write, args=(database, pairs, given.pause, written, ready, done), daemon=True
-    )
-    writer.start()
-    while not ready.wait(0.1):
-        if not writer.is_alive():
-            sys.exit("the writer did not start")
-    sentences = {"exact": [source for source, _ in pairs], "other": new}
+def load(given, pair, sentences, pid, port, writer):
+    writer.go.set()
     sizes, end = [megabytes(pid)], time.perf_counter() + given.seconds
     with ThreadPoolExecutor(given.clients) as pool:
         asking = [
@@ -175,11 +192,11 @@ def load(given, database, pair, pairs, new, pid, port):
             time.sleep(given.seconds / 2)
             sizes.append(megabytes(pid))
         results = [result for client in asking for result in client.result()]
-    done.set()
-    writer.join()
+    writer.close()
     errors = Counter(error for _, _, error in results if error)
-    errors += Counter({"the writer failed": int(writer.exitcode != 0)})
-    print(f"{given.clients} clients for {given.seconds:g} s, while {written.value:,} pairs were stored")
+    errors += Counter({"the writer failed": int(writer.process.exitcode != 0)})
+    print(f"{given.clients} clients and {given.workers} worker(s) for {given.seconds:g} s")
+    print(f"  pairs stored meanwhile: {writer.count.value:,}")
     for name in sentences:
         seconds = [taken for kind, taken, error in results if kind == name and not error]
         print(f"  {f'{len(seconds):,} {name}':<16}{spread(seconds)}")
@@ -208,26 +225,33 @@ def main():
     given = parser.parse_args()
     if not given.database.is_file():
         parser.error(f"there is no database {given.database}")
+    new, stored = lines(given.new), lines(given.stored)
     os.environ.pop("MMTM_SERVER_TOKEN", None)
     with TemporaryDirectory() as folder:
         database = Path(folder) / "m.db"
         with closing(sqlite3.connect(given.database)) as old, closing(sqlite3.connect(database)) as copy:
             old.backup(copy)
-        with mmtm.open(database) as memory:
-            pair, new, stored = memory.languages, lines(given.new), lines(given.stored)
-            exact = {text: memory.suggest(text, only="exact").suggestions for text in (*new, *stored)}
-            pairs = [(text, exact[text][0].target) for text in stored if exact[text]]
-            fresh = [text for text in new if not exact[text]]
-            print(
-                f"stored: {len(pairs):,} of {len(stored):,} match; new: {len(fresh):,} of {len(new):,} do not"
-            )
-            if not (pairs and fresh):
+        # The three load their models side by side, and nothing is timed until all have.
+        with (
+            mmtm.open(database) as memory,
+            closing(Server(database, given.workers)) as server,
+            closing(Writer(database, stored, given.pause)) as writer,
+        ):
+            sentences = {
+                "exact": [text for text in stored if exact(memory, text)],
+                "other": [text for text in new if not exact(memory, text)],
+            }
+            for (kind, kept), offered in zip(sentences.items(), (stored, new), strict=True):
+                print(f"{kind}: {len(kept):,} of the file's {len(offered):,} sentences")
+            if not all(sentences.values()):
                 sys.exit("the benchmark needs sentences of both kinds")
-            with serving(database, pair, given.workers) as (pid, port):
-                with closing(Client(port, pair)) as client:
-                    compare("exact", memory, client, [source for source, _ in pairs[: given.matches]])
-                    compare("other", memory, client, fresh[: given.compositions])
-                load(given, database, pair, pairs, fresh, pid, port)
+            memory.suggest(sentences["other"][0])
+            port = server.wait()
+            writer.wait()
+            with closing(Client(port, memory.languages)) as client:
+                compare("exact", memory, client, sentences["exact"][: given.matches])
+                compare("other", memory, client, sentences["other"][: given.compositions])
+            load(given, memory.languages, sentences, server.process.pid, port, writer)
 
 
 if __name__ == "__main__":
