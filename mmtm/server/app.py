@@ -20,7 +20,8 @@ from mmtm.server.protocol import Protocol
 from mmtm.server.service import Service
 
 PROTOCOLS: list[Protocol] = [*ADAPTERS, api.API]  # ours is last, and claims all that is left
-PUBLIC = ["/", "/health"]  # paths that need no token
+# These need no token. Weblate sends no key when it asks LibreTranslate for its languages.
+PUBLIC = ["/", "/health", "/languages"]
 
 
 def create_app(

@@ -41,7 +41,7 @@ async def _translation(given: fields.Fields, service: Service) -> str:
     if not (dialect := dialects.get(fields.text(given, "format", "txt"))):
         raise Refusal(400, "format must be txt or html")
     text = fields.text(given, "q")
-    return (await lookup.translations(service, await service.pair(*codes), text, dialect))[0]
+    return (await lookup.translations(service, await service.pair(codes[0], codes[1]), text, dialect))[0]
 
 
 def _reply(data: Any) -> JSONResponse:

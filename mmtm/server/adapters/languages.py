@@ -14,7 +14,7 @@ from mmtm.server.service import Pair, Service
 async def listed_pairs(service: Service) -> list[Pair]:
     """Each pair under all its codes: clients take a code only if it is listed letter for letter."""
     stored = [await service.pair(*pair) for pair in await service.pairs()]
-    return list(dict.fromkeys(pair for each in stored for pair in product(*map(spellings, each))))
+    return list(dict.fromkeys(pair for s, t in stored for pair in product(spellings(s), spellings(t))))
 
 
 def spellings(code: str) -> list[str]:

@@ -74,7 +74,8 @@ class Marked:
                 _next(waiting[part]) if n % 2 else self._dialect.write(part) for n, part in enumerate(parts)
             )
 
-        pieces, unclosed, end = [], [], 0
+        pieces, end = [], 0
+        unclosed: list[str] = []
         for tag in _OURS.finditer(markup):
             closing, element, id = tag.groups()
             if closing:

@@ -16,7 +16,7 @@ def test_libretranslatepy(address):
     assert api.translate("Wait 7 minutes.", "auto", "HU") == "Várjon 7 percet."
     assert api.detect("Várjon öt percet, mielőtt kinyitja a fedelet.")[0]["language"] == "hu"
     with pytest.raises(HTTPError, match="403") as refused:
-        LibreTranslateAPI(address, "wrong").languages()
+        LibreTranslateAPI(address, "wrong").translate("Close", "en", "hu")
     refused.value.close()
 
 
@@ -57,7 +57,8 @@ def test_a_multipart_form(client):
     assert client.post("/translate", files=parts).json() == {"translatedText": "Bezárás"}
 
 
-def test_weblate_can_save_the_service(translate):
+def test_weblate_can_save_the_service(address, translate):
+    assert LibreTranslateAPI(address).languages()  # which it asks for without its key
     assert translate(["test"], target="de").json() == {"translatedText": [""]}
 
 
@@ -77,3 +78,12 @@ def test_a_fault_is_named(translate, given, cause):
     response = translate(**{"q": "Close"} | given)
     assert response.status_code == 400
     assert cause in response.json()["error"]
+
+
+@pytest.mark.parametrize("text", ["Wait [X5X] minutes.", "[X0X] minutes", "[X0X]: Press the red button."])
+def test_a_placeholder_that_no_stored_sentence_has_comes_back(translate, service, monkeypatch, text):
+    monkeypatch.setattr(service, "threshold", 30)
+    found = translate(text, alternatives=5).json()
+    everything = " ".join([found["translatedText"], *found["alternatives"]])
+    assert "[X" in everything
+    assert "{" not in everything
