@@ -13,6 +13,7 @@ ON_BOTH = (
     "tests/store/",
     "tests/jobs/managing/",
     "tests/cli/test_team",
+    "tests/server/test_serve",
     "tests/corpus/test_annotation",
     "tests/suggest/test_matches",
     "tests/jobs/test_searching",
