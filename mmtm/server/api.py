@@ -12,12 +12,12 @@ from mmtm.server.protocol import Protocol, Served
 from mmtm.server.service import Service
 
 FAILURES = {
-    400: "The request is malformed, or its Host is not the server's.",
+    400: "The request is malformed or over a limit, or its Host is not the server's.",
     401: "The token is missing or wrong.",
     403: "The request came from a page of another site.",
     404: "The memory has no such language pair.",
     408: "The body did not arrive in time.",
-    413: "The body, a text or a list is too long.",
+    413: "The body is too long.",
     "4XX": "Any other refusal.",
     500: "The database cannot be used, or the request met a bug.",
     504: "Too many requests are waiting.",

@@ -40,6 +40,8 @@ def create_app(
         docs_url=None,  # these pages load scripts from elsewhere
         redoc_url=None,
         redirect_slashes=False,  # a redirect would lose the token in the path
+        # FastAPI's traces would hold addresses and messages, and so tokens and texts.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
         lifespan=_lifespan,
         exception_handlers=dict.fromkeys((HTTPException, RequestValidationError), _handle),
         generate_unique_id_function=lambda route: route.name,

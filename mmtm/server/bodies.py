@@ -7,8 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from mmtm.server import limits
 
-# The limits are described here, and enforced by `within_limits`, which has a status of its own.
-Text = Annotated[str, Field(json_schema_extra={"maxLength": limits.TEXT})]
+# These are only described here. `within_limits` and the memory enforce them, in plainer words.
+Text = Annotated[str, Field(json_schema_extra={"maxLength": limits.TEXT, "pattern": r"^[^\x00]*$"})]
+Filled = Annotated[Text, Field(json_schema_extra={"not": {"pattern": r"^[\s\x1c-\x1f\x85]*$"}})]
 Language = Annotated[str, Field(min_length=1, max_length=64)]
 MOST = 1000  # suggestions or examples
 
@@ -24,9 +25,18 @@ class Body(BaseModel):
     @field_validator("*")
     @classmethod
     def _within_limits(cls, value: object) -> object:
-        if isinstance(value, str | list):
-            limits.within_limits([value] if isinstance(value, str) else value)
+        try:
+            if isinstance(value, str | list):
+                limits.within_limits([value] if isinstance(value, str) else value)
+        except limits.Refusal as refusal:
+            raise ValueError(refusal.message) from None
         return value
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _whole(cls, value: object) -> object:
+        """To JSON, 70.0 is an integer."""
+        return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 class Marked(Body):
@@ -90,9 +100,11 @@ class Terms(Body):
     text: Text
 
 
-class Store(Check):
+class Store(Marked):
     """A confirmed translation."""
 
+    text: Filled
+    translation: Filled
     document: Text | None = None
 
 

@@ -54,9 +54,14 @@ class Service:
         """The stored pair that serves these codes, such as eng or pt_br. One that is left out is any."""
         within_limits([source or "", target or ""])
         listed = partial(self._whole.language_pairs, source, target, new=new)
-        found = await to_thread.run_sync(listed, limiter=self._listing)
+        try:
+            found = await to_thread.run_sync(listed, limiter=self._listing)
+        except mmtm.DatabaseError:
+            raise
+        except mmtm.MmtmError as error:  # no such language
+            raise Refusal(404, str(error)) from None
         if not found and new:
-            raise Refusal(400, "name the source and the target of a language pair that is served here")
+            raise Refusal(404, "name the source and the target of a language pair that is served here")
         if not found:
             raise Refusal(404, f"the memory has no translations from {source or 'any'} to {target or 'any'}")
         if len(found) > 1 and not (source and target):

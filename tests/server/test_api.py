@@ -10,6 +10,7 @@ from fastapi.testclient import TestClient
 import mmtm
 from mmtm.server import limits
 from mmtm.server.app import create_app
+from mmtm.server.log import discreet
 from mmtm.store import waiting
 from mmtm.suggest import chain
 
@@ -42,7 +43,7 @@ def writer(database):
     [
         ("suggest", {"text": "Check the settings."}, ["suggest"]),
         ("suggest", {"text": "Check the power cable.", "source": "eng", "target": "hu_HU"}, ["suggest"]),
-        ("suggest", {"text": "Check the settings.", "all_stages": True}, ["suggest", "--all"]),
+        ("suggest", {"text": "Check the settings.", "all_stages": True, "limit": 5.0}, ["suggest", "--all"]),
         ("suggest", {"text": "Zebras graze.", "only": "exact"}, ["suggest", "--only", "exact"]),
         ("suggest", {"text": 'Check the <g id="1">settings</g>.', "markup": True}, ["suggest", "--markup"]),
         ("predict", {"text": "Check the power cable."}, ["predict"]),
@@ -81,10 +82,10 @@ def test_a_batch_keeps_its_order(client):
         ("suggest", {"text": "a\0"}, 400, "NUL"),
         ("suggest", {"text": "a\ud800"}, 400, "nicode"),
         ("suggest", {"text": "a", "source": "\0"}, 400, "NUL"),
-        ("suggest", {"text": "a", "source": "no such tongue"}, 400, "no such tongue"),
+        ("suggest", {"text": "a", "source": "no such tongue"}, 404, "no such tongue"),
         ("suggest", {"text": "a", "source": "en", "target": "de"}, 404, "en to de"),
-        ("suggest", {"text": "a" * (limits.TEXT + 1)}, 413, "characters"),
-        ("suggest/batch", {"texts": ["a"] * (limits.BATCH + 1)}, 413, "texts"),
+        ("suggest", {"text": "a" * (limits.TEXT + 1)}, 400, "characters"),
+        ("suggest/batch", {"texts": ["a"] * (limits.BATCH + 1)}, 400, "texts"),
         ("units", {"text": "a", "translation": "b"}, 405, "--write"),
         ("languages", {}, 405, "Method"),
         ("nothing", {}, 404, "Not Found"),
@@ -107,12 +108,12 @@ def test_the_description_has_the_true_statuses_and_no_page_from_elsewhere(client
 
 def test_a_first_pair_is_stored_and_found(writer):
     pair = {"text": "Open it.", "translation": "Nyissa ki."}
-    assert writer.post("/api/v1/units", json=pair).status_code == 400
-    assert writer.post("/api/v1/units", json=pair | {"source": "en", "target": "en"}).status_code == 400
+    assert writer.post("/api/v1/units", json=pair).status_code == 404
+    assert writer.post("/api/v1/units", json=pair | {"source": "en", "target": "en"}).status_code == 404
     stored = writer.post("/api/v1/units", json=pair | {"source": "eng", "target": "HU"})
     (found,) = writer.post("/api/v1/suggest", json={"text": "Open it."}).json()["suggestions"]
     assert (stored.status_code, stored.json()) == (201, {"unit": found["trace"]["units"][0]["id"]})
-    writer.post("/api/v1/units", json=pair | {"source": "en", "target": "fi"})
+    writer.post("/api/v1/units", json=pair | {"source": "en", "target": "zu"})
     assert "several" in writer.post("/api/v1/suggest", json={"text": "Open it."}).json()["error"]
 
 
@@ -144,10 +145,27 @@ def test_a_bug_is_logged_without_the_text(client, monkeypatch, caplog, where, st
     assert "KeyError" in logged and "merger" not in logged
 
 
-def test_a_notice_is_logged_without_the_text(client, caplog):
-    caplog.set_level(logging.INFO, "mmtm")
-    client.post("/api/v1/suggest", json={"text": "Ellenőrizze a beállításokat.", "only": "exact"})
-    assert "--direction" in caplog.text
-    logging.getLogger("mmtm").warning("about %s", "the merger")
-    assert "left out" in caplog.text
-    assert "merger" not in caplog.text and "beállítás" not in caplog.text
+def test_a_notice_is_logged_without_the_text(stored, database, caplog):
+    stored("The merger. | Az egyesülés.")
+    with mmtm.open(database, source="hu", target="en") as other, discreet():
+        other.add("Igen.", "Yes.")
+        other.suggest("Az egyesülés.", only="exact")
+        logging.getLogger("mmtm").warning("about %s", "the merger")
+    assert "--direction" in caplog.text and "a notice from" in caplog.text
+    assert "merger" not in caplog.text and "egyesülés" not in caplog.text
+
+
+def test_an_outside_engine_is_not_called_to_warm_up(sample, caplog):
+    asked = []
+
+    class Failing:
+        name = "failing"
+
+        def translate(self, text, source, target):
+            asked.append(text)
+            raise ValueError(text)
+
+    with TestClient(create_app(partial(mmtm.open, sample, engine=Failing())), LOCAL) as client:
+        assert not asked
+        assert client.post("/api/v1/suggest", json={"text": "The merger is off."}).status_code == 200
+    assert asked and "the outside engine failed" in caplog.text and "merger" not in caplog.text

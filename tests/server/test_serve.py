@@ -31,7 +31,7 @@ def start(database):
 @with_signals
 def test_two_servers_share_a_database_and_finish_their_requests(start):
     (writer, writing), (reader, reading) = start("--write", "--token", TOKEN), start("--workers", "2")
-    pair = {"text": "The merger.", "translation": "Az egyesülés.", "source": "en", "target": "hu"}
+    pair = {"text": "The merger.", "source": "zu", "target": "xh"}  # these have no analyser to load
     with httpx.Client(timeout=120, trust_env=False) as client:
         assert client.get(f"{reading}/api/v1/languages").json() == []
         for translation in ("Az egyesülés.", "A fúzió."):
