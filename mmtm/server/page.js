@@ -129,6 +129,7 @@ function tools(secret) {
   const base = secret ? `${root}/t/${secret}` : root;
   const host = `${location.hostname}:${location.port || 80}`;
   const bare = !secret && !prefix && location.protocol === "http:"; // a host and port can say no more
+  const action = "TranslateJson?input=TEXT&srcLangCode=SOURCE&trgLangCode=TARGET";
   return [
     ["Weblate", "tmserver, with scores", `${base}/tmserver`],
     ["Weblate and others", "LibreTranslate", `${base}/`],
@@ -136,12 +137,12 @@ function tools(secret) {
     ["Virtaal", "amaGama", `${base}/tmserver/`],
     ["Trados", "OPUS-CAT, host and port", bare && host],
     ["memoQ", "OPUS-CAT, port on the same machine", bare && (location.port || "80")],
-    ["Wordfast", "Custom MT", `${base}/MtRestService/TranslateJson`],
+    ["Wordfast", "Custom MT, with its variables for TEXT, SOURCE and TARGET", `${base}/MtRestService/${action}`],
     ["Your own program", "JSON API", `${base}/api/v1`],
   ];
 }
 
-const breakable = (address) => address.split(/(?=\/)/).flatMap((piece) => [make("wbr", {}), piece]);
+const breakable = (address) => address.split(/(?=[/?&])/).flatMap((piece) => [make("wbr", {}), piece]);
 
 async function copy(text, tool) {
   try {
