@@ -7,15 +7,15 @@ from fastapi.responses import JSONResponse
 
 import mmtm
 from mmtm.server import bodies
-from mmtm.server.limits import Refusal
+from mmtm.server.limits import Refusal, UnknownLanguage
 from mmtm.server.protocol import Protocol, Served
 from mmtm.server.service import Service
 
-FAILURES = {
+FAILURES: dict[int | str, str] = {
     400: "The request is malformed or over a limit, or its Host is not the server's.",
     401: "The token is missing or wrong.",
     403: "The request came from a page of another site.",
-    404: "The memory has no such language pair.",
+    404: "The memory has no such language or pair.",
     408: "The body did not arrive in time.",
     413: "The body is too long.",
     "4XX": "Any other refusal.",
@@ -101,7 +101,8 @@ def _options(body: bodies.Options, service: Service) -> dict[str, Any]:
 
 
 def _refuse(refusal: Refusal) -> Response:
-    return JSONResponse({"error": refusal.message}, refusal.status)
+    status = 404 if isinstance(refusal, UnknownLanguage) else refusal.status  # such a body fits the schema
+    return JSONResponse({"error": refusal.message}, status)
 
 
 API = Protocol(router, lambda _: True, _refuse)

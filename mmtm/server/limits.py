@@ -20,6 +20,13 @@ class Refusal(Exception):
         self.status, self.message = status, message.encode(errors="backslashreplace").decode()
 
 
+class UnknownLanguage(Refusal):
+    """A code or a name that is no language's, as opposed to a pair that has no translations."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(400, message)
+
+
 def within_limits(texts: Sequence[str]) -> None:
     if len(texts) > BATCH:
         raise Refusal(413, f"a request may hold {BATCH} texts, and this one has {len(texts)}")

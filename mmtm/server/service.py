@@ -9,7 +9,7 @@ from anyio import CapacityLimiter, to_thread
 
 import mmtm
 from mmtm.server import limits
-from mmtm.server.limits import Refusal, within_limits
+from mmtm.server.limits import Refusal, UnknownLanguage, within_limits
 from mmtm.server.log import log
 from mmtm.server.warming import warm, warm_exact, warm_writing
 
@@ -58,8 +58,8 @@ class Service:
             found = await to_thread.run_sync(listed, limiter=self._listing)
         except mmtm.DatabaseError:
             raise
-        except mmtm.MmtmError as error:  # no such language
-            raise Refusal(404, str(error)) from None
+        except mmtm.MmtmError as error:
+            raise UnknownLanguage(str(error)) from None
         if not found and new:
             raise Refusal(404, "name the source and the target of a language pair that is served here")
         if not found:
@@ -98,7 +98,7 @@ class Service:
         """As `Memory.suggest`."""
         within_limits([text])
         if options.get("only") == "exact" or not (options.get("only") or options.get("all_stages")):
-            exactly = options | {"only": "exact"}
+            exactly: dict[str, Any] = options | {"only": "exact"}
             found = await self.call(pair, lambda memory: memory.suggest(text, **exactly), "exact")
             if found.suggestions or options.get("only"):
                 return found

@@ -109,7 +109,7 @@ def test_the_description_has_the_true_statuses_and_no_page_from_elsewhere(client
 def test_a_first_pair_is_stored_and_found(writer):
     pair = {"text": "Open it.", "translation": "Nyissa ki."}
     assert writer.post("/api/v1/units", json=pair).status_code == 404
-    assert writer.post("/api/v1/units", json=pair | {"source": "en", "target": "en"}).status_code == 404
+    assert writer.post("/api/v1/units", json=pair | {"source": "en", "target": "en"}).status_code == 400
     stored = writer.post("/api/v1/units", json=pair | {"source": "eng", "target": "HU"})
     (found,) = writer.post("/api/v1/suggest", json={"text": "Open it."}).json()["suggestions"]
     assert (stored.status_code, stored.json()) == (201, {"unit": found["trace"]["units"][0]["id"]})
