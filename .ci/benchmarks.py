@@ -29,7 +29,7 @@ RUNS = {
     "composition.py . --work quality --sample 2 --sets small": "| the estimator |",
     "datasets.py": "",  # has no command of its own, and quality.py calls it
     "engines.py . --work quality --sample 2 --sets small --mocks reference,refuse": "| refuse alone |",
-    "fit.py . drafts weights estimator typing network --work quality --sample 16 --jobs 1": "| tiny.fit-whole |",
+    "fit.py . drafts weights estimator typing network --work quality --sample 16 --jobs 1": "| steps |",
     "formats.py files": "2 files with pairs",
     "prediction.py . --work quality --sample 2 --keys 2 --jobs 1": "| tiny.small |",
     "quality.py . --work quality --sample 2 --jobs 1": "| tiny.small |",

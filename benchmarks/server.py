@@ -42,6 +42,7 @@ class Client:
     def __init__(self, port, pair):
         self.connection = HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
         self.languages = {"source": pair[0], "target": pair[1]}
+        self.hurried = False  # whether the last answer went without composition
 
     def suggest(self, text):
         body = json.dumps({"text": text, **self.languages}).encode()
@@ -50,7 +51,9 @@ class Client:
             reply = self.connection.getresponse()
             if reply.status != 200:
                 raise HTTPException(f"status {reply.status}")
-            return json.load(reply)["suggestions"]
+            found = json.load(reply)
+            self.hurried = any("server is busy" in stage["reason"] for stage in found["stages"])
+            return found["suggestions"]
         except (OSError, HTTPException):
             self.close()
             raise
@@ -177,7 +180,7 @@ def keep_asking(client, sentences, seed, end):
                 error = "no exact match" if missed else None
             except (OSError, HTTPException, ValueError) as failure:
                 error = repr(failure)
-            results.append((kind, time.perf_counter() - start, error))
+            results.append(("uncomposed" if client.hurried else kind, time.perf_counter() - start, error))
     return results
 
 
@@ -197,7 +200,7 @@ def load(given, pair, sentences, pid, port, writer):
     errors += Counter({"the writer failed": int(writer.process.exitcode != 0)})
     print(f"{given.clients} clients and {given.workers} worker(s) for {given.seconds:g} s")
     print(f"  pairs stored meanwhile: {writer.count.value:,}")
-    for name in sentences:
+    for name in (*sentences, "uncomposed"):
         seconds = [taken for kind, taken, error in results if kind == name and not error]
         print(f"  {f'{len(seconds):,} {name}':<16}{spread(seconds)}")
     print("  memory at the start, middle and end:", ", ".join(f"{size:,.0f} MB" for size in sizes))

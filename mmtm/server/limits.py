@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 BODY = 1_000_000  # bytes
 TEXT = 10_000  # characters
+PATIENCE = 3.0  # seconds in the queue, after which nothing is composed. Weblate waits five
 BATCH = 100  # texts
 HEAD = 256_000  # bytes of the address and the headers; the longest text fits, percent-encoded
 SENDING = 30  # seconds for a body to arrive

@@ -1,6 +1,8 @@
 """The memory as the routes use it: by language pair, and off the event loop."""
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from threading import Lock
 from typing import Any, Literal, TypeVar
@@ -11,10 +13,10 @@ import mmtm
 from mmtm.server import limits
 from mmtm.server.limits import Refusal, UnknownLanguage, within_limits
 from mmtm.server.log import log
-from mmtm.server.warming import warm, warm_exact, warm_writing
+from mmtm.server.warming import warm, warm_stage, warm_writing
 
 Pair = tuple[str, str]
-Lane = Literal["exact", "write", "rest"]
+Lane = Literal["exact", "fuzzy", "write", "rest"]
 T = TypeVar("T")
 THREADS = 4  # that may wait for an outside engine
 
@@ -40,7 +42,8 @@ class Service:
         for pair in await self.pairs():
             try:
                 await self.call(pair, warm)
-                await self.call(pair, warm_exact, "exact")
+                await self.call(pair, partial(warm_stage, "exact"), "exact")
+                await self.call(pair, partial(warm_stage, "fuzzy"), "fuzzy")
                 if self.writable:
                     await self.call(pair, warm_writing, "write")
             except mmtm.MmtmError as error:
@@ -95,19 +98,36 @@ class Service:
         return await self.call(pair, lambda memory: memory.add(text, translation, **options), "write")
 
     async def suggest(self, pair: Pair, text: str, **options: Any) -> mmtm.Lookup:
-        """As `Memory.suggest`."""
+        """As `Memory.suggest`, unless the request has waited too long to be composed."""
         within_limits([text])
         if options.get("only") == "exact" or not (options.get("only") or options.get("all_stages")):
             exactly: dict[str, Any] = options | {"only": "exact"}
             found = await self.call(pair, lambda memory: memory.suggest(text, **exactly), "exact")
             if found.suggestions or options.get("only"):
                 return found
-        return await self.call(pair, lambda memory: memory.suggest(text, **options))
+        asked = time.monotonic()
+
+        def look_up(memory: mmtm.Memory) -> mmtm.Lookup:
+            if options.get("only") or time.monotonic() - asked < limits.PATIENCE:
+                return memory.suggest(text, **options)
+            return _hurried(memory, text, options)
+
+        return await self.call(pair, look_up, "fuzzy" if options.get("only") == "fuzzy" else "rest")
 
     async def trusted(self, pair: Pair, text: str, markup: bool = False) -> list[mmtm.Suggestion]:
         """For a protocol that has no score: only what reaches the threshold, best first, and no gloss."""
         found = await self.suggest(pair, text, markup=markup, threshold=self.threshold)
         return [each for each in found.suggestions if each.score >= self.threshold and not is_gloss(each)]
+
+
+def _hurried(memory: mmtm.Memory, text: str, options: dict[str, Any]) -> mmtm.Lookup:
+    """Stored matches alone. They take a fraction of the time, so the queue clears before clients give up."""
+    exact, fuzzy = (memory.suggest(text, **options | {"only": only}) for only in ("exact", "fuzzy"))
+    reason = f"the server is busy: after a wait of {limits.PATIENCE:g} s, it gives stored matches alone"
+    skipped = (replace(each, stage="composed", passed=False, reason=reason) for each in exact.stages)
+    stages = *exact.stages, *skipped, *fuzzy.stages
+    found = (replace(s, trace=replace(s.trace, stages=stages)) for s in exact.suggestions + fuzzy.suggestions)
+    return mmtm.Lookup(text, tuple(found), stages)
 
 
 def is_gloss(suggestion: mmtm.Suggestion) -> bool:

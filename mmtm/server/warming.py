@@ -1,13 +1,15 @@
 """Uses a memory once in each way, so that no client pays for loading."""
 
+from typing import Literal
+
 import mmtm
 
 SAMPLE = 3  # stored pairs
 
 
-def warm_exact(memory: mmtm.Memory) -> None:
+def warm_stage(stage: Literal["exact", "fuzzy"], memory: mmtm.Memory) -> None:
     for row in _sample(memory):
-        memory.suggest(row.source, only="exact", ask_engine=False)
+        memory.suggest(row.source, only=stage, ask_engine=False)
 
 
 def warm_writing(memory: mmtm.Memory) -> None:

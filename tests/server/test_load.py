@@ -81,3 +81,21 @@ def test_two_memories_analyse_at_once(memory, database):
         sys.setswitchinterval(interval)
     with mmtm.open(database, source="en", target="hu") as alone:
         assert first == second == [alone.layers(*pair) for pair in pairs]
+
+
+async def test_after_a_long_wait_only_stored_matches_are_given_and_the_answer_says_so(
+    stored, database, monkeypatch
+):
+    stored("Open the old file now. | Nyissa meg most a régi fájlt.", "The window is empty. | Az ablak üres.")
+    service = create_app(partial(mmtm.open, database)).state.service
+    look_up = partial(service.suggest, ("en", "hu"), "Open the old window now.")
+    assert (await look_up()).suggestions[0].kind == "composed"
+    monkeypatch.setattr(limits, "PATIENCE", 0)
+    found = await look_up()
+    service.close()
+    assert [each.kind for each in found.suggestions] == ["fuzzy"]
+    assert [(s.stage, "busy" in s.reason) for s in found.stages] == [
+        ("exact", False),
+        ("composed", True),
+        ("fuzzy", False),
+    ]
