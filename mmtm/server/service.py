@@ -122,7 +122,8 @@ class Service:
 
 def _hurried(memory: mmtm.Memory, text: str, options: dict[str, Any]) -> mmtm.Lookup:
     """Stored matches alone. They take a fraction of the time, so the queue clears before clients give up."""
-    exact, fuzzy = (memory.suggest(text, **options | {"only": only}) for only in ("exact", "fuzzy"))
+    look_up = partial(memory.suggest, text, **options)
+    exact, fuzzy = look_up(only="exact"), look_up(only="fuzzy")
     reason = f"the server is busy: after a wait of {limits.PATIENCE:g} s, it gives stored matches alone"
     skipped = (replace(each, stage="composed", passed=False, reason=reason) for each in exact.stages)
     stages = *exact.stages, *skipped, *fuzzy.stages
