@@ -1,6 +1,8 @@
 """Runs each script in benchmarks/ on tiny input, so that none rots. Its figures mean nothing here.
 
 usage: benchmarks.py [SCRIPT...]
+
+With MMTM_BENCHMARK_SECONDS, no script is begun after so long, and those that are left out are named.
 """
 
 import gzip
@@ -118,6 +120,7 @@ def works(run, folder, environment):
 
 
 def main(*chosen):
+    deadline = time.monotonic() + float(os.environ.get("MMTM_BENCHMARK_SECONDS", "inf"))
     scripts = {path.name for path in BENCHMARKS.glob("*.py")}
     if missing := scripts.union(chosen) - {run.split()[0] for run in RUNS}:
         sys.exit(f"no run of {', '.join(sorted(missing))}; add one to RUNS in {__file__}")
@@ -129,7 +132,12 @@ def main(*chosen):
         shutil.copytree(Path(mmtm.__file__).parent, folder / "copy/mmtm")
         path = os.pathsep.join(filter(None, [str(folder / "copy"), os.environ.get("PYTHONPATH")]))
         environment = os.environ | {"PYTHONPATH": path, "PYTHONUTF8": "1"}
-        results = [works(run, folder, environment) for run in RUNS if not chosen or run.split()[0] in chosen]
+        results = []
+        for run in (run for run in RUNS if not chosen or run.split()[0] in chosen):
+            if time.monotonic() < deadline:
+                results.append(works(run, folder, environment))
+            else:
+                print(f"not run, for lack of time: {run}", flush=True)
     sys.exit(not all(results))
 
 

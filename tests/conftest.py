@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from typing import NamedTuple
@@ -7,6 +8,8 @@ import pytest
 import mmtm
 from mmtm.cli import main
 from mmtm.corpus import workers
+
+gc.set_threshold(100_000)  # going over the loaded models for garbage would take much of the time
 
 POSTGRES = os.environ.get("MMTM_TEST_POSTGRES")  # a superuser's URL, on a server that is there for tests
 ON_BOTH = (
