@@ -14,10 +14,10 @@ from mmtm.cli.output import with_flags
 
 
 def strings():
-    """Those of the source, apart from the command line's."""
+    """Those of the source, apart from the command line's and the server's, which only a command starts."""
     for package in (mmtm, mmtm_tui):
         root = Path(package.__file__).parent
-        for path in set(root.rglob("*.py")) - set(root.glob("cli/*.py")):
+        for path in set(root.rglob("*.py")) - {*root.glob("cli/*.py"), *root.glob("server/**/*.py")}:
             for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                 if isinstance(node, ast.Constant) and isinstance(node.value, str):
                     yield node.value
