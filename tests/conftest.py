@@ -18,9 +18,7 @@ ON_BOTH = (
     "tests/cli/test_team",
     "tests/server/test_serve",
     "tests/corpus/test_annotation",
-    "tests/suggest/test_matches",
     "tests/jobs/test_searching",
-    "tests/compose/test_composition",
 )
 
 
