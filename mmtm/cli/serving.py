@@ -103,8 +103,11 @@ def _as_worker(work: Callable[[], None]) -> None:
 
 @contextmanager
 def _stopping_quietly() -> Iterator[None]:
-    """A signal is how a server is meant to end."""
-    before = {each: signal.signal(each, lambda *_: sys.exit(0)) for each in (signal.SIGINT, signal.SIGTERM)}
+    """A signal is how a server is meant to end. Until it serves, there is nothing to finish.
+
+    The handler raises no SystemExit: Python drops one that arrives in a finaliser or a weak reference.
+    """
+    before = {each: signal.signal(each, lambda *_: os._exit(0)) for each in (signal.SIGINT, signal.SIGTERM)}
     try:
         yield
     finally:

@@ -79,10 +79,10 @@ def in_workers(work: Callable[[], None], count: int) -> None:
     try:
         for worker in workers:
             worker.start()
+        for each in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(each, lambda *_: [worker.terminate() for worker in workers])
         wait([worker.sentinel for worker in workers])
     finally:
-        for each in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(each, signal.SIG_IGN)
         started = [worker for worker in workers if worker.pid]
         for worker in started:
             worker.terminate()

@@ -81,3 +81,21 @@ def test_a_bad_start_gets_one_line(cli, monkeypatch, options, cause):
         result = cli("serve", "--port", busy.getsockname()[1], *options)
     assert (result.status, result.out, result.err.count("\n")) == (1, "", 1)
     assert cause in result.err
+
+
+@with_signals
+def test_a_signal_that_arrives_in_a_finaliser_is_not_lost():
+    script = """
+import signal
+from mmtm.cli.serving import _stopping_quietly
+
+class Dying:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+with _stopping_quietly():
+    Dying()
+    print("still running", flush=True)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
