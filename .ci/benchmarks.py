@@ -30,6 +30,7 @@ RUNS = {
     "checks.py speed memory.tsv": "s of CPU",
     "composition.py . --work quality --sample 2 --sets small": "| the estimator |",
     "datasets.py": "",  # has no command of its own, and quality.py calls it
+    "documents.py queries.txt --segments 6 60 --formats docx": "docx, growth",
     "engines.py . --work quality --sample 2 --sets small --mocks reference,refuse": "| refuse alone |",
     "fit.py . drafts weights estimator typing network --work quality --sample 16 --jobs 1": "| steps |",
     "formats.py files": "2 files with pairs",

@@ -33,6 +33,11 @@ def name_of(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
+def child(parent: Element | None, tag: str) -> Element | None:
+    """As `find` with a plain tag, which is slow for reading it as a path."""
+    return None if parent is None else next(parent.iterchildren(tag), None)
+
+
 def line_of(element: Element) -> int:
     return element.sourceline if isinstance(element.sourceline, int) else 0
 

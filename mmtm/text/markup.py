@@ -24,6 +24,8 @@ def parse_markup(text: str, unfinished: bool = False) -> Segment:
 
     An `unfinished` text may leave a <g> open.
     """
+    if "<" not in text:
+        return composed(unescape(text))
     plain, end = "", 0
     tags: list[Tag] = []
     unclosed: list[str] = []
@@ -70,6 +72,8 @@ def parse_markup(text: str, unfinished: bool = False) -> Segment:
 
 def to_markup(segment: Segment) -> str:
     """The inverse of `parse_markup`. Pairs that overlap, and halves of pairs, become <bx/> and <ex/>."""
+    if not segment.tags:
+        return escape(segment.text)
     groups = _groups(segment.tags)
     ends = set(groups.values())
     pieces, end = [], 0

@@ -110,7 +110,7 @@ class _Language:
 
     def _ends(self, text: str, start: int, end: regex.Match[str]) -> bool:
         following = NEXT.match(text, end.end())
-        if not following or not following["word"] or _lacks_capital(following["word"]):
+        if not following or not (word := following["word"]) or _lacks_capital(word):
             return False
         before = unicodedata.normalize("NFC", text[max(start, end.start() - REACH) : end.start()])
         if before.endswith(("(", "[")) or not before.strip():  # (!) and [...] are remarks
@@ -121,7 +121,7 @@ class _Language:
             return False
         last = BEFORE.match(before)
         assert last  # it matches nothing too
-        word = unicodedata.normalize("NFC", following["word"])
+        word = unicodedata.normalize("NFC", word)
         is_initial = len(word) == 1 and bool(following["dot"])
         opens = self._opens(word) and not is_initial and not word[1:].isupper()
         return self._ends_after(last["previous"] or "", last["word"], word, opens)
@@ -129,7 +129,7 @@ class _Language:
     def _ends_after(self, previous: str, word: str, following: str, opens: bool) -> bool:
         """Whether the full stop after `word` ends a sentence. `opens`: the next word tends to begin one."""
         habits = self._habits
-        stem = regex.split("['’]", word)[-1]
+        stem = word.replace("’", "'").rpartition("'")[2]
         spellings = {f"{stem}.", f"{stem[:1].lower()}{stem[1:]}."}
         if spellings & habits.before_numbers:
             return not following[0].isdigit()

@@ -10,6 +10,7 @@ from pathlib import Path
 from types import ModuleType
 
 from mmtm.errors import FileError
+from mmtm.formats.documents.collector import uncollected
 from mmtm.formats.documents.document import BECOMES, Document, Passage, Settings, Translation
 from mmtm.formats.omegat.project import is_project
 from mmtm.text.language import normalise
@@ -52,7 +53,8 @@ def read_document(
 def read_with(path: Path, settings: Settings) -> Document:
     module = import_module(f"{__name__}.txt") if settings.segmented else _format(path)
     read: Callable[[Path, Settings], Document] = module.read_document
-    return read(path, settings)
+    with uncollected():
+        return read(path, settings)
 
 
 def document_languages(path: Path) -> Languages:

@@ -27,7 +27,7 @@ BECOMES = {".pot": ".po", ".sdlppx": ".sdlrpx"}  # what a file is once it is tra
 PACKED = {".po", ".xlf"}  # these, and the formats that may be named so, are packed under a further .gz
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is much slower to make
 class Passage:
     """A sentence, or a segment of a bilingual file. Its tags are numbered from 1 and well nested."""
 

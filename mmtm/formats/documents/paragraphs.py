@@ -103,22 +103,22 @@ class Passages:
             parts += run if is_break else self._sentences(run)
         return Paragraph(parts, 0, *self._languages)
 
-    def _sentences(self, pieces: list[Piece]) -> Iterator[Piece | Sentence]:
+    def _sentences(self, pieces: list[Piece]) -> list[Piece | Sentence]:
         text = "".join(map(_seen, pieces))
         spans = [without_notes(text, span) for span in self._split(text)]
         spans = [(a, b) for a, b in spans if any(map(str.isalnum, text[a:b]))]
         pieces = list(_divided(pieces, [edge for span in spans for edge in span]))
-        offsets = list(accumulate((len(_seen(piece)) for piece in pieces), initial=0))
+        offsets = list(accumulate(map(len, map(_seen, pieces)), initial=0))
+        parts: list[Piece | Sentence] = []
         done = 0
         for start, end in spans:
             # Whatever has no width and stands at either edge stays outside.
             first, last = bisect_right(offsets, start) - 1, bisect_left(offsets, end)
             if last - first > MOST_PIECES:
                 raise FileError(self._path, f"a sentence has more than {MOST_PIECES:,} runs of text and tags")
-            yield from pieces[done:first]
-            yield Sentence(pieces[first:last])
+            parts += [*pieces[done:first], Sentence(pieces[first:last])]
             done = last
-        yield from pieces[done:]
+        return parts + pieces[done:]
 
 
 def _seen(piece: Piece) -> str:
@@ -131,7 +131,7 @@ def _divided(pieces: list[Piece], cuts: list[int]) -> Iterator[Piece]:
         end = start + len(_seen(piece))
         if inside := cuts[bisect_right(cuts, start) : bisect_left(cuts, end)]:
             for a, b in pairwise(sorted({start, *inside, end})):
-                yield replace(piece, text=piece.text[a - start : b - start])
+                yield Piece(piece.role, piece.text[a - start : b - start], piece.raw, piece.marks)
         else:
             yield piece
         start = end

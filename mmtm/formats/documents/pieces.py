@@ -36,7 +36,7 @@ class Mark:
     emphasis: int | None = None  # set on a run's format, of which text has just one: how much it stands out
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is much slower to make
 class Piece:
     """A stretch of text or an inline object, with the formatting around it."""
 
@@ -82,7 +82,7 @@ def nest(events: Sequence[Piece | Edge]) -> list[Piece]:
     marks: tuple[Mark, ...] = ()
     for n, event in enumerate(events):
         if isinstance(event, Piece):
-            pieces.append(Piece(event.role, event.text, event.raw, marks + event.marks))
+            pieces.append(Piece(event.role, event.text, event.raw, marks + event.marks) if marks else event)
         elif n in spans:
             marks += (spans[n][1],)
         elif n in ends:
@@ -97,11 +97,13 @@ def nest(events: Sequence[Piece | Edge]) -> list[Piece]:
 
 def shared(a: tuple[Mark, ...], b: tuple[Mark, ...]) -> tuple[Mark, ...]:
     """The outer marks that both have."""
+    if a == b:
+        return a
     return a[: next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x is not y), len(b))]
 
 
 def containers(marks: tuple[Mark, ...]) -> tuple[Mark, ...]:
-    return tuple(mark for mark in marks if mark.emphasis is None)
+    return marks and tuple([mark for mark in marks if mark.emphasis is None])
 
 
 def unfold(pieces: Iterable[Piece]) -> Iterator[Piece | tuple[Literal["open", "reopen", "close"], Mark]]:

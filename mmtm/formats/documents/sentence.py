@@ -1,7 +1,7 @@
 """A sentence's pieces as a segment with tags, and a translated segment as pieces again."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
@@ -22,17 +22,20 @@ class Sentence:
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self.pieces = pieces
         visible = [piece for piece in pieces if piece.role in VISIBLE]
-        self._outer = reduce(shared, (containers(piece.marks) for piece in visible))
+        self._outer = reduce(shared, [containers(piece.marks) for piece in visible])
         self._plain = _plainest(visible)
         self._pairs: dict[str, Marks] = {}  # by tag id: all the inner marks that text there has
         self._objects: dict[str, Piece] = {}
         self.source = self._segment(visible)
 
     def _inner(self, piece: Piece) -> Marks:
-        return tuple(mark for mark in piece.marks[len(self._outer) :] if mark not in self._plain)
+        marks = piece.marks[len(self._outer) :]
+        return () if marks == self._plain else tuple(mark for mark in marks if mark not in self._plain)
 
     def _segment(self, pieces: list[Piece]) -> Segment:
-        stacks = [self._inner(piece) for piece in pieces]
+        stacks = list(map(self._inner, pieces))
+        if len(pieces) == 1 and not stacks[0] and pieces[0].role == "text":  # as most sentences are
+            return composed(pieces[0].text)
         text = ""
         tags: list[Tag] = []
         unclosed: list[tuple[str, int]] = []  # tag ids, each with its last piece
@@ -108,8 +111,10 @@ class Sentence:
 
 def _plainest(pieces: list[Piece]) -> Marks:
     """Of the sentence's run formats, the one that needs no tags: the least emphatic, then the most used."""
-    letters: Counter[Mark] = Counter()
-    for piece in pieces:
-        if piece.text and piece.marks and piece.marks[-1].emphasis is not None:
-            letters[piece.marks[-1]] += sum(map(str.isalnum, piece.text))
+    runs = [piece for piece in pieces if piece.text and piece.marks and piece.marks[-1].emphasis is not None]
+    if len(runs) < 2:
+        return runs[0].marks[-1:] if runs else ()
+    letters: defaultdict[Mark, int] = defaultdict(int)
+    for piece in runs:
+        letters[piece.marks[-1]] += sum(map(str.isalnum, piece.text))
     return tuple(sorted(letters, key=lambda mark: (not letters[mark], mark.emphasis, -letters[mark]))[:1])

@@ -36,7 +36,12 @@ CODE_POINT = re.compile(r"0*(?![dD][89a-fA-F]..$)(10|[0-9a-fA-F])?[0-9a-fA-F]{1,
 
 
 def inherited(element: Element, attribute: str) -> str | None:
-    return next((v for e in (element, *element.iterancestors()) if (v := e.get(attribute))), None)
+    holder: Element | None = element
+    while holder is not None:
+        if value := holder.get(attribute):
+            return value
+        holder = holder.getparent()
+    return None
 
 
 class Inline:
@@ -60,10 +65,13 @@ class Inline:
         if tags:
             start, end = min(start, tags[0].position), max(end, tags[-1].position)
         self.before, self.after = text[:start], text[max(start, end) :]
-        self.segment = composed(text[start:end], [replace(t, position=t.position - start) for t in tags])
+        moved = [replace(tag, position=tag.position - start) for tag in tags] if start else tags
+        self.segment = composed(text[start:end], moved)
 
     def _add(self, text: str | None) -> None:
-        text = (text if self._preserve else INDENTATION.sub(" ", text)) if text else ""
+        if not text:
+            return
+        text = text if self._preserve or "\n" not in text else INDENTATION.sub(" ", text)
         for n, piece in enumerate(PHRASE_TAG.split(text) if self._in_phrase else [text]):
             if n % 2:
                 kind: Kind = "open" if piece[-1] == ">" else "close" if piece[0] == "<" else "empty"

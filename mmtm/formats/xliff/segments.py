@@ -1,15 +1,14 @@
 """The segments of an XLIFF unit, each with the dialect that keeps its state."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from mmtm.formats.xliff.inline import inherited
 from mmtm.formats.xliff.states import memoq, phrase, trados, version1, version2
 from mmtm.formats.xliff.states.memoq import MEMOQ
 from mmtm.formats.xliff.states.standing import Provenance, Standing
 from mmtm.formats.xliff.states.trados import SDL
-from mmtm.formats.xml_stream import LANG, Element, name_of
+from mmtm.formats.xml_stream import LANG, Element, child, name_of
 
 UNITS = ("trans-unit", "unit")
 
@@ -22,8 +21,7 @@ class Dialect(Protocol):
     def write(self, holder: Element, new: Provenance, /) -> None: ...
 
 
-@dataclass(frozen=True, slots=True)
-class Part:
+class Part(NamedTuple):
     """A segment: a whole trans-unit, one of its marked sentences, or a <segment> of 2.x."""
 
     unit: Element
@@ -65,27 +63,32 @@ def sentences(element: Element | None) -> dict[str | None, Element]:
 def parts(unit: Element) -> Iterator[Part]:
     if name_of(unit) == "unit":
         for segment in unit.iterchildren("{*}segment"):
-            if (source := segment.find("{*}source")) is not None:
-                yield Part(unit, source, segment.find("{*}target"), segment)
+            if (source := child(segment, "{*}source")) is not None:
+                yield Part(unit, source, child(segment, "{*}target"), segment)
         return
-    source, target = unit.find("{*}source"), unit.find("{*}target")
-    sources, targets = sentences(unit.find("{*}seg-source")), sentences(target)
+    children = {name_of(each): each for each in reversed(unit) if isinstance(each.tag, str)}
+    source, target = children.get("source"), children.get("target")
+    sources = sentences(children["seg-source"]) if "seg-source" in children else {}
+    targets = sentences(target) if sources else {}
     # A target that was written without the sentence marks translates the whole source.
-    whole = target is not None and not targets and "".join(map(str, target.itertext())).strip()
+    whole = sources and target is not None and not targets and "".join(map(str, target.itertext())).strip()
     if sources and not whole:
         records = {record.get("id"): record for record in unit.iter(SDL + "seg")}
         for mid, mark in sources.items():  # Trados writes the id "1 a" of a split segment as "1_x0020_a"
             record = records.get(mid, records.get((mid or "").replace("_x0020_", " ")))
             yield Part(unit, mark, targets.get(mid), record)
     elif source is not None:
-        yield Part(unit, source, target, next(unit.iter(SDL + "seg"), None))
+        yield Part(
+            unit, source, target, next(unit.iter(SDL + "seg"), None) if "seg-defs" in children else None
+        )
 
 
 def languages(unit: Element) -> tuple[str | None, str | None]:
     def named(side: str, short: str) -> str | None:
-        own = unit.find(f"{{*}}{side}")
-        stated = inherited(unit, f"{side}-language") or inherited(unit, short)
-        return stated or (None if own is None else own.get(LANG))
+        if stated := inherited(unit, f"{side}-language") or inherited(unit, short):
+            return stated
+        own = child(unit, f"{{*}}{side}")
+        return None if own is None else own.get(LANG)
 
     return named("source", "srcLang"), named("target", "trgLang")
 
@@ -95,5 +98,5 @@ def resource_name(unit: Element) -> str | None:
 
 
 def original_data(unit: Element) -> dict[str, str]:
-    found = unit.findall("{*}originalData/{*}data")
+    found = [data for each in unit.iterchildren("{*}originalData") for data in each.iterchildren("{*}data")]
     return {data.get("id", ""): "".join(map(str, data.itertext())) for data in found}

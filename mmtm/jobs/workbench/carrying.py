@@ -56,10 +56,11 @@ def carried_over(
     languages: Languages,
 ) -> Carried:
     """`saved` cover the passages `old`, and `current` the passages `new`. Work on `current` stays."""
-    kept = _aligned(old, new)
-    places = _with_moved(kept, old, new)
+    revised = list(old) != list(new)
+    kept = _aligned(old, new) if revised else {n: n for n in range(len(new))}
+    places = _with_moved(kept, old, new) if revised else kept
     moved = len(places) - len(kept)
-    places |= _reworded(places, old, new)
+    places = places | _reworded(places, old, new) if revised else places
     formers = dict.fromkeys(range(len(new)), "") | {
         b: None if a in kept else old[a][0] for a, b in places.items()
     }
@@ -71,7 +72,7 @@ def carried_over(
             run[0] = replace(run[0], former=formers[covered[0]])
         if not any(each.edited or each.status == "locked" for each in run):
             free.add(covered[0])
-    revised, left = list(old) != list(new), 0
+    left = 0
     for covered, run in groups(saved):
         if revised:  # a mark lasts until its segment is done and the source is revised again
             run = [

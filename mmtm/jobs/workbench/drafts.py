@@ -3,22 +3,27 @@
 import json
 import logging
 import os
+import re
 import sys
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import starmap
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.files import faults, write_text
-from mmtm.jobs.workbench.origin import Origin
+from mmtm.jobs.workbench.origin import BY_HAND, Origin
 from mmtm.jobs.workbench.segments import JobSegment, Pair, Status
 from mmtm.text.markup import parse_markup
 from mmtm.text.segment import Attributes
 
 VERSION = 1
+STATUSES = get_args(Status)
+# Nearly all markup is this simple, and parsing it only to see that it is undamaged would slow the opening.
+PLAINLY_SOUND = re.compile(r"""(?:[^<&]++|&(?:amp|lt|gt);|<x id="\d+"/>|<g id="\d+">[^<&]*+</g>)*+""")
 
 log = logging.getLogger("mmtm")
 
@@ -117,7 +122,7 @@ def read_state(path: Path) -> tuple[State, int]:
     damaged = 0
     for line in lines:
         try:
-            _apply(path, state, json.loads(line))
+            _apply(path, state, json.loads(line.decode()))
         except FileError:
             raise
         except (ValueError, TypeError, LookupError, AttributeError, MmtmError):
@@ -136,11 +141,9 @@ def _apply(path: Path, state: State, record: dict[str, Any]) -> None:
             state.languages = str(languages[0]), str(languages[1])
     if "segments" in record:
         start, end = record["replace"]
-        segments = [_segment(*row) for row in record["segments"]]
-        if "origins" in record:
-            segments = [_traced(s, *row) for s, row in zip(segments, record["origins"], strict=True)]
-        if "review" in record:
-            segments = [_reviewed(s, *row) for s, row in zip(segments, record["review"], strict=True)]
+        absent = [None] * len(rows := record["segments"])
+        columns = zip(rows, record.get("origins", absent), record.get("review", absent), strict=True)
+        segments = list(starmap(_segment, columns))
         for n, former in record.get("formers", ()):
             parse_markup(former)
             segments[n] = replace(segments[n], former=former)
@@ -168,30 +171,28 @@ def _columns(segments: Sequence[JobSegment]) -> dict[str, object]:
     }
 
 
-def _reviewed(segment: JobSegment, note: str, unlocked: Status | None, reviewed: bool) -> JobSegment:
-    if unlocked not in (None, *get_args(Status)):
-        raise ValueError(unlocked)
-    return replace(segment, note=str(note), unlocked=unlocked, reviewed=bool(reviewed))
-
-
-def _traced(
-    segment: JobSegment, kind: str, score: int, source: str, target: str, gap: str | None
-) -> JobSegment:
-    for text in (source, target, gap or "") if segment.edited else ():
-        parse_markup(text)
-    return replace(segment, origin=Origin(str(kind), int(score), source, target), gap=gap)
-
-
-def _segment(
-    source: str, target: str, status: Status, passages: list[int], edited: bool, confirmed: list[str] | None
-) -> JobSegment:
-    if status not in get_args(Status) or not 0 <= passages[0] <= passages[1]:
+def _segment(row: list[Any], traced: list[Any] | None, review: list[Any] | None) -> JobSegment:
+    """From its row in each of the columns."""
+    source, target, status, (first, last), edited, confirmed = row
+    note, unlocked, reviewed = review or ("", None, False)
+    kind, score, offered_for, offered, gap = traced or (
+        ("unknown", 0, source, target, None) if target else ("typed", 0, "", "", None)
+    )
+    if status not in STATUSES or not (unlocked is None or unlocked in STATUSES) or not 0 <= first <= last:
         raise ValueError(status)
-    for text in (source, target, *(confirmed or ())) if edited else ():
-        parse_markup(text)
+    for text in (source, target, offered_for, offered, gap or "", *(confirmed or ())) if edited else ():
+        if text != "" and not PLAINLY_SOUND.fullmatch(text):
+            parse_markup(text)
     pair = (confirmed[0], confirmed[1]) if confirmed else None
-    origin = Origin("unknown", 0, source, target) if target else Origin()
-    return JobSegment(source, target, status, (int(passages[0]), int(passages[1])), edited, pair, origin)
+    origin = (
+        BY_HAND
+        if (kind, score, offered_for, offered) == ("typed", 0, "", "")
+        else Origin(str(kind), int(score), offered_for, offered)
+    )
+    passages = int(first), int(last)
+    return JobSegment(
+        source, target, status, passages, edited, pair, origin, gap, str(note), unlocked, bool(reviewed)
+    )
 
 
 def _lock(descriptor: int) -> None:

@@ -26,6 +26,9 @@ class Origin:
         return not (same_content(self.source, source) and same_content(self.target, target))
 
 
+BY_HAND = Origin()
+
+
 def weakest(origins: Iterable[Origin]) -> Origin:
     """For a target made of several: it claims no more than any part, and hides no machine translation."""
     least = min(origins, key=lambda o: (o.kind != "machine", o.score, o.kind == "file", o.kind != "assisted"))

@@ -9,7 +9,7 @@ import regex
 
 from mmtm.errors import MmtmError
 from mmtm.formats.documents import Passage, Translation
-from mmtm.jobs.workbench.origin import TYPED, Origin, weakest
+from mmtm.jobs.workbench.origin import BY_HAND, TYPED, Origin, weakest
 from mmtm.text.joining import gap
 from mmtm.text.markup import escape, pairs, parse_markup, to_markup
 from mmtm.text.segment import Segment
@@ -31,7 +31,7 @@ class JobSegment:
     passages: tuple[int, int] = (0, 0)  # the first and last of the document's that it has a share in
     edited: bool = False  # false while it is as the file has it
     confirmed: Pair | None = None  # what it has given the memory, which stays until it is confirmed anew
-    origin: Origin = field(default_factory=Origin)
+    origin: Origin = BY_HAND
     gap: str | None = None  # after a split, the white space that stood before its source
     note: str = ""  # the user's own, and not the file's
     unlocked: Status | None = None  # the status under a lock that the user set; None under the file's
@@ -67,7 +67,7 @@ class JobSegment:
         )
 
     def drafted(self, target: str, origin: Origin | None = None) -> "JobSegment":
-        origin = origin if origin and target else Origin()
+        origin = origin if origin and target else BY_HAND
         status: Status = "draft" if target else "new"
         return replace(self, target=target, status=status, edited=True, origin=origin, reviewed=False)
 
@@ -81,7 +81,7 @@ def of_passage(n: int, passage: Passage) -> JobSegment:
     target = to_markup(passage.target) if passage.target and passage.target.text.strip() else ""
     status: Status = "new" if not target else "confirmed" if passage.reviewed else "draft"
     passed, status = status == "confirmed" and passage.approved, "locked" if passage.locked else status
-    origin = Origin("file", 0, source, target) if target else Origin()
+    origin = Origin("file", 0, source, target) if target else BY_HAND
     return JobSegment(source, target, status, (n, n), origin=origin, reviewed=passed)
 
 

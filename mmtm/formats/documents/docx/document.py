@@ -12,7 +12,7 @@ from mmtm.formats.documents.docx.writer import Writer
 from mmtm.formats.documents.ooxml.package import WORD, Package
 from mmtm.formats.documents.paragraphs import Paragraph, Passages
 from mmtm.formats.reading import log
-from mmtm.formats.xml_stream import Element, name_of
+from mmtm.formats.xml_stream import Element, child, name_of
 
 STORIES = ("main", "footnotes", "endnotes", "header", "footer")  # the ends of content types, in reading order
 LEFT_OUT = {"comments": "comments", "chart": "charts", "diagramData": "SmartArt"}
@@ -99,11 +99,10 @@ def _paragraphs(
         if next(element.iterancestors(f"{w}del", f"{w}moveFrom"), None) is not None:
             continue
         paragraph = passages.cut(runs.pieces(element))
-        if not paragraph.sentences:
+        if not (sources := tuple([sentence.source for sentence in paragraph.sentences])):
             continue
         found[element] = paragraph
         branch = next(element.iterancestors("{*}Choice", "{*}Fallback"), None)
-        sources = tuple(sentence.source for sentence in paragraph.sentences)
         if is_bound:
             first = originals.setdefault((binding(control), sources), [paragraph])[0]
             if first is not paragraph:
@@ -116,5 +115,5 @@ def _paragraphs(
             elif twins:
                 paragraph.first = twins.pop(0).first
                 continue
-        passages.number(paragraph, attribute(element.find(f"{w}pPr/{w}pStyle")))
+        passages.number(paragraph, attribute(child(child(element, f"{w}pPr"), f"{w}pStyle")))
     return found

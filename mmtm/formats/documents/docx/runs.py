@@ -4,7 +4,7 @@ import re
 from collections.abc import Generator, Iterator
 
 from mmtm.formats.documents.pieces import Edge, Mark, Piece, Role, nest, smoothed
-from mmtm.formats.xml_stream import Element, name_of
+from mmtm.formats.xml_stream import Element, child, name_of
 
 CONTAINERS = {"hyperlink", "ins", "moveTo", "smartTag", "customXml", "sdt", "dir", "bdo", "fldSimple"}
 PROPERTIES = {"pPr", "rPr", "smartTagPr", "customXmlPr", "sdtPr", "sdtEndPr", "fldData"}
@@ -29,7 +29,7 @@ def attribute(element: Element | None, name: str = "val") -> str:
 def run_properties(element: Element) -> Element | None:
     """Those of the run that holds the element."""
     run = element.getparent()
-    return None if run is None else run.find("{*}rPr")
+    return None if run is None else child(run, "{*}rPr")
 
 
 def is_on(element: Element | None) -> bool:
@@ -40,7 +40,10 @@ class Runs:
     """Turns the runs of a Word paragraph into pieces."""
 
     def __init__(self) -> None:
-        self._formats: dict[object, Mark] = {}
+        self._formats: dict[object, Mark] = {}  # by how they look
+        # By a run's properties as they are written, of which even a long document has few.
+        self._hidden: dict[object, bool] = {}
+        self._marks: dict[object, tuple[Mark]] = {}
 
     def pieces(self, paragraph: Element) -> list[Piece]:
         return smoothed(nest(list(self._events(_content(paragraph)))))
@@ -91,18 +94,26 @@ class Runs:
 
     def _text(self, element: Element) -> Piece:
         properties = run_properties(element)
-        if properties is not None and is_on(properties.find("{*}vanish")):
+        written = () if properties is None else tuple((p.tag, *p.items()) for p in properties)
+        if written not in self._hidden:
+            self._hidden[written] = properties is not None and is_on(properties.find("{*}vanish"))
+        if self._hidden[written]:
             return Piece("end", raw=(element,))
         text = (element.text or "") if name_of(element) == "t" else "\u2011"
         if not text:
             return Piece("noise", raw=(element,))
+        if written not in self._marks:
+            self._marks[written] = (self._format(properties),)
+        return Piece("text", text.replace("\n", " "), (element,), self._marks[written])
+
+    def _format(self, properties: Element | None) -> Mark:
         seen = [] if properties is None else [p for p in properties if name_of(p) not in UNSEEN]
         looks = [(name_of(p), sorted(a for a in p.items() if not str(a[0]).endswith("}hint"))) for p in seen]
         key = repr(sorted(look for look in looks if look != ("rFonts", [])))
         if key not in self._formats:
             emphasis = sum(name_of(p) in EMPHATIC and is_on(p) for p in seen)
             self._formats[key] = Mark("run", (properties,), emphasis=emphasis)
-        return Piece("text", text.replace("\n", " "), (element,), (self._formats[key],))
+        return self._formats[key]
 
 
 def _content(parent: Element) -> list[Element]:
@@ -110,8 +121,8 @@ def _content(parent: Element) -> list[Element]:
     holder = parent.find("{*}sdtContent") if name_of(parent) == "sdt" else parent
     return [
         element
-        for child in (() if holder is None else holder)
-        for element in (child if name_of(child) == "r" else [child])
+        for each in (() if holder is None else holder)
+        for element in (each if name_of(each) == "r" else [each])
         if name_of(element) not in PROPERTIES
     ]
 
@@ -120,7 +131,7 @@ def _is_computed(element: Element) -> bool:
     """Whether it is a field or a content control that Word fills in itself."""
     if name_of(element) == "fldSimple":
         return not LINK.match(attribute(element, "instr"))
-    return any(name_of(child) in COMPUTED for child in element.iterfind("{*}sdtPr/*"))
+    return any(name_of(each) in COMPUTED for each in element.iterfind("{*}sdtPr/*"))
 
 
 def _bookmark(element: Element) -> Piece | Edge:

@@ -26,6 +26,7 @@ class Writer:
         ids = (element.get(f"{self._w}id", "") for element in root.iter())
         self._last_id = max((int(id) for id in ids if id.isdecimal()), default=0)
         self._script = script
+        self._described: dict[tuple[Element | None, bool, bool], Element] = {}
 
     def part(self) -> Element:
         return self._copy(self._root)
@@ -82,9 +83,10 @@ class Writer:
             for text, foreign in (
                 self._script.stretches(piece.text, sentence) if self._script else [(piece.text, False)]
             ):
-                run = self._run(parent, next(iter(run_format(piece)), None))
-                self._describe(run, piece.translation.review, foreign)
-                self._text(run, text)
+                look = next(iter(run_format(piece)), None), piece.translation.review, foreign
+                if look not in self._described:
+                    self._described[look] = self._describe(*look)
+                self._text(self._run(parent, self._described[look]), text)
         elif piece.text and name_of(piece.raw[0]) == "t":
             self._text(self._run(parent, run_properties(piece.raw[0])), piece.text)
         else:
@@ -108,11 +110,13 @@ class Writer:
             else:
                 etree.SubElement(run, f"{self._w}t", {XML_SPACE: "preserve"}).text = part
 
-    def _describe(self, run: Element, review: bool, foreign: bool) -> None:
-        """Gives a translated run its language, its direction and its mark for review."""
+    def _describe(self, original: Element | None, review: bool, foreign: bool) -> Element:
+        """The properties of a translated run, with its language, its direction and its mark for review."""
+        run = self._run(self._shell(self._root, properties=False), original)
         properties = run[0] if len(run) else etree.SubElement(run, f"{self._w}rPr")
         etree.strip_elements(properties, f"{self._w}rPrChange", f"{self._w}noProof")
         if review:
             mark_for_review(properties)
         if self._script:
             self._script.fit_run(properties, foreign)
+        return properties

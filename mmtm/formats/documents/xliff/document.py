@@ -5,6 +5,7 @@ import re
 from collections import ChainMap, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from lxml import etree
@@ -20,6 +21,7 @@ from mmtm.formats.reading import Options, language
 from mmtm.formats.xliff.inline import Inline
 from mmtm.formats.xliff.segments import UNITS, Part, languages, original_data, parts, resource_name
 from mmtm.formats.xliff.sizes import limit
+from mmtm.formats.xliff.states.standing import Standing
 from mmtm.formats.xml_stream import (
     DECLARATION,
     FORBIDDEN,
@@ -32,13 +34,11 @@ from mmtm.formats.xml_stream import (
 from mmtm.text.language import compatible
 from mmtm.text.markup import to_markup
 from mmtm.text.segment import Segment
-from mmtm.text.usage import Usage
+from mmtm.text.usage import ANYWHERE, Usage
 
 # Trados writes control characters, which XML forbids. While the file is a tree, noncharacters stand in.
 FIRST_STAND_IN = 0xFDD0
-STAND_INS = range(FIRST_STAND_IN, FIRST_STAND_IN + 32)
-AS_SPACES = dict.fromkeys(STAND_INS, " ")
-AS_REFERENCES = {number: f"&#x{number - FIRST_STAND_IN:X};" for number in STAND_INS}
+STAND_IN = re.compile(f"[{chr(FIRST_STAND_IN)}-{chr(FIRST_STAND_IN + 31)}]")
 REWRITTEN = ("doc-info", *UNITS)  # whole; of the other landmarks, only the start tag is
 LANDMARKS = ("xliff", "file", *REWRITTEN)
 LANDMARK = re.compile(
@@ -46,9 +46,12 @@ LANDMARK = re.compile(
     rf"""|<(/?)(?:[\w.-]+:)?({"|".join(LANDMARKS)})(?=[\s/>])(?:[^>"']|"[^"]*"|'[^']*')*+>""",
     re.DOTALL,
 )
+UNSTATED = Standing()
+
+Languages = tuple[str | None, str | None]
 
 
-def document_languages(path: Path) -> tuple[str | None, str | None]:
+def document_languages(path: Path) -> Languages:
     # Language codes are ASCII, and Latin-1 reads any bytes.
     for unit in elements(path, Options(encoding=_any_encoding(path), quiet=True), "xliff", *UNITS, huge=True):
         source, target = (language(path, code) if code else None for code in languages(unit))
@@ -73,6 +76,10 @@ def _stand_in(match: re.Match[str]) -> str:
     found = match[0]
     number = ord(found) if len(found) == 1 else int(found[3:-1], 16) if found[2] in "xX" else int(found[2:-1])
     return chr(FIRST_STAND_IN + number) if number < 32 else " "
+
+
+def _reference(stand_in: re.Match[str]) -> str:
+    return f"&#x{ord(stand_in[0]) - FIRST_STAND_IN:X};"
 
 
 def _landmarks(xml: str) -> list[slice]:
@@ -109,8 +116,12 @@ class Xliff(Document):
         if name_of(root) != "xliff":
             raise FileError(path, f"its root element is <{name_of(root)}>, not <xliff>")
         self._locked_texts = LockedUnits(root).texts()
-        notes = Notes(root)
-        super().__init__(path, [self._passage(*found, notes) for found in self._parts(root)])
+        notes, of_group = Notes(root), cache(languages)
+        passages = [
+            self._passage(n, part, source, notes, of_group(part.unit.getparent()))
+            for n, part, source in self._parts(root)
+        ]
+        super().__init__(path, passages)
 
     def _parts(self, root: Element) -> Iterator[tuple[int, Part, Inline]]:
         for n, unit in enumerate(list(root.iter(*(f"{{*}}{name}" for name in UNITS)))):
@@ -120,10 +131,14 @@ class Xliff(Document):
                     yield n, part, source
 
     def _inline(self, unit: Element, element: Element) -> Inline:
-        return Inline(self.path, element, ChainMap(original_data(unit), self._locked_texts), protect=True)
+        own, locked = original_data(unit) if len(element) else {}, self._locked_texts
+        return Inline(self.path, element, ChainMap(own, locked) if own else locked, protect=True)
 
-    def _passage(self, paragraph: int, part: Part, source: Inline, notes: Notes) -> Passage:
-        standing, foreign = part.standing, self._in_other_languages(part)
+    def _passage(
+        self, paragraph: int, part: Part, source: Inline, notes: Notes, of_group: Languages
+    ) -> Passage:
+        foreign = self._in_other_languages(part, of_group)
+        standing = UNSTATED if part.target is None else part.standing
         target = held = None
         if part.target is not None and not foreign:
             found = self._inline(part.unit, part.target).segment
@@ -139,21 +154,22 @@ class Xliff(Document):
             locked=part.locked or foreign,
             paragraph=paragraph,
             style=part.unit.get("restype", ""),
-            usage=Usage(resource=resource_name(part.unit)),
+            usage=Usage(resource=name) if (name := resource_name(part.unit)) is not None else ANYWHERE,
             in_progress=target is not None and not standing.finished and not standing.proposed,
             approved=target is not None and standing.approved,
-            notes=tuple(note.translate(AS_SPACES) for note in notes.read(part)),
+            notes=tuple([STAND_IN.sub(" ", note) for note in notes.read(part)]),
             limit=limit(part.unit),
             bilingual=True,
             leftover=None if target else held,
         )
 
-    def _in_other_languages(self, part: Part) -> bool:
+    def _in_other_languages(self, part: Part, of_group: Languages) -> bool:
         """An XLIFF 1.2 file may hold several language pairs."""
-        asked = (self._settings.source, self._settings.target)
-        return any(
+        named = of_group if all(of_group) else languages(part.unit)
+        asked = self._settings.source, self._settings.target
+        return named != asked and any(
             wanted and code and not compatible(language(self.path, code), wanted)
-            for wanted, code in zip(asked, languages(part.unit), strict=True)
+            for wanted, code in zip(asked, named, strict=True)
         )
 
     def _write(self, path: Path, translations: Mapping[int, Translation]) -> None:
@@ -199,7 +215,7 @@ class Xliff(Document):
 
     def _spliced(self, root: Element, old: dict[Element, slice], changed: set[Element]) -> Iterator[str]:
         """The file's own text, but for the elements that changed, came or went."""
-        xml = etree.tostring(root, encoding="unicode").translate(AS_REFERENCES)
+        xml = STAND_IN.sub(_reference, etree.tostring(root, encoding="unicode"))
         new = self._places(root, xml)
         edits = [(place.start, place.stop, "") for element, place in old.items() if element not in new]
         start = len(self._text)
@@ -235,4 +251,6 @@ def _put(target: Element, source: Inline, passage: Passage, new: Translation) ->
 
 
 def _plain(segment: Segment) -> Segment:
-    return Segment(segment.text.translate(AS_SPACES), segment.tags)
+    return (
+        Segment(STAND_IN.sub(" ", segment.text), segment.tags) if STAND_IN.search(segment.text) else segment
+    )

@@ -14,6 +14,7 @@ from mmtm.text.markup import composed
 
 AUTHOR = "translator"
 ANCHOR = "x-sdl-comment"
+HOLDERS = ("{*}note", "{*}mrk", MEMOQ + "comment", SDL + "cmt")  # a unit with none of these has no notes
 
 
 class Notes:
@@ -23,8 +24,11 @@ class Notes:
         self._root = root
         self._comments = {each.get("id"): each for each in root.iterfind(f"{SDL}doc-info//{SDL}cmt-def")}
         self.changed: set[Element] = set()  # outside the units
+        self._noted = {each for holder in root.iter(*HOLDERS) for each in holder.iterancestors()}
 
     def read(self, part: Part) -> tuple[str, ...]:
+        if part.unit not in self._noted:
+            return ()
         texts = (composed(text).text.strip() for text in self._texts(part))
         return tuple(dict.fromkeys(filter(None, texts)))
 
@@ -65,6 +69,7 @@ class Notes:
             note = _inserted(unit, own + "note", unit.index(last) + 1)
             note.set("from", AUTHOR)
         note.text = text
+        self._noted.add(unit)
 
     def _definition(self, id: str) -> Element:
         if (head := self._root.find(SDL + "doc-info")) is None:

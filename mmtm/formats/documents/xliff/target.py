@@ -20,9 +20,11 @@ DATA = ("dataRef", "dataRefStart", "dataRefEnd")
 
 def numbered(segment: Segment, source: Segment) -> Segment:
     """Tags numbered from 1 in the source's order. Half of a pair that does not nest is an empty tag."""
+    if not segment.tags:
+        return segment
     numbers = count(1)
     names: dict[tuple[str, str], list[str]] = {}
-    for which in (source, segment):
+    for which in (source,) if segment is source else (source, segment):
         spans = nested(pairs(which.tags))
         starts = {end: start for start, end in spans.items()}
         unused = {key: list(ids) for key, ids in names.items()}
@@ -30,12 +32,12 @@ def numbered(segment: Segment, source: Segment) -> Segment:
         tags: list[Tag] = []
         for n, tag in enumerate(which.tags):
             if n in starts:
-                tags.append(replace(tag, id=tags[starts[n]].id))
+                tags.append(Tag(tag.position, tag.kind, tags[starts[n]].id, tag.code, tag.attributes))
                 continue
             key = (tag.kind, tag.id)
             id = unused[key].pop(0) if unused.get(key) else again.get(key) or str(next(numbers))
             names.setdefault(key, []).append(id)
-            tags.append(replace(tag, id=id, kind="open" if n in spans else "empty"))
+            tags.append(Tag(tag.position, "open" if n in spans else "empty", id, tag.code, tag.attributes))
     return Segment(segment.text, tuple(tags))
 
 
