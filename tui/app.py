@@ -127,6 +127,7 @@ class Workbench(KeysInTurn):
             self.theme = self.settings.theme
         self.theme_changed_signal.subscribe(self, lambda theme: self.remember(theme=theme.name))
         await self.switch_mode(self._start)
+        self.annotation.watch()
         tasks.run(self, self._first_look, self._begin, failed=lambda _: self._begin((None, False)))
 
     def _first_look(self) -> tuple[tuple[str, str] | None, bool]:
@@ -163,6 +164,7 @@ class Workbench(KeysInTurn):
 
     def on_unmount(self) -> None:
         gc.unfreeze()
+        self.annotation.stop()
         log.handlers = self._log_state[0]
         log.setLevel(self._log_state[1])
         if self._given.engine is not self._given_engine:

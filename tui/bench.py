@@ -9,6 +9,7 @@ from textual.dom import DOMNode
 import mmtm
 
 from . import tasks
+from .annotation import Annotation
 from .settings import Settings, default_path
 
 Documents = Path | tuple[Path, ...]  # a file or a folder, or several as one job
@@ -49,6 +50,7 @@ class Bench(tasks.TaskApp):
         self.insertion = ""  # on its way back
         # On its way to the alignment editor: at hand, in a file, or a stored document's name.
         self.alignment: mmtm.DocumentAlignment | Path | str | None = alignment
+        self.annotation = Annotation(self, lambda: self.memory, self.memory_changed)
         self._given = memory
         self._settings_path = home / "workbench.json" if home else default_path()
 

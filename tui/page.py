@@ -13,7 +13,7 @@ import mmtm
 
 from .bench import Bench, workbench
 from .places import PLACES
-from .text import plain
+from .text import MUTED, plain
 
 
 class Page(Screen[None]):
@@ -64,6 +64,7 @@ class Page(Screen[None]):
 
     def compose(self) -> ComposeResult:
         yield TopBar()
+        yield AnnotationBar()
         yield from self.body()
         yield Footer(compact=True)
 
@@ -80,6 +81,21 @@ class Page(Screen[None]):
         current = self._seen == self.bench.revision
         self.bench.revision += 1
         self._seen += current
+
+
+class AnnotationBar(Static):
+    """A line that is there while units are being annotated."""
+
+    DEFAULT_CSS = "AnnotationBar { height: 1; padding: 0 1; text-align: right; display: none; }"
+    _label = ""
+
+    def on_mount(self) -> None:
+        self.set_interval(0.5, self._follow)
+
+    def _follow(self) -> None:
+        if (label := workbench(self).annotation.label) != self._label and self.screen.is_active:
+            self._label, self.display = label, bool(label)
+            self.update(plain(label, MUTED), layout=False)
 
 
 class TopBar(Static):

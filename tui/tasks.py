@@ -6,7 +6,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeVar, cast
 
 from textual.app import App
@@ -99,18 +99,19 @@ def run(
     *,
     failed: Callable[[Exception], object] | None = None,
     latest: str | None = None,
-    doing: str = "Working",
+    doing: str | None = "Working",
 ) -> None:
     """Calls `work` in a thread, then `done` with its result on the UI thread, if `node` is still there.
 
     A fault is shown as a message, and `failed` is called. Of the calls that name the same `latest`,
-    only the last is answered: use it for reading, never for writing.
+    only the last is answered: use it for reading, never for writing. Without `doing`, the work is in the
+    background: it has no spinner, and no key waits for it.
     """
     app = cast(TaskApp, node.app)
 
     async def wait() -> None:
         try:
-            with app.busy(doing):
+            with app.busy(doing) if doing else nullcontext():
                 result = await in_thread(work)
         except Exception as error:
             if not isinstance(error, Cancelled):

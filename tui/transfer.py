@@ -9,7 +9,7 @@ import mmtm
 from .bench import workbench
 from .tasks import Cancelled, run
 from .text import counted
-from .widgets.dialogs import Progress, with_progress
+from .widgets.dialogs import Confirm, Progress, with_progress
 from .widgets.files import FilePicker
 
 
@@ -18,23 +18,14 @@ def summary(report: "mmtm.ImportReport") -> str:
 
 
 def annotate(node: DOMNode, *, asked: bool = False) -> None:
-    """Unless the user has `asked` for it, word links are learned afresh only if much is new."""
+    """Goes on in the background. Being `asked` for it meanwhile offers to stop."""
     app = workbench(node)
-
-    def done(report: "mmtm.AnnotationReport") -> None:
-        if asked:
-            app.say(
-                f"Analysed {counted(report.analysed, 'text')}, aligned {counted(report.aligned, 'pair')}."
-            )
-        app.memory_changed()
-
-    def stopped(_: Exception) -> None:
-        app.say("Annotation has stopped, and the units are kept. To go on, press F5, then a.", "warning")
-        app.memory_changed()
-
-    with_progress(
-        app, "Annotating", lambda bar: app.memory.annotate(retrain=asked, progress=bar), done, failed=stopped
-    )
+    if asked and app.annotation.running:
+        question = Confirm("Stop annotating?", "What is done is kept.", yes="Stop", no="Go on")
+        app.push_screen(question, lambda yes: app.annotation.stop() if yes else None)
+    else:
+        app.memory_changed()  # new units are listed and matched before they are annotated
+        app.annotation.start(asked=asked)
 
 
 def import_file(node: DOMNode) -> None:
