@@ -18,7 +18,6 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -28,62 +27,6 @@ ROOT = Path(__file__).resolve().parents[1]
 FORMATS = ("txt", "xlf", "docx", "pptx", "xlsx", "odt", "html", "md", "po", "srt", "json")
 PACKAGES = {"mmtm": "mmtm", "mmtm_grammars": "grammars", "mmtm_lexicons": "lexicons"}
 STEPS = ("open", "resume", "write")
-
-
-def make(path: Path, sentences: list[str]) -> None:
-    sys.path.append(str(ROOT / "tests"))
-    import made_documents as made
-
-    def marked(plain, bold) -> list[str]:
-        parts = (escape(each, quote=False).partition(" ") for each in sentences)
-        return [
-            plain(f"{first} {rest} ") if n % 5 else bold(first) + plain(f" {rest} ")
-            for n, (first, _, rest) in enumerate(parts)
-        ]
-
-    def paragraphs(layout: str, parts: list[str]) -> list[str]:
-        return [layout.format("".join(parts[n : n + 3])) for n in range(0, len(parts), 3)]
-
-    def runs(layout: str, run, bold: str) -> list[str]:
-        return paragraphs(layout, marked(run, lambda text: run(text, bold)))
-
-    def clock(seconds: int) -> str:
-        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02},000"
-
-    numbered = list(enumerate(sentences, 1))
-    match path.suffix[1:]:
-        case "docx":
-            made.docx(path, "".join(runs("<w:p>{}</w:p>", made.run, "<w:b/>")))
-        case "pptx":
-            made.pptx(path, "".join(runs("<a:p>{}</a:p>", made.drawn_run, 'b="1"')))
-        case "xlsx":
-            made.xlsx(path, runs("{}", made.cell_run, "<b/>"))
-        case "odt":
-            parts = marked(str, lambda text: made.span(text, "bold"))
-            made.odt(path, "".join(paragraphs("<text:p>{}</text:p>", parts)))
-        case "txt":
-            made.saved(path, "".join(paragraphs("{}\n\n", [f"{each} " for each in sentences])))
-        case "html":
-            made.saved(path, "".join(paragraphs("<p>{}</p>\n", marked(str, "<b>{}</b>".format))))
-        case "md":
-            made.saved(path, "".join(paragraphs("{}\n\n", marked(str, "**{}**".format))))
-        case "xlf":
-            units = "".join(
-                f'<trans-unit id="{n}"><source>{each.strip()}</source></trans-unit>\n'
-                for n, each in enumerate(marked(str, '<g id="1">{}</g>'.format))
-            )
-            made.saved(
-                path,
-                '<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2"><file original="a" '
-                f'datatype="html" source-language="en" target-language="hu"><body>{units}</body></file></xliff>',
-            )
-        case "po":
-            quoted = ((n, json.dumps(each, ensure_ascii=False)) for n, each in numbered)
-            made.saved(path, "".join(f'msgctxt "{n}"\nmsgid {each}\nmsgstr ""\n\n' for n, each in quoted))
-        case "srt":
-            made.saved(path, "".join(f"{n}\n{clock(n)} --> {clock(n + 1)}\n{s}\n\n" for n, s in numbered))
-        case "json":
-            made.saved(path, json.dumps({f"key{n}": each for n, each in numbered}, indent=1))
 
 
 def measure(document: Path) -> dict[str, float]:
@@ -154,6 +97,9 @@ def main() -> None:
     if given.measure:
         print(json.dumps(measure(given.sentences)))
         return
+    sys.path.append(str(ROOT / "tests"))
+    from made_documents import long_document
+
     sentences = [line.strip() for line in given.sentences.read_text("utf-8").splitlines() if line.strip()]
     print("Seconds of processor time, and in brackets by the clock.\n")
     print(
@@ -166,7 +112,7 @@ def main() -> None:
             sizes = []
             for count in given.segments:
                 document = Path(folder, f"document.{kind}")
-                make(document, list(itertools.islice(itertools.cycle(sentences), count)))
+                long_document(document, list(itertools.islice(itertools.cycle(sentences), count)))
                 sizes.append(in_process(document, None))
                 print(row(kind, sizes[-1]), flush=True)
                 if given.against:

@@ -47,10 +47,15 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
         "Enter (confirm)": [],
         "Enter, until refreshed": [],
         "no fetching ahead": [],
+        "a scroll": [],
         "CPU time of a move": [],
         **{f"CPU time of {name}": [] for name in ("a letter", "an undo", "a scroll", "a preview page")},
     }
+    start, spent = time.perf_counter(), time.process_time()
     async with app.run_test(size=(160, 50)):
+        await until(lambda: getattr(app.screen, "job", None) and app.screen.grid.in_view)
+        wall, processor = time.perf_counter() - start, time.process_time() - spent
+        print(f"from the start to the segments on the screen: {wall:.2f} s, {processor:.2f} s of CPU time")
         await until(lambda: getattr(app.screen, "advice", None))
         desk = app.screen
         print(f"document: {len(desk.job.segments):,} segments")
@@ -95,6 +100,12 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
             await spent_on("an undo", lambda: app.post_message(Key("ctrl+z", None)))
             await spent_on("a scroll", lambda: desk.grid.scroll_relative(y=97, animate=False))
             await until(lambda: not desk.adviser.working)
+            start, top = time.perf_counter(), desk.grid.in_view
+            if desk.grid.scroll_y < desk.grid.max_scroll_y:
+                desk.grid.scroll_relative(y=97, animate=False)
+                await until(lambda: desk.grid.in_view != top)  # noqa: B023
+            times["a scroll"].append(time.perf_counter() - start)
+            await until(lambda: not desk.adviser.working)
         app.post_message(Key("alt+v", None))
         await until(lambda: app.screen is not desk and app.screen.is_mounted)
         for _ in range(moves):
@@ -125,7 +136,8 @@ def main() -> None:
             times = asyncio.run(measure(Workbench(memory, document, home=home), given.moves))
     for name, seconds in times.items():
         slow = statistics.quantiles(seconds, n=10)[-1]
-        print(f"{name:<27} median {statistics.median(seconds) * 1000:5.0f} ms   90% {slow * 1000:5.0f} ms")
+        middle, most = statistics.median(seconds) * 1000, max(seconds) * 1000
+        print(f"{name:<27} median {middle:5.0f} ms   90% {slow * 1000:5.0f} ms   most {most:5.0f} ms")
 
 
 if __name__ == "__main__":

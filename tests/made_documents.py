@@ -1,10 +1,11 @@
 """Small documents made for tests, and translations of them."""
 
+import json
 import zipfile
 from dataclasses import replace
 
 from mmtm.formats.documents import Translation, read_document
-from mmtm.text.markup import parse_markup, to_markup
+from mmtm.text.markup import escape, parse_markup, to_markup
 
 W = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 R = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -198,3 +199,60 @@ def odt(path, body, header=""):
 
 def span(text, style):
     return f'<text:span text:style-name="{style}">{text}</text:span>'
+
+
+def long_document(path, sentences):
+    """In the format of its extension. A paragraph has three sentences, and every fifth has a word in bold."""
+
+    def marked(plain, bold):
+        parts = (escape(each).partition(" ") for each in sentences)
+        return [
+            plain(f"{first} {rest} ") if n % 5 else bold(first) + plain(f" {rest} ")
+            for n, (first, _, rest) in enumerate(parts)
+        ]
+
+    def paragraphs(layout, parts):
+        return [layout.format("".join(parts[n : n + 3])) for n in range(0, len(parts), 3)]
+
+    def runs(layout, make, bold):
+        return paragraphs(layout, marked(make, lambda text: make(text, bold)))
+
+    def clock(seconds):
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02},000"
+
+    numbered = list(enumerate(sentences, 1))
+    match path.suffix[1:]:
+        case "docx":
+            docx(path, "".join(runs("<w:p>{}</w:p>", run, "<w:b/>")))
+        case "pptx":
+            pptx(path, "".join(runs("<a:p>{}</a:p>", drawn_run, 'b="1"')))
+        case "xlsx":
+            xlsx(path, runs("{}", cell_run, "<b/>"))
+        case "odt":
+            parts = marked(str, lambda text: span(text, "bold"))
+            odt(path, "".join(paragraphs("<text:p>{}</text:p>", parts)))
+        case "txt":
+            saved(path, "".join(paragraphs("{}\n\n", [f"{each} " for each in sentences])))
+        case "html":
+            saved(path, "".join(paragraphs("<p>{}</p>\n", marked(str, "<b>{}</b>".format))))
+        case "md":
+            saved(path, "".join(paragraphs("{}\n\n", marked(str, "**{}**".format))))
+        case "xlf":
+            units = "".join(
+                f'<trans-unit id="{n}"><source>{each.strip()}</source></trans-unit>\n'
+                for n, each in enumerate(marked(str, '<g id="1">{}</g>'.format))
+            )
+            saved(
+                path,
+                '<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2"><file original="a" '
+                'datatype="html" source-language="en" target-language="hu">'
+                f"<body>{units}</body></file></xliff>",
+            )
+        case "po":
+            quoted = ((n, json.dumps(each, ensure_ascii=False)) for n, each in numbered)
+            saved(path, "".join(f'msgctxt "{n}"\nmsgid {each}\nmsgstr ""\n\n' for n, each in quoted))
+        case "srt":
+            saved(path, "".join(f"{n}\n{clock(n)} --> {clock(n + 1)}\n{s}\n\n" for n, s in numbered))
+        case "json":
+            saved(path, json.dumps({f"key{n}": each for n, each in numbered}, indent=1))
+    return path

@@ -10,7 +10,9 @@ SIZES = "{urn:oasis:names:tc:xliff:sizerestriction:2.0}"
 def limit(unit: Element) -> int | None:
     if restriction := unit.get(SIZES + "sizeRestriction"):  # "25,100" is from 25 to 100, and * is no end
         file = next(unit.iterancestors("{*}file"), unit)
-        profiles = next(file.iterchildren(SIZES + "profiles"), None)
+        # They stand before the units, all of which a search for them alone would go through each time.
+        first = next(file.iterchildren(SIZES + "profiles", "{*}unit", "{*}group"), None)
+        profiles = first if first is not None and first.tag == SIZES + "profiles" else None
         counts = profiles is None or profiles.get("generalProfile", "") in ("", "xliff:codepoints")
         given = restriction.rpartition(",")[2] if counts else ""
     elif inherited(unit, "size-unit") == "char":  # the default is pixel

@@ -23,7 +23,7 @@ from mmtm.text.segment import Attributes
 VERSION = 1
 STATUSES = get_args(Status)
 # Nearly all markup is this simple, and parsing it only to see that it is undamaged would slow the opening.
-PLAINLY_SOUND = re.compile(r"""(?:[^<&]++|&(?:amp|lt|gt);|<x id="\d+"/>|<g id="\d+">[^<&]*+</g>)*+""")
+PLAINLY_SOUND = re.compile(r'[^<&]*(?:(?:&(?:amp|lt|gt);|<x id="\d+"/>|<g id="\d+">[^<&]*</g>)[^<&]*)*')
 
 log = logging.getLogger("mmtm")
 
@@ -99,6 +99,10 @@ class Drafts:
         """The changes share a line, so a kill leaves all of them or none."""
         first, *others = ({"replace": (start, end), **_columns(new)} for start, end, new in changes)
         self.note(**first, others=others)
+
+    def note_stored(self, pair: Pair, stored: Stored, holders: Sequence[JobSegment]) -> None:
+        """`holders` are the segments that have confirmed the pair."""
+        self.note(stored=[(*pair, *stored)])
 
     def note(self, **record: object) -> None:
         with self._lock, faults(self.path):

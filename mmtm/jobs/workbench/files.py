@@ -1,8 +1,8 @@
 """Which of a job's segments belong to which file."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -28,15 +28,14 @@ def files_of(segments: Sequence[JobSegment], firsts: dict[int, str]) -> list[Job
     return [JobFile(name, range(a, b)) for name, a, b in zip(firsts.values(), starts, ends, strict=True)]
 
 
-def stored_places(files: Sequence[JobFile]) -> list[tuple[str, int]]:
-    """The document and position under which each segment is stored: as if its file had been opened alone.
+def stored_places(files: Sequence[JobFile], wanted: Iterable[int]) -> dict[int, tuple[str, int]]:
+    """The document and position under which some segments are stored: as if its file had been opened alone.
 
     Files of the same name keep their folders, or the memory would take them for one text.
     """
     short = [PurePosixPath(file.name).name for file in files]
-    uses = Counter(short)
-    return [
-        (name if uses[name] == 1 else file.name, at)
-        for name, file in zip(short, files, strict=True)
-        for at in range(len(file.segments))
-    ]
+    uses, places = Counter(short), {}
+    for n in wanted if files else ():
+        k = bisect_right(files, n, key=lambda file: file.segments.start) - 1
+        places[n] = short[k] if uses[short[k]] == 1 else files[k].name, n - files[k].segments.start
+    return places

@@ -13,9 +13,9 @@ from typing import Any
 
 from mmtm.formats.documents import Document
 from mmtm.jobs.workbench.carrying import SourceChanges
-from mmtm.jobs.workbench.drafts import Drafts, State
+from mmtm.jobs.workbench.drafts import Drafts, State, Stored
 from mmtm.jobs.workbench.resuming import resumed
-from mmtm.jobs.workbench.segments import JobSegment, Languages, shifted
+from mmtm.jobs.workbench.segments import JobSegment, Languages, Pair, shifted
 
 log = logging.getLogger("mmtm")
 
@@ -101,18 +101,19 @@ class ProjectDrafts(Drafts):
         for k, share in shares.items():
             parts[k].replace(share)
 
+    def note_stored(self, pair: Pair, stored: Stored, holders: Sequence[JobSegment]) -> None:
+        parts = list(self._parts.values())
+        for k in set(map(self._member, holders)):
+            parts[k].note_stored(pair, stored, holders)
+
     def note(self, **record: Any) -> None:
-        parts, segments = list(self._parts.values()), list(self._state.segments)
+        parts = list(self._parts.values())
         if "position" in record:
-            k = self._member(segments[record["position"]])
+            k = self._member(self._state.segments[record["position"]])
             parts[k].note(position=record["position"] - self._first(k))
             if k != self._current:
                 self._current = k
                 super().note(position=k)
-        elif "stored" in record:
-            pairs = {tuple(row[:2]) for row in record["stored"]}
-            for k in {self._member(each) for each in segments if each.confirmed in pairs}:
-                parts[k].note(**record)
         else:
             for drafts in parts:
                 drafts.note(**record)

@@ -1,5 +1,6 @@
 """Puts a job's confirmed pairs into the memory, and takes them back."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ from mmtm.jobs import storing
 from mmtm.jobs.managing.units import Units
 from mmtm.jobs.workbench.drafts import Drafts, State, Stored
 from mmtm.jobs.workbench.files import files_of, stored_places
-from mmtm.jobs.workbench.segments import Pair
+from mmtm.jobs.workbench.segments import JobSegment, Pair
 from mmtm.jobs.workspace import Workspace
 from mmtm.store.pairs import Scope
 from mmtm.text.markup import parse_markup
@@ -35,24 +36,25 @@ def settle(
     stored, done = state.stored, []
     wanted: dict[tuple[Pair, Attributes], tuple[int, Passage]] = {}
     segments = list(state.segments)
-    places = stored_places(files_of(segments, firsts))
+    holders: defaultdict[Pair, list[JobSegment]] = defaultdict(list)
     for n, each in enumerate(segments):
         if each.confirmed:
             passage = passages[each.passages[0]] if passages else Passage(Segment(""))
             wanted[each.confirmed, passage.usage.attributes] = n, passage
-    pairs = {pair for pair, _ in wanted}
+            holders[each.confirmed].append(each)
     # A pair that one of its contexts has given up is stored afresh for the others.
-    for pair in [p for p in stored if p in pairs and any((p, u) not in wanted for u in stored[p].usages)]:
+    for pair in [p for p in stored if p in holders and any((p, u) not in wanted for u in stored[p].usages)]:
         give_up(pair)
     due = [(p, *wanted[p, usage]) for p, usage in wanted if p not in stored or usage not in stored[p].usages]
     warnings = check([n for _, n, _ in due]) if due else {}
+    places = stored_places(files_of(segments, firsts), [n for _, n, _ in due])
     for pair, n, passage in due:
-        tags, (document, at) = passage.source.tags, places[n] if places else (None, None)
+        tags, (document, at) = passage.source.tags, places.get(n, (None, None))
         added = store(workspace, scope, pair, tags, document, at, passage.usage, stored.get(pair))
         stored[pair] = added._replace(warnings=warnings.get(pair, ()))
-        drafts.note(stored=[(*pair, *stored[pair])])
+        drafts.note_stored(pair, stored[pair], holders[pair])
         done.append(n)
-    for pair in stored.keys() - pairs:
+    for pair in stored.keys() - holders.keys():
         give_up(pair)
     return done
 
