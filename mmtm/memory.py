@@ -164,12 +164,9 @@ class Memory:
 
     def annotate(self, *, retrain: bool = True, progress: Progress = silent) -> AnnotationReport:
         """Annotates what is pending. Without `retrain`, word links are learned afresh only if much is new."""
-        from mmtm.jobs.indexing import prepare
         from mmtm.jobs.storing import annotate
 
-        report = annotate(self._workspace, progress, retrain)
-        prepare(self._workspace, phrases=True)
-        return report
+        return annotate(self._workspace, progress, retrain)
 
     def add(
         self,

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mmtm.alignment.noun_phrases.aligner import Coefficients, PhrasePair, align_noun_phrases
-from mmtm.alignment.noun_phrases.skeleton import Alignment, alignment_of, body
+from mmtm.alignment.noun_phrases.aligner import Coefficients, align_noun_phrases
+from mmtm.alignment.noun_phrases.skeleton import Alignment, PhrasePair, alignment_of, body
 from mmtm.alignment.words.links import Link
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.tela import NounPhrase, Tela

@@ -52,12 +52,12 @@ class Corpus:
         if "sentences" in vars(self):
             self.sentences.catch_up()
             self.sentences.reconsider(touched)
-        if touched is None:
+        if touched is None or "links" in kinds:
             vars(self).pop("has_pending", None)
         vars(self).pop("unaligned", None)
         if "lexicon" in kinds:
             self.lexicons.forget()
-        self.models.follow(kinds, touched)
+        self.models.follow(kinds, changes.relinked(news))
         self.pairs.forget()
         vars(self).pop("morphology", None)
         self.revision = news[-1].revision

@@ -42,16 +42,15 @@ class AlignmentModels:
         self._counted: set[Key] = set()
         self._learned_up_to = 0  # by a role's own model; `learned` speaks only of the shared one
 
-    def follow(self, kinds: Collection[str], touched: Collection[int] | None) -> None:
-        """Takes in changes of these kinds, to these units or with None to any."""
+    def follow(self, kinds: Collection[str], relinked: Collection[int]) -> None:
+        """Takes in changes of these kinds, and the links of these units."""
         if "model" in kinds:
             vars(self).pop("words", None)
         if not {"lexicon", "model", "settings"}.isdisjoint(kinds):
             vars(self).pop("aligner", None)
-        if "words" in vars(self):
-            for unit_id in [None] if touched is None else touched:
-                with self._database.read() as connection:
-                    self._count(connection, self.words, alignments.unlearned(connection, self.scope, unit_id))
+        if relinked and "words" in vars(self):
+            with self._database.read() as connection:
+                self._count(connection, self.words, alignments.unlearned(connection, self.scope, relinked))
 
     @cached_property
     def words(self) -> "WordModel":
@@ -72,7 +71,7 @@ class AlignmentModels:
             key for key in keys if key not in self._counted and max(key) > self._learned_up_to
         ):
             telas = analyses.load(connection, [variant for key in batch for variant in key])
-            for key, alignment in alignments.load(connection, batch).items():
+            for key, alignment in alignments.load(connection, batch, telas).items():
                 model.add(telas[key.source], telas[key.target], alignment.links)
             self._counted.update(batch)
 

@@ -53,7 +53,7 @@ class Pairs:
             with self._database.read() as connection:
                 found = pairs.by_key(connection, self._scope, missing)
                 telas = analyses.load(connection, [variant for key in missing for variant in key])
-                aligned = alignments.load(connection, missing)
+                aligned = alignments.load(connection, missing, telas)
                 corrections = alignments.corrections_of(connection, missing)
                 lent = borrowed.links(connection, [key for key in missing if key not in aligned])
             for pair in found:

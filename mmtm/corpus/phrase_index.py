@@ -39,7 +39,7 @@ class PhraseIndex:
     def catch_up(self) -> None:
         """Takes in what has changed. After a large change, it saves the snapshot anew."""
         with self._database.read() as connection:
-            touched = changes.touched(connection, self.revision) if self.bitext.size else None
+            touched = changes.relinked(changes.since(connection, self.revision)) if self.bitext.size else None
             if touched == set():
                 return
             lacking = self._lacking(connection, touched)

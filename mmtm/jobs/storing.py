@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,6 +16,7 @@ from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs.attributes import DocumentAttributes, labelled
+from mmtm.jobs.indexing import prepare
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import inventory, memories, units
 from mmtm.store.pairs import Scope
@@ -92,7 +94,10 @@ def _labelled(found: Iterator[Unit], attributes: DocumentAttributes | None) -> I
 
 def annotate(workspace: Workspace, progress: Progress, thorough: bool) -> AnnotationReport:
     named = (workspace.source, workspace.target) if workspace.source and workspace.target else None
-    return annotation.annotate(workspace.database, named, progress, thorough)
+    index = partial(prepare, workspace, phrases=True)
+    report = annotation.annotate(workspace.database, named, progress, thorough, between_rounds=index)
+    index()
+    return report
 
 
 def add(

@@ -32,12 +32,9 @@ def noun_phrases(corpus: Corpus, tela: Tela) -> dict[NounPhrase, list[StoredNoun
 
 def _stored(corpus: Corpus, key: str) -> list[StoredNounPhrase]:
     with corpus.database.read() as connection:
-        found = alignments.with_phrase(connection, corpus.scope, key, SAMPLE)
-        borrows = len(found) < SAMPLE and borrowed.possible(connection, corpus.scope)
+        keys = alignments.with_phrase(connection, corpus.scope, key, SAMPLE)
+        borrows = len(keys) < SAMPLE and borrowed.possible(connection, corpus.scope)
     if borrows:  # the noun phrases of reverse and indirect pairs are not stored
-        stored = {pair for pair, _ in found}
-        holding = corpus.phrases.bitext.holding(key.split(), SAMPLE)
-        others = corpus.pairs.examples([pair for pair in holding if pair not in stored])
-        found += [(e.pair.key, s) for e in others for s in e.alignment.slots if s.key == key and s.target]
-    examples = {example.pair.key: example for example in corpus.pairs.examples([key for key, _ in found])}
-    return [(examples[key], slot) for key, slot in found if key in examples]
+        keys += corpus.phrases.bitext.holding(key.split(), SAMPLE)
+    examples = corpus.pairs.examples(dict.fromkeys(keys))
+    return [(e, slot) for e in examples for slot in e.alignment.slots if slot.key == key and slot.target]

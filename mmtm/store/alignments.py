@@ -2,8 +2,9 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from functools import cache
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache, lru_cache
+from sys import intern
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
@@ -21,12 +22,12 @@ from sqlalchemy import (
     update,
 )
 
-from mmtm.alignment.noun_phrases.skeleton import Alignment, Slot
-from mmtm.analysis.tela import NounPhrase
+from mmtm.alignment.noun_phrases.skeleton import Alignment, PhrasePair, Slot, alignment_of
+from mmtm.analysis.tela import NounPhrase, Tela
 from mmtm.store import borrowed, memories
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
-from mmtm.store.pairs import Key, Query, Scope, selection, source, target
+from mmtm.store.pairs import Key, Query, Reach, Scope, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
 from mmtm.text.segment import Span
 
@@ -76,7 +77,7 @@ def states(connection: Connection, scope: Scope) -> list[State]:
     columns = (source.c.id, target.c.id, alignments.c.made_by, alignments.c.stale, left & right, own)
     query = selection(connection, scope, *columns).outerjoin(alignments, _of_pair(alignments))
     rows = connection.execute(query.order_by(source.c.id, target.c.id))
-    return [State(Key(s, t), made_by, *map(bool, flags)) for s, t, made_by, *flags in rows]
+    return [State(Key(s, t), made and intern(made), *map(bool, flags)) for s, t, made, *flags in rows]
 
 
 def pending(connection: Connection, keys: Collection[Key], made_by: str) -> list[Key]:
@@ -86,11 +87,13 @@ def pending(connection: Connection, keys: Collection[Key], made_by: str) -> list
     return [key for key in keys if key not in done]
 
 
-def unlearned(connection: Connection, scope: Scope, unit_id: int | None = None) -> list[Key]:
+def unlearned(connection: Connection, scope: Scope, unit_ids: Collection[int] | None = None) -> list[Key]:
     query = selection(connection, scope, source.c.id, target.c.id).join(alignments, _of_pair(alignments))
-    if unit_id is not None:
-        query = query.where(units.c.id == unit_id)
-    return sorted(Key(*row) for row in connection.execute(query.where(~alignments.c.learned)))
+    if unit_ids is None:  # most are learned, and one pass over this table is quicker than the join
+        fresh = select(alignments.c.source_id).where(~alignments.c.learned)
+        query = query.where(source.c.id.in_(fresh))
+    queries = (query.where(~alignments.c.learned, where) for where in _among(unit_ids))
+    return sorted(Key(*row) for each in queries for row in connection.execute(each))
 
 
 def save(connection: Connection, made_by: str, found: dict[Key, Alignment], learned: Collection[Key]) -> None:
@@ -109,8 +112,6 @@ def save(connection: Connection, made_by: str, found: dict[Key, Alignment], lear
             "learned": key in learned,
             "stale": False,
             "links": encode_links(alignment.links),
-            "source_skeleton": alignment.source_skeleton,
-            "target_skeleton": alignment.target_skeleton,
             "skeleton_hash": text_hash(alignment.source_skeleton),
         }
         for key, alignment in found.items()
@@ -122,13 +123,8 @@ def save(connection: Connection, made_by: str, found: dict[Key, Alignment], lear
 
 def _slot_row(key: Key, slot: Slot) -> dict[str, Any]:
     spans = (*slot.source, *(slot.target or (None, None, None)))
-    values = (*key, *spans, slot.score, slot.key, text_hash(slot.key), slot.features, slot.determiner)
+    values = (*key, *spans, slot.score, text_hash(slot.key))
     return dict(zip(noun_phrases.c.keys(), values, strict=True))
-
-
-def _slot(row: Any) -> Slot:
-    phrase = None if row.target_start is None else NounPhrase(*row[5:8])
-    return Slot(NounPhrase(*row[2:5]), phrase, row.score, row.key, row.features, row.determiner)
 
 
 @cache
@@ -140,24 +136,29 @@ def _rows(connection: Connection, table: Table, keys: Collection[Key]) -> Iterat
     for batch in batched(keys):
         wanted = set(batch)
         for row in connection.execute(_by_source(table), {"ids": [key.source for key in batch]}):
-            if (key := Key(row.source_id, row.target_id)) in wanted:
+            if (key := Key(*row[:2])) in wanted:
                 yield key, row
 
 
-def load(connection: Connection, keys: Collection[Key]) -> dict[Key, Alignment]:
-    slots = defaultdict(list)
+def load(connection: Connection, keys: Collection[Key], telas: Mapping[int, Tela]) -> dict[Key, Alignment]:
+    """`telas` are the stored layers of the pairs' variants."""
+    pairs = defaultdict(list)
     for key, row in _rows(connection, noun_phrases, keys):
-        slots[key].append(_slot(row))
+        phrase = None if row[5] is None else NounPhrase(*row[5:8])
+        pairs[key].append(PhrasePair(NounPhrase(*row[2:5]), phrase, row[8]))
     return {
-        key: Alignment(decode_links(row.links), tuple(slots[key]), row.source_skeleton, row.target_skeleton)
+        key: alignment_of(telas[key.source], telas[key.target], decode_links(row.links), pairs[key])
         for key, row in _rows(connection, alignments, keys)
     }
 
 
 def stamps(connection: Connection, scope: Scope, unit_ids: Collection[int] | None) -> dict[Key, int]:
     """Of the pairs that `linked` gives, in some units or all. It spares reading their tokens."""
-    where = true() if unit_ids is None else units.c.id.in_(unit_ids)
-    return {key: stamp for key, stamp, *_ in _linked(connection, scope, where)}
+    return {key: stamp for where in _among(unit_ids) for key, stamp, _ in _linked(connection, scope, where)}
+
+
+def _among(unit_ids: Collection[int] | None) -> list[ColumnElement[bool]]:
+    return [true()] if unit_ids is None else [source.c.unit_id.in_(ids) for ids in batched(sorted(unit_ids))]
 
 
 def linked(connection: Connection, scope: Scope, keys: Collection[Key] | None = None) -> Iterator[Linked]:
@@ -192,12 +193,19 @@ def _linked(
                 yield key, zlib.crc32(analysers.encode() + links), links, *rest
 
 
-def with_phrase(connection: Connection, scope: Scope, key: str, limit: int) -> list[tuple[Key, Slot]]:
-    """The newest translations of the noun phrase with this key."""
-    query = selection(connection, scope, noun_phrases).join(noun_phrases, _of_pair(noun_phrases))
-    query = query.where(noun_phrases.c.key_hash == text_hash(key), noun_phrases.c.key == key)
-    query = query.where(noun_phrases.c.target_start.is_not(None)).order_by(source.c.id.desc()).limit(limit)
-    return [(Key(row.source_id, row.target_id), _slot(row)) for row in connection.execute(query)]
+def with_phrase(connection: Connection, scope: Scope, key: str, limit: int) -> list[Key]:
+    """The newest pairs that translate a noun phrase whose key has this one's hash."""
+    rows = connection.execute(_by_phrase(Reach.of(connection, scope)), {"hash": text_hash(key), "n": limit})
+    return [Key(*row) for row in rows]
+
+
+@lru_cache(maxsize=64)
+def _by_phrase(reach: Reach) -> Query:
+    query = reach.select(source.c.id, target.c.id).join(noun_phrases, _of_pair(noun_phrases))
+    query = query.where(
+        noun_phrases.c.key_hash == bindparam("hash"), noun_phrases.c.target_start.is_not(None)
+    )
+    return query.order_by(noun_phrases.c.source_id.desc()).limit(bindparam("n"))
 
 
 def _mark(connection: Connection, keys: Collection[Key], **flags: bool) -> None:

@@ -22,7 +22,8 @@ def copy(source: Database, target: Database) -> None:
                 continue
             writing.execute(delete(table))
             # The source may be of an older schema.
-            columns = [table.c[column["name"]] for column in inspect(reading).get_columns(table.name)]
+            held = {column["name"] for column in inspect(reading).get_columns(table.name)}
+            columns = [column for column in table.c if column.name in held]
             for rows in reading.execute(select(*columns).execution_options(yield_per=2000)).partitions():
                 writing.execute(insert(table), [row._asdict() for row in rows])
             if target.shared and table.autoincrement_column is not None:

@@ -1,5 +1,6 @@
 """Opens and migrates a database, and runs transactions on it."""
 
+import logging
 import re
 import sqlite3
 from collections.abc import Iterator
@@ -20,9 +21,11 @@ from mmtm.store.schema import REVISION, VERSION_TABLE
 
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
-USABLE = ("0001", "0002", "0003")  # older schemas that still serve whoever may not migrate them
+USABLE = ("0001", "0002", "0003", "0004")  # older schemas that still serve whoever may not migrate them
 
 _reopened: WeakSet["Database"] = WeakSet()
+
+log = logging.getLogger("mmtm")
 
 
 class Database:
@@ -157,6 +160,16 @@ class Database:
             command.upgrade(config, "head")
             if self.shared:
                 postgres.secure(connection, VERSION_TABLE)
+        if revision and not self.shared:
+            self._shrink()
+
+    def _shrink(self) -> None:
+        """SQLite keeps the room that a migration has freed, unless the file is written anew."""
+        try:
+            with self.transaction() as connection:
+                sqlite.vacuum(connection)
+        except DatabaseError as error:
+            log.warning(f"{error}; the file is whole, but keeps its size")
 
 
 def _original(error: BaseException | None) -> BaseException | None:

@@ -19,7 +19,9 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0004"
+from mmtm.store.deflated import Deflated
+
+REVISION = "0005"
 VERSION_TABLE = "mmtm_version"
 
 metadata = MetaData(
@@ -183,7 +185,7 @@ analyses = Table(
     metadata,
     _child("variant_id", "variants", primary_key=True),
     _required("made_by", Text),
-    _required("tokens", Text),
+    _required("tokens", Deflated),
     _json("noun_phrases"),
 )
 
@@ -203,9 +205,8 @@ alignments = Table(
     _required("learned", Boolean),  # whether the pair was among those that trained the word model
     _required("stale", Boolean),
     _required("links", LargeBinary),
-    _required("source_skeleton", Text),
-    _required("target_skeleton", Text),
-    _required("skeleton_hash", BigInteger, index=True),
+    _required("skeleton_hash", BigInteger),
+    sqlite_with_rowid=False,
 )
 
 noun_phrases = Table(
@@ -220,13 +221,11 @@ noun_phrases = Table(
     Column("target_end", Integer),
     Column("target_head", Integer),
     _required("score", Float),
-    _required("key", Text),
     _required("key_hash", BigInteger, index=True),
-    _required("features", Text),
-    _required("determiner", Text),
     ForeignKeyConstraint(
         ["source_id", "target_id"], ["alignments.source_id", "alignments.target_id"], ondelete="CASCADE"
     ),
+    sqlite_with_rowid=False,
 )
 
 models = Table(

@@ -170,6 +170,15 @@ def merge_log(connection: Connection) -> None:
     connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").all()
 
 
+def vacuum(connection: Connection) -> None:
+    """Where a quarter of the file or more is unused."""
+    free, pages = (connection.exec_driver_sql(f"PRAGMA {n}_count").scalar_one() for n in ("freelist", "page"))
+    if 4 * free >= pages:
+        merge_log(connection)
+        connection.exec_driver_sql("VACUUM")
+        merge_log(connection)
+
+
 def read_only(error: BaseException | None) -> bool:
     return _code(error).startswith("SQLITE_READONLY")
 

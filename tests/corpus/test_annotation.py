@@ -1,6 +1,7 @@
 import pytest
 
-from mmtm.corpus import annotation
+import mmtm
+from mmtm.corpus import annotation, batches
 
 ROWS = "en\thu\n" + "".join(f"Open the file {n}.\tNyissa meg a(z) {n} fájlt.\n" for n in range(30))
 
@@ -10,7 +11,7 @@ class Interrupted(Exception):
 
 
 def test_annotation_resumes_where_it_stopped(memory, file, monkeypatch):
-    monkeypatch.setattr(annotation, "BATCH", 10)
+    monkeypatch.setattr(batches, "BATCH", 10)
 
     def interrupt(task, done, total):
         if task == "Analysing hu" and done:
@@ -23,8 +24,8 @@ def test_annotation_resumes_where_it_stopped(memory, file, monkeypatch):
 
 
 def test_workers_give_what_one_process_gives(memory, file, monkeypatch):
-    monkeypatch.setattr(annotation, "BATCH", 10)
-    monkeypatch.setattr(annotation, "WORTH_WORKERS", 10)
+    monkeypatch.setattr(batches, "BATCH", 10)
+    monkeypatch.setattr(batches, "WORTH_WORKERS", 10)
     memory.import_file(file("a.tsv", ROWS))
     assert memory.annotate().aligned == 0
     assert memory.units.links(30) == memory.link("Open the file 29.", "Nyissa meg a(z) 29 fájlt.")
@@ -56,3 +57,23 @@ def test_a_change_to_the_lexicon_marks_only_the_units_that_it_affects(stored):
     assert memory.annotate().aligned == 1
     memory.lexicon.remove(entry.id)
     assert memory.annotate().aligned == 1
+
+
+def test_a_large_memory_is_linked_round_by_round_and_never_again(memory, file, monkeypatch):
+    monkeypatch.setattr(annotation, "ROUND", 10)
+    memory.import_file(file("a.tsv", ROWS), annotate=False)
+
+    def interrupt(task, done, total):
+        if task == "Analysing en (3 of 3)":
+            raise Interrupted
+
+    with pytest.raises(Interrupted):
+        memory.annotate(progress=interrupt)
+    assert memory.annotate() == mmtm.AnnotationReport(20, 10)
+    memory.units.delete(1)
+    memory.add("The window is empty.", "Az ablak üres.")
+    assert memory.annotate() == mmtm.AnnotationReport(0, 0)
+    with memory._workspace.corpus() as corpus:
+        assert corpus.phrases.bitext.live.values.sum() == 30
+        first, later = (corpus.pairs.examples([corpus.phrases.bitext.key(row)])[0] for row in (3, 25))
+        assert first.alignment.slots[0].target == later.alignment.slots[0].target is not None

@@ -16,10 +16,10 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals a
 OPEN = """
 import json, os, signal, sys, time
 import mmtm
-from mmtm.corpus import annotation
+from mmtm.corpus import batches
 from sqlalchemy import Engine, event
 
-annotation.BATCH = 10
+batches.BATCH = 10
 memory = mmtm.open(sys.argv[1], source="xx", target="yy")
 
 def die_after(statement, times):

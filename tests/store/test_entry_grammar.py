@@ -18,18 +18,16 @@ TERMS = ["szelep", "harckocsi", "bilincs"]
 
 
 def dump(url):
-    """The revision, and the rows of every table."""
+    """The revision, and the rows of every table, without the columns that are no longer stored."""
     database = Database(url, migrate=False)
     with database.read() as connection:
         (found := MetaData()).reflect(connection)
-        rows = {
-            name: sorted(
-                ([v for v in row if v is not None] for row in connection.execute(select(t))), key=repr
-            )
-            for name, t in found.tables.items()
-        }
+        revision, rows = connection.scalar(select(found.tables[VERSION_TABLE])), {}
+        for name, table in metadata.tables.items():
+            held = connection.execute(select(*(c for c in table.c if c.name in found.tables[name].c)))
+            rows[name] = sorted(([value for value in row if value is not None] for row in held), key=repr)
     database.close()
-    return rows.pop(VERSION_TABLE)[0][0], rows
+    return revision, rows
 
 
 @pytest.fixture
@@ -45,10 +43,12 @@ def released(database, backend, tmp_path):
         command.upgrade(config, "0001")
         postgres.secure(writing, VERSION_TABLE)
         with source.read() as reading:
-            for table in metadata.sorted_tables:
+            (old := MetaData()).reflect(reading)
+            for table in (
+                old.tables[each.name] for each in metadata.sorted_tables if each.name in old.tables
+            ):
                 writing.execute(table.delete())
-                columns = [c for c in table.c if not c.name.endswith(("_grammar", "private"))]
-                if rows := [row._asdict() for row in reading.execute(select(*columns))]:
+                if rows := [row._asdict() for row in reading.execute(select(table))]:
                     writing.execute(insert(table), rows)
         postgres.continue_ids(writing, "entries", 10)
         postgres.continue_ids(writing, "memories", 10)

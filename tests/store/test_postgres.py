@@ -12,7 +12,7 @@ from alembic.config import Config
 from sqlalchemy import make_url
 
 import mmtm
-from mmtm.corpus import annotation
+from mmtm.corpus import annotation, batches
 from mmtm.store import postgres, rejections, schema
 from mmtm.store.claims import claim
 from mmtm.store.database import Database
@@ -126,7 +126,7 @@ def test_plain_sql_cannot_write_either(person, server, url):
 def test_a_locked_batch_is_left_to_its_worker_unless_that_dies(
     person, url, file, monkeypatch, other_finishes, analysed
 ):
-    monkeypatch.setattr(annotation, "BATCH", 10)
+    monkeypatch.setattr(batches, "BATCH", 10)
     memory, reports, passed_over = person("admin"), [], threading.Event()
     memory.import_file(file("a.tsv", ROWS), annotate=False)
 

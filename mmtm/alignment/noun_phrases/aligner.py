@@ -3,22 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import mul
-from typing import NamedTuple
 
 from mmtm.alignment.noun_phrases.candidates import Candidate, candidates
 from mmtm.alignment.noun_phrases.evidence import Evidence, Terms
+from mmtm.alignment.noun_phrases.skeleton import PhrasePair
 from mmtm.alignment.words.links import Link
 from mmtm.alignment.words.model import WordModel
 from mmtm.analysis.tela import NounPhrase, Tela
 from mmtm.lexicon.index import Lexicon
-
-
-class PhrasePair(NamedTuple):
-    """A source noun phrase with its translation, if it has one, and their matching score."""
-
-    source: NounPhrase
-    target: NounPhrase | None
-    score: float  # 0 where there is no target
 
 
 @dataclass(frozen=True, slots=True)

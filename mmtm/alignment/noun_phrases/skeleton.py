@@ -4,13 +4,18 @@ Skeletons come from Hodász and Pohl, section 1.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from mmtm.alignment.words.links import Link
 from mmtm.analysis.tela import NounPhrase, Tela
 
-if TYPE_CHECKING:  # the store reads this module, and must not wait for numpy
-    from mmtm.alignment.noun_phrases.aligner import PhrasePair
+
+class PhrasePair(NamedTuple):
+    """A source noun phrase with its translation, if it has one, and their matching score."""
+
+    source: NounPhrase
+    target: NounPhrase | None
+    score: float  # 0 where there is no target
 
 
 class Slot(NamedTuple):
@@ -42,10 +47,9 @@ def body(tela: Tela, phrase: NounPhrase) -> int:
 
 def phrase_key(tela: Tela, phrase: NounPhrase) -> str:
     """What "the old windows" and "An old window" have in common."""
-    tokens = enumerate(tela.tokens[: phrase.end])
-    return " ".join(
-        t.lemma if i == phrase.head else t.text for i, t in tokens if i >= body(tela, phrase)
-    ).lower()
+    start = body(tela, phrase)
+    tokens = enumerate(tela.tokens[start : phrase.end], start)
+    return " ".join([t.lemma if i == phrase.head else t.text for i, t in tokens]).lower()
 
 
 def skeleton(tela: Tela, slots: Mapping[NounPhrase, int] | None = None) -> str:
@@ -58,9 +62,7 @@ def skeleton(tela: Tela, slots: Mapping[NounPhrase, int] | None = None) -> str:
     return " ".join(words)
 
 
-def alignment_of(
-    source: Tela, target: Tela, links: Sequence[Link], pairs: Sequence["PhrasePair"]
-) -> Alignment:
+def alignment_of(source: Tela, target: Tela, links: Sequence[Link], pairs: Sequence[PhrasePair]) -> Alignment:
     slots = []
     for pair in pairs:
         slot = Slot(*pair, phrase_key(source, pair.source))

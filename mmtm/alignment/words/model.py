@@ -45,9 +45,9 @@ class WordModel:
         self._counts = counts.empty()
 
     @classmethod
-    def learn(cls, parts: Sequence[Packed]) -> Self:
-        """A model of pairs that were packed apart, as on several cores."""
-        model = cls()
+    def learn(cls, parts: Sequence[Packed], earlier: bytes | None = None) -> Self:
+        """A model of pairs that were packed apart, as on several cores. It may go on from a stored one."""
+        model = cls.from_bytes(earlier) if earlier else cls()
         for sweep, part in product(range(1, SWEEPS + 1), parts):
             for block in part:
                 model._strengths(block, sweep)
