@@ -147,7 +147,7 @@ class Memory:
         attributes: DocumentAttributes | None = None,
         progress: Progress = silent,
     ) -> ImportReport:
-        """Stores the whole file or nothing of it, then annotates what is new.
+        """Stores a file, then annotates what is new. Up to 100,000 units are stored whole or not at all.
 
         It may be a folder or an archive. With further paths, all are line-parallel files, one a language.
         """

@@ -36,8 +36,10 @@ def import_file(node: DOMNode) -> None:
         annotate(node)
 
     def stopped(error: Exception) -> None:
-        if isinstance(error, Cancelled):
+        # Where parts of a very large file are stored, the error has a note, and the log has said so.
+        if isinstance(error, Cancelled) and not hasattr(error, "__notes__"):
             app.say("The import was cancelled. Nothing of the file is stored.")
+        app.memory_changed()
 
     def chosen(path: Path | None) -> None:
         def work(progress: Progress) -> "mmtm.ImportReport":

@@ -17,6 +17,7 @@ from mmtm.errors import FileError, MmtmError
 from mmtm.formats.reading import served
 from mmtm.jobs.attributes import DocumentAttributes, labelled
 from mmtm.jobs.indexing import prepare
+from mmtm.jobs.parts import store_in_parts
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.store import inventory, memories, units
 from mmtm.store.pairs import Scope
@@ -78,9 +79,8 @@ def import_file(
         fallback=workspace.only_pair(),
         progress=lambda done, total: progress(f"Reading {path.name}", done, total),
     )
-    with workspace.database.write(progress) as connection:
-        memory_id = memories.find_or_create(connection, workspace.writes_to)
-        added, duplicates = units.store(connection, memory_id, _labelled(skips.without(read), attributes))
+    found = _labelled(skips.without(read), attributes)
+    added, duplicates = store_in_parts(workspace.database, workspace.writes_to, found, progress)
     return ImportReport(" + ".join(map(str, paths)), added, duplicates, skips.report())
 
 

@@ -8,7 +8,7 @@ from mmtm.errors import DatabaseError
 
 Progress = Callable[[str, int, int], None]
 
-WAIT = 300  # seconds to wait for another writer: a large import holds the lock until its file is in
+WAIT = 300  # seconds to wait for another writer: a bulk change holds the lock until it is done
 NOTICED = 1.0  # seconds after which a wait is announced
 STEP = 0.02
 
