@@ -24,7 +24,7 @@ from sqlalchemy import (
 
 from mmtm.alignment.noun_phrases.skeleton import Alignment, PhrasePair, Slot, alignment_of
 from mmtm.analysis.tela import NounPhrase, Tela
-from mmtm.store import borrowed, memories
+from mmtm.store import borrowed, memories, tallies
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
 from mmtm.store.pairs import Key, Query, Reach, Scope, selection, source, target
@@ -117,6 +117,7 @@ def save(connection: Connection, made_by: str, found: dict[Key, Alignment], lear
         for key, alignment in found.items()
     ]
     insert_rows(connection, alignments, rows)
+    tallies.recount_variants(connection, [key.target for key in found])
     if slots := [_slot_row(key, slot) for key, alignment in found.items() for slot in alignment.slots]:
         insert_rows(connection, noun_phrases, slots)
 

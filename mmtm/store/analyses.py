@@ -6,7 +6,7 @@ from sqlalchemy import Connection, bindparam, delete, exists, or_, select
 from sqlalchemy import text as sql
 
 from mmtm.analysis.tela import Tela
-from mmtm.store import memories
+from mmtm.store import memories, tallies
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
 from mmtm.store.pairs import Scope, selection, source, target
@@ -43,9 +43,8 @@ def pending(connection: Connection, language: str, made_by: str, among: Collecti
 
 def any_lacking(connection: Connection, scope: Scope) -> bool:
     lacking = (~exists().where(analyses.c.variant_id == side.c.id) for side in (source, target))
-    return (
-        connection.scalar(selection(connection, scope, units.c.id).where(or_(*lacking)).limit(1)) is not None
-    )
+    query = selection(connection, scope, units.c.id).where(or_(*lacking), *tallies.standing(connection))
+    return connection.scalar(query.limit(1)) is not None
 
 
 def texts(connection: Connection, variant_ids: Collection[int]) -> dict[int, str]:
@@ -71,6 +70,7 @@ def save(connection: Connection, made_by: str, telas: dict[int, Tela]) -> None:
             delete(analyses).where(analyses.c.variant_id.in_([row["variant_id"] for row in rows]))
         )
         insert_rows(connection, analyses, rows)
+        tallies.recount_variants(connection, telas.keys())
 
 
 def load(connection: Connection, variant_ids: Iterable[int]) -> dict[int, Tela]:

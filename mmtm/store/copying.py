@@ -3,7 +3,7 @@
 from sqlalchemy import Connection, delete, func, insert, inspect, select, text
 
 from mmtm.errors import MmtmError
-from mmtm.store import postgres
+from mmtm.store import postgres, tallies
 from mmtm.store.database import Database
 from mmtm.store.schema import claims, entries, groups, memories, metadata, profiles, variants
 
@@ -18,7 +18,7 @@ def copy(source: Database, target: Database) -> None:
         if target.shared and not postgres.administers(writing):
             raise MmtmError(f"{target.name}: only the database's owner may copy into it")
         for table in metadata.sorted_tables:
-            if table is claims:
+            if table is claims or table.name == "tallies":  # an older schema has none
                 continue
             writing.execute(delete(table))
             # The source may be of an older schema.
@@ -29,6 +29,7 @@ def copy(source: Database, target: Database) -> None:
             if target.shared and table.autoincrement_column is not None:
                 postgres.continue_ids(writing, table.name, writing.scalar(select(func.max(table.c.id))) or 0)
         _continue_variants(reading, writing)
+        tallies.rebuild(writing)
 
 
 def _continue_variants(reading: Connection, writing: Connection) -> None:

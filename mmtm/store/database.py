@@ -15,13 +15,14 @@ from sqlalchemy import URL, Connection, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from mmtm.errors import DatabaseError, MmtmError
-from mmtm.store import memories, postgres, sqlite, waiting
+from mmtm.store import memories, postgres, sqlite, tallies, waiting
 from mmtm.store.lock_watch import LockWatch
 from mmtm.store.schema import REVISION, VERSION_TABLE
 
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
 
-USABLE = ("0001", "0002", "0003", "0004")  # older schemas that still serve whoever may not migrate them
+# Older schemas that still serve whoever may not migrate them.
+USABLE = ("0001", "0002", "0003", "0004", "0005")
 
 _reopened: WeakSet["Database"] = WeakSet()
 
@@ -158,6 +159,8 @@ class Database:
                 postgres.require_fit(connection, self.name)
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+            if revision and revision < tallies.SINCE:
+                tallies.rebuild(connection)
             if self.shared:
                 postgres.secure(connection, VERSION_TABLE)
         if revision and not self.shared:

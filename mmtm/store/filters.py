@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, or_, select
 
 from mmtm.errors import MmtmError
+from mmtm.store import tallies
 from mmtm.store.schema import repeats, units, variants
 from mmtm.text.markup import composed
 
@@ -73,11 +74,12 @@ def conditions(filters: Filters, *sides: FromClause) -> Iterator[ColumnElement[b
 
 def idle_exclusions(connection: Connection, filters: Filters) -> list[tuple[str, str]]:
     """The excluded values that no unit has, each after its attribute."""
+    some = select(units.c.id).where(*tallies.standing(connection)).limit(1)
     return [
         (name, value)
         for name in ATTRIBUTES
         for value in getattr(filters, f"exclude_{name}")
-        if connection.scalar(select(units.c.id).where(_has(name, [value], ())).limit(1)) is None
+        if connection.scalar(some.where(_has(name, [value], ()))) is None
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Subquery, func, select
 
-from mmtm.store import pairs, records
+from mmtm.store import pairs, records, tallies
 from mmtm.store.codec import batched
 from mmtm.store.filters import translation
 from mmtm.store.pairs import Key, Pair, Scope, selection, source, target
@@ -52,14 +52,14 @@ def _ordered(values: Any) -> tuple[Any, ...]:
 
 
 def documents(connection: Connection, where: Where) -> list[DocumentInfo]:
-    places = _places(where)
+    places = _places([*where, *tallies.standing(connection)])
     base = (
         select(places.c.document, memories.c.name).join(units, units.c.id == places.c.unit_id).join(memories)
     )
     query = base.add_columns(*(units.c[name] for name in SHARED))
     shared = defaultdict(list)
     for name, memory, *row in connection.execute(
-        query.add_columns(func.count()).group_by(*query.selected_columns)
+        query.add_columns(func.sum(tallies.weight(connection))).group_by(*query.selected_columns)
     ):
         shared[name, memory].append(row)
     query = base.add_columns(variants.c.language, variants.c.translator, translation(variants)).join(variants)
@@ -78,14 +78,18 @@ def documents(connection: Connection, where: Where) -> list[DocumentInfo]:
 
 
 def values(connection: Connection, where: Where) -> list[AttributeValue]:
-    queries = {name: select(units.c[name], func.count()).where(*where) for name in SHARED}
-    queries["document"] = select(_places(where).c.document, func.count())
-    translators = select(variants.c.translator, func.count(units.c.id.distinct())).join_from(variants, units)
-    queries["translator"] = translators.where(translation(variants), *where)
+    where = [*where, *tallies.standing(connection)]
+    places = _places(where)
+    translators = select(variants.c.translator, units.c.id).join_from(variants, units)
+    queries = {name: select(units.c[name], units.c.id).where(*where) for name in SHARED}
+    queries["document"] = select(places.c.document, places.c.unit_id)
+    queries["translator"] = translators.where(translation(variants), *where).distinct()
     found = []
     for name, query in sorted(queries.items()):
-        counts = {row[0]: row[1] for row in connection.execute(query.group_by(query.selected_columns[0]))}
-        found += [AttributeValue(name, value, counts[value]) for value in _ordered(counts)]
+        value, unit_id = query.subquery().c
+        query = select(value, func.sum(tallies.weight(connection, unit_id))).group_by(value)
+        counts = {row[0]: row[1] for row in connection.execute(query)}
+        found += [AttributeValue(name, each, counts[each]) for each in _ordered(counts)]
     return found
 
 
@@ -112,7 +116,10 @@ def conflicts(connection: Connection, scope: Scope) -> list[list[Pair]]:
 def _sharing(connection: Connection, scope: Scope, same: list[Any], differing: Any) -> list[list[Pair]]:
     several = func.min(differing).over(partition_by=same) != func.max(differing).over(partition_by=same)
     first = func.min(source.c.id).over(partition_by=same)
-    inner = selection(connection, scope, first, source.c.id, target.c.id, several).subquery()
+    # The index of hashes alone tells the few texts that are stored twice.
+    twice = select(variants.c.text_hash).group_by(variants.c.text_hash).having(func.count() > 1)
+    query = selection(connection, scope, first, source.c.id, target.c.id, several)
+    inner = query.where(source.c.text_hash.in_(twice)).subquery()
     *columns, wanted = inner.c
     rows = connection.execute(select(*columns).where(wanted).order_by(*columns)).all()
     found = {pair.key: pair for pair in pairs.by_key(connection, scope, [Key(*row[1:]) for row in rows])}

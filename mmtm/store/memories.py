@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, insert, select, text, update
 
 from mmtm.errors import MmtmError
-from mmtm.store import changes, postgres
+from mmtm.store import changes, postgres, tallies
 from mmtm.store.schema import (
     VERSION_TABLE,
     entries,
@@ -219,15 +219,22 @@ def remove(connection: Connection, name: str) -> None:
 
 
 def describe(connection: Connection) -> list[MemoryInfo]:
-    size = select(func.count()).where(units.c.memory_id == memories.c.id).scalar_subquery()
+    query = select(units.c.memory_id, func.sum(tallies.weight(connection))).group_by(units.c.memory_id)
+    sizes = {row[0]: row[1] for row in connection.execute(query.where(*tallies.standing(connection)))}
     named = sorted(map(tuple, connection.execute(select(writers.c.memory_id, writers.c.name))))
     marked = private(connection)
-    rows = connection.execute(select(memories.c.id, *_NAMING, memories.c.directional, size))
+    rows = connection.execute(select(memories.c.id, *_NAMING, memories.c.directional))
     found = [
         MemoryInfo(
-            name, level, owner, directional, count, tuple(w for of, w in named if of == key), name in marked
+            name,
+            level,
+            owner,
+            directional,
+            sizes.get(key, 0),
+            tuple(w for of, w in named if of == key),
+            name in marked,
         )
-        for key, name, level, owner, directional, count in rows
+        for key, name, level, owner, directional in rows
     ]
     return sorted(found, key=lambda info: info.name)
 

@@ -145,6 +145,7 @@ RULES = {
     "writers": (_ALL, f"memory_id IN (SELECT id FROM memories WHERE {_OWN})"),
     "units": (_ALL, _in_memory("units")),
     "language_pairs": (_ALL, _in_memory("language_pairs")),
+    "tallies": ("INSERT, DELETE", _in_memory("tallies")),
     "history": ("INSERT, UPDATE (stands)", f"author = current_user AND {_in_memory('history')}"),
     "variants": (_ALL, _in_unit("variants")),
     "repeats": (_ALL, _in_unit("repeats")),
@@ -171,6 +172,7 @@ def _statements(version_table: str) -> Iterator[str]:
     yield "ALTER TABLE entries ALTER owner SET DEFAULT current_user"
     yield "REVOKE UPDATE (learned) ON alignments FROM PUBLIC"  # up to schema 0002, any writer set it
     policies = [("alignments", "marks", f"FOR UPDATE USING ({_WRITES_ANY})")]  # a new term sets `stale`
+    policies.append(("tallies", "stands", f"AS RESTRICTIVE FOR INSERT WITH CHECK ({_in_unit('tallies')})"))
     for name, (rights, rows) in RULES.items():
         yield f"GRANT SELECT, {rights} ON {name} TO PUBLIC"
         yield f"ALTER TABLE {name} ENABLE ROW LEVEL SECURITY"

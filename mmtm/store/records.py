@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
-from mmtm.store import changes, memories
+from mmtm.store import changes, memories, tallies
 from mmtm.store import units as unit_store
 from mmtm.store.codec import decode_attributes, decode_segment, encode_tags
 from mmtm.store.pairs import source, target
@@ -90,11 +90,13 @@ def save(connection: Connection, records: Sequence[Record]) -> None:
     for memory_id in {record.memory_id for record in records}:
         held = (record.unit for record in records if record.memory_id == memory_id)
         memories.note_pairs(connection, memory_id, {p for unit in held for p in unit_store.directions(unit)})
+    tallies.recount(connection, ids)
     changes.record_units(connection, ids)
 
 
 def remove(connection: Connection, ids: Collection[int]) -> None:
     connection.execute(delete(units).where(units.c.id.in_(ids)))
+    tallies.recount(connection, ids)
     changes.record_units(connection, ids)
 
 

@@ -21,7 +21,7 @@ from sqlalchemy import (
 
 from mmtm.store.deflated import Deflated
 
-REVISION = "0005"
+REVISION = "0006"
 VERSION_TABLE = "mmtm_version"
 
 metadata = MetaData(
@@ -178,6 +178,18 @@ language_pairs = Table(
     _child("memory_id", "memories", primary_key=True),
     Column("source", Text, primary_key=True),
     Column("target", Text, primary_key=True),
+)
+
+# Units that no filter or statistic tells apart, a block of ids at a time. See tallies.py.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("unit_id", Integer, primary_key=True, autoincrement=False),  # the first, which stands for them all
+    _child("memory_id", "memories"),
+    _required("kind", LargeBinary),  # a digest of what they share
+    _required("units", Integer),
+    _required("members", LargeBinary),
+    _json("ranks"),  # for each of their documents, where they begin and end in it
 )
 
 analyses = Table(

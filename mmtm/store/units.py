@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from mmtm.errors import MmtmError
-from mmtm.store import changes, memories
+from mmtm.store import changes, memories, tallies
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_attributes, decode_segment, encode_tags, text_hash
 from mmtm.store.filters import Filters, conditions
@@ -57,13 +57,8 @@ class Identity(NamedTuple):
 
 def store(connection: Connection, memory_id: int, incoming: Iterable[Unit]) -> tuple[int, int]:
     """Returns how many units were added, and how many were duplicates."""
-    added = total = 0
-    for batch in batched(incoming):
-        added += _store_batch(connection, memory_id, batch)[1]
-        total += len(batch)
-    if total:
-        changes.record(connection, "units")
-    return added, total - added
+    ids, added = store_batch(connection, memory_id, incoming)
+    return added, len(ids) - added
 
 
 def confirm(connection: Connection, memory_id: int, unit: Unit) -> int:
@@ -73,6 +68,7 @@ def confirm(connection: Connection, memory_id: int, unit: Unit) -> int:
         target = unit.variants[-1]
         this = update(variants).where(variants.c.unit_id == unit_id, variants.c.language == target.language)
         connection.execute(this.values(changed=_naive(target.changed), origin=target.origin))
+    tallies.recount(connection, [unit_id])
     changes.record(connection, "unit", unit_id)
     return unit_id
 
@@ -116,11 +112,13 @@ def _store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) 
     return ids, len(new)
 
 
-def store_batch(connection: Connection, memory_id: int, batch: Sequence[Unit]) -> tuple[list[int], int]:
+def store_batch(connection: Connection, memory_id: int, batch: Iterable[Unit]) -> tuple[list[int], int]:
     """The id of each unit or of its duplicate, and how many were new."""
-    changes.record(connection, "units")
     stored = [_store_batch(connection, memory_id, part) for part in batched(batch)]
-    return [unit_id for ids, _ in stored for unit_id in ids], sum(added for _, added in stored)
+    if ids := [unit_id for part, _ in stored for unit_id in part]:
+        tallies.recount(connection, ids)
+        changes.record(connection, "units")
+    return ids, sum(added for _, added in stored)
 
 
 def _next_id(connection: Connection) -> int:

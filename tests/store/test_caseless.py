@@ -39,9 +39,10 @@ def test_units_and_terms_are_found_in_any_case(database, file):
 
 
 def test_the_database_folds_as_python_does(database):
-    rng, letters = random.Random(1), "sSßẞiIİıőŐσςΣ\\%"
+    rng, letters = random.Random(1), "sSßẞiIİıőŐσςΣ\\%_fﬁﬃK\u212aaẚ"
     with closing(Database(database)) as opened, opened.read() as connection:
-        for _ in range(100):
+        for _ in range(400):
             text, part = ("".join(rng.choices(letters, k=k)) for k in (8, rng.randint(1, 2)))
+            part = rng.choice([part, fold(text)[rng.randint(0, 4) :][: rng.randint(1, 5)]])
             found = connection.scalar(select(contains(connection, literal(text), part)))
             assert found == (fold(part) in fold(text)), (text, part)

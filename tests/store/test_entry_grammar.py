@@ -11,7 +11,7 @@ import mmtm
 from mmtm.store import copying, postgres
 from mmtm.store import database as databases
 from mmtm.store.database import Database
-from mmtm.store.schema import REVISION, VERSION_TABLE, metadata
+from mmtm.store.schema import REVISION, VERSION_TABLE, metadata, tallies
 
 RELEASED = Path(__file__).parents[1] / "released/stored/0.1.0/memory.db"
 TERMS = ["szelep", "harckocsi", "bilincs"]
@@ -24,6 +24,8 @@ def dump(url):
         (found := MetaData()).reflect(connection)
         revision, rows = connection.scalar(select(found.tables[VERSION_TABLE])), {}
         for name, table in metadata.tables.items():
+            if table is tallies:  # a migration adds them
+                continue
             held = connection.execute(select(*(c for c in table.c if c.name in found.tables[name].c)))
             rows[name] = sorted(([value for value in row if value is not None] for row in held), key=repr)
     database.close()
@@ -41,7 +43,9 @@ def released(database, backend, tmp_path):
         config = Config(attributes={"connection": writing})
         config.set_main_option("script_location", str(Path(databases.__file__).parent / "migrations"))
         command.upgrade(config, "0001")
+        tallies.create(writing)  # today's rules name it
         postgres.secure(writing, VERSION_TABLE)
+        tallies.drop(writing)
         with source.read() as reading:
             (old := MetaData()).reflect(reading)
             for table in (
@@ -62,6 +66,7 @@ def test_migrating_changes_no_row_and_makes_room_for_grammar(released):
     assert revision == "0001" and rows["analyses"] and rows["changes"]
     with mmtm.open(released, source="en", target="hu") as memory:
         assert dump(released) == (REVISION, rows)
+        assert sum(info.units for info in memory.team.memories()) == len(rows["units"])
         memory.lexicon.edit(1, forms={"plural": "szelepek"})
         assert memory.lexicon.entries()[0].forms == (("Number=Plur", "szelepek"),)
 

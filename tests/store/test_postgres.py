@@ -240,7 +240,9 @@ def test_a_database_of_the_last_release_gets_the_owners_rule(server):
             config = Config(attributes={"connection": connection})
             config.set_main_option("script_location", str(Path(postgres.__file__).parent / "migrations"))
             command.upgrade(config, "0002")
+            schema.tallies.create(connection)  # today's rules name it
             postgres.secure(connection, schema.VERSION_TABLE)
+            schema.tallies.drop(connection)
             connection.exec_driver_sql(f"""
                 ALTER POLICY writes ON models USING ({any_writer});
                 ALTER POLICY writes ON settings USING ({any_writer});

@@ -26,7 +26,11 @@ def targets(memory, *arguments, **options):
 def contents(database):
     with closing(Database(database)) as opened, opened.read() as connection:
         tables = [table for table in schema.metadata.sorted_tables if table is not schema.claims]
-        return {table.name: sorted(map(repr, connection.execute(select(table)))) for table in tables}
+        queries = {table.name: select(table) for table in tables}
+        queries["tallies"] = select(
+            *schema.tallies.c["unit_id", "memory_id", "units", "members"]
+        )  # recounted
+        return {name: sorted(map(repr, connection.execute(query))) for name, query in queries.items()}
 
 
 def test_browsing(memory):
