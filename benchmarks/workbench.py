@@ -47,7 +47,7 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
         "Enter (confirm)": [],
         "Enter, until refreshed": [],
         "no fetching ahead": [],
-        "a scroll": [],
+        "a scroll to one end": [],
         "CPU time of a move": [],
         **{f"CPU time of {name}": [] for name in ("a letter", "an undo", "a scroll", "a preview page")},
     }
@@ -101,10 +101,9 @@ async def measure(app: Workbench, moves: int) -> dict[str, list[float]]:
             await spent_on("a scroll", lambda: desk.grid.scroll_relative(y=97, animate=False))
             await until(lambda: not desk.adviser.working)
             start, top = time.perf_counter(), desk.grid.in_view
-            if desk.grid.scroll_y < desk.grid.max_scroll_y:
-                desk.grid.scroll_relative(y=97, animate=False)
-                await until(lambda: desk.grid.in_view != top)  # noqa: B023
-            times["a scroll"].append(time.perf_counter() - start)
+            desk.grid.scroll_to(y=0 if desk.grid.scroll_y else desk.grid.max_scroll_y, animate=False)
+            await until(lambda: desk.grid.in_view != top or not desk.grid.max_scroll_y)  # noqa: B023
+            times["a scroll to one end"].append(time.perf_counter() - start)
             await until(lambda: not desk.adviser.working)
         app.post_message(Key("alt+v", None))
         await until(lambda: app.screen is not desk and app.screen.is_mounted)

@@ -1,5 +1,6 @@
 """The segments, wrapped. It scrolls by segments, so only those in view are ever laid out."""
 
+import gc
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
@@ -71,6 +72,8 @@ class Grid(ScrollView, can_focus=False):
         return list(dict.fromkeys(n for n, _ in self._lines))
 
     def show(self, job: "mmtm.Job", rows: Sequence[int]) -> None:
+        if job is not self.job:  # sweeping a long job's segments for garbage would stall the scrolling
+            gc.freeze()
         self.job, self.rows = job, rows
         self.follow()
 

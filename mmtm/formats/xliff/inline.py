@@ -10,7 +10,7 @@ from typing import Literal
 from lxml import etree
 
 from mmtm.errors import FileError
-from mmtm.formats.limits import DEEPEST, check_segment
+from mmtm.formats.limits import DEEPEST, LONGEST_SEGMENT, check_segment
 from mmtm.formats.tmx.inline import CONTROL
 from mmtm.formats.xml_stream import FORBIDDEN, Element, line_of, name_of
 from mmtm.text.markup import composed, escape, nested, pairs
@@ -44,11 +44,22 @@ def inherited(element: Element, attribute: str) -> str | None:
     return None
 
 
+def _is_bare(text: str) -> bool:
+    """Whether it reads the same in any dialect and with any xml:space, as most text does."""
+    plain = "\n" not in text and "{" not in text and "<" not in text
+    return plain and text == text.strip(WHITE) and len(text) <= LONGEST_SEGMENT
+
+
 class Inline:
     """A segment, the element behind each of its tags, and the white space trimmed from its ends."""
 
     def __init__(self, path: Path, element: Element, data: Mapping[str, str], protect: bool = False) -> None:
         """`data` has codes by dataRef or xid. With `protect`, text that must not change becomes a tag."""
+        self.elements: list[Element] = []
+        self.before = self.after = ""
+        if not len(element) and _is_bare(text := element.text or ""):
+            self.segment = composed(text)
+            return
         self._path, self._data, self._protect = path, data, protect
         self._preserve = inherited(element, SPACE) == "preserve"
         self._in_phrase = PHRASE.strip("{}") in element.nsmap.values()
@@ -56,7 +67,6 @@ class Inline:
         self._tags: list[Tag] = []
         self._partners: dict[str | None, str] = {}  # the id for each rid
         self._bases: dict[str, str] = {}  # the id that each copy stands for
-        self.elements: list[Element] = []
         self._walk(element, 0)
         text, tags = self._text, self._tags
         check_segment(path, text, line_of(element))

@@ -74,6 +74,8 @@ def carried_over(
             free.add(covered[0])
     left = 0
     for covered, run in groups(saved):
+        if len(run) == 1 and not run[0].edited and not run[0].note and run[0].former is None:
+            continue  # nobody has touched it, so the file's own will do
         if revised:  # a mark lasts until its segment is done and the source is revised again
             run = [
                 replace(each, former=None) if each.former is not None and each.done else each for each in run

@@ -14,7 +14,6 @@ from platformdirs import user_data_path
 from mmtm.corpus.progress import Progress
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import Document
-from mmtm.formats.documents.collector import uncollected
 from mmtm.formats.documents.folder import Folder
 from mmtm.formats.review import asks_for_xliff, write_rows
 from mmtm.jobs.bands import match_all
@@ -47,7 +46,6 @@ class Job:
     They may run in another thread while one thread edits. With no document, a job holds typed sentences.
     """
 
-    @uncollected()
     def __init__(
         self,
         workspace: Workspace,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mmtm.errors import FileError, MmtmError
 from mmtm.formats.documents import Document
+from mmtm.formats.documents.collector import uncollected
 from mmtm.formats.documents.folder import Folder
 from mmtm.jobs.translating import Paths
 from mmtm.jobs.workbench.carrying import SourceChanges
@@ -16,6 +17,7 @@ from mmtm.jobs.workbench.resuming import resumed, resumed_pad, revise
 from mmtm.jobs.workbench.segments import Languages
 
 
+@uncollected()
 def begin(
     folder: Path, given: Paths | None, document: Document | None, languages: Languages, previous: State | None
 ) -> tuple[Drafts, State, SourceChanges | None]:

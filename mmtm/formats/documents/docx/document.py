@@ -91,18 +91,23 @@ def _paragraphs(
     runs = Runs()
     found: dict[Element, Paragraph] = {}
     w = root.tag[: root.tag.find("}") + 1]
+    last = None  # the parent of the paragraph before: siblings have the same surroundings
     for element in root.iter(f"{w}p", f"{w}sdtContent"):
-        control = next(element.iterancestors(f"{w}sdt"), None)
-        is_bound = control is not None and holds_text(control)
+        if (parent := element.getparent()) is not last:
+            last = parent
+            control, deletion, branch = (
+                next(element.iterancestors(*tags), None)
+                for tags in ([f"{w}sdt"], [f"{w}del", f"{w}moveFrom"], ["{*}Choice", "{*}Fallback"])
+            )
+            is_bound = control is not None and holds_text(control)
         if name_of(element) != "p" and not (is_bound and element.find(f"{w}r") is not None):
             continue
-        if next(element.iterancestors(f"{w}del", f"{w}moveFrom"), None) is not None:
+        if deletion is not None:
             continue
         paragraph = passages.cut(runs.pieces(element))
         if not (sources := tuple([sentence.source for sentence in paragraph.sentences])):
             continue
         found[element] = paragraph
-        branch = next(element.iterancestors("{*}Choice", "{*}Fallback"), None)
         if is_bound:
             first = originals.setdefault((binding(control), sources), [paragraph])[0]
             if first is not paragraph:

@@ -1,5 +1,7 @@
 """XLIFF 1.2: `state` and `state-qualifier` on the target, and `approved` on the unit."""
 
+from functools import lru_cache
+
 from mmtm.formats.xliff.states.standing import (
     DRAFT,
     MACHINE,
@@ -10,7 +12,7 @@ from mmtm.formats.xliff.states.standing import (
     Standing,
     assign,
 )
-from mmtm.formats.xml_stream import Element
+from mmtm.formats.xml_stream import Element, child
 
 QUALIFIERS = {
     "exact": "exact-match",
@@ -25,13 +27,16 @@ EDITED = "x-edited-"
 
 
 def read(unit: Element) -> Standing:
-    target = unit.find("{*}target")
-    state, qualifier = (
-        "" if target is None else target.get(name, "").strip().lower()
-        for name in ("state", "state-qualifier")
-    )
+    target = child(unit, "{*}target")
+    said = ("", "") if target is None else (target.get("state", ""), target.get("state-qualifier", ""))
+    return _standing(*said, unit.get("approved") == "yes")
+
+
+@lru_cache(64)  # a file has few of these, and many units
+def _standing(state: str, qualifier: str, approved: bool) -> Standing:
+    state, qualifier = state.strip().lower(), qualifier.strip().lower()
     untranslated = state in ("new", "needs-translation")
-    approved = unit.get("approved") == "yes" and not untranslated and not UNSURE.search(state)
+    approved = approved and not untranslated and not UNSURE.search(state)
     if approved or state in ("final", "signed-off", "reviewed"):
         return Standing(approved=state != "translated")  # many tools set `approved` on confirming
     origin = "" if qualifier.startswith((EDITED, QUALIFIERS["mixed"])) else qualifier
