@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Subquery, func, select
 from mmtm.store import pairs, records, tallies
 from mmtm.store.codec import batched
 from mmtm.store.filters import translation
-from mmtm.store.pairs import Key, Pair, Scope, selection, source, target
+from mmtm.store.pairs import Key, Pair, Reach, Scope, source, target
 from mmtm.store.records import Record
 from mmtm.store.schema import memories, repeats, units, variants
 from mmtm.store.units import Where
@@ -116,10 +116,12 @@ def conflicts(connection: Connection, scope: Scope) -> list[list[Pair]]:
 def _sharing(connection: Connection, scope: Scope, same: list[Any], differing: Any) -> list[list[Pair]]:
     several = func.min(differing).over(partition_by=same) != func.max(differing).over(partition_by=same)
     first = func.min(source.c.id).over(partition_by=same)
-    # The index of hashes alone tells the few texts that are stored twice.
-    twice = select(variants.c.text_hash).group_by(variants.c.text_hash).having(func.count() > 1)
-    query = selection(connection, scope, first, source.c.id, target.c.id, several)
-    inner = query.where(source.c.text_hash.in_(twice)).subquery()
+    reach = Reach.of(connection, scope)
+    query = reach.select(first, source.c.id, target.c.id, several)
+    if len(reach.targets) == 1:  # a set then needs a text that is stored twice, which the index alone tells
+        twice = select(variants.c.text_hash).group_by(variants.c.text_hash).having(func.count() > 1)
+        query = query.where(source.c.text_hash.in_(twice))
+    inner = query.subquery()
     *columns, wanted = inner.c
     rows = connection.execute(select(*columns).where(wanted).order_by(*columns)).all()
     found = {pair.key: pair for pair in pairs.by_key(connection, scope, [Key(*row[1:]) for row in rows])}

@@ -105,7 +105,9 @@ def _ranks(connection: Connection, ids: set[int], document: str | None) -> dict[
     if document is None:
         return {unit_id: unit_id for unit_id in ids}
     query = select(units.c.id, position_in(document))
-    found = (connection.execute(query.where(units.c.id.in_(batch))).all() for batch in batched(ids))
+    first, last = min(ids, default=0), max(ids, default=0)
+    wheres = [units.c.id.in_(batch) for batch in batched(ids)] if last - first > 3 * len(ids) else []
+    found = (connection.execute(query.where(w)).all() for w in wheres or [units.c.id.between(first, last)])
     return {unit_id: tallies.rank(position, unit_id) for rows in found for unit_id, position in rows}
 
 

@@ -111,6 +111,7 @@ def test_a_page_may_begin_among_the_pairs_of_one_unit(database):
         listed = [row.target for n in range(8) for row in memory.units.browse(offset=n, limit=1).rows]
         assert listed == [f"yy-{region} {n}" for n in range(3) for region in ("CH", "AT")]
         assert memory.units.statistics().units == 3
+        assert [len(found) for found in memory.documents.conflicts()] == [2, 2, 2]
 
 
 def test_a_copy_is_counted_afresh(database, file, tmp_path):
