@@ -10,6 +10,7 @@ from mmtm.cli import main
 from mmtm.corpus import workers
 
 gc.set_threshold(100_000)  # going over the loaded models for garbage would take much of the time
+os.environ["MMTM_WAIT_FOR_COMPILER"] = "1"  # or each process would start a compiler of its own
 
 POSTGRES = os.environ.get("MMTM_TEST_POSTGRES")  # a superuser's URL, on a server that is there for tests
 ON_BOTH = (

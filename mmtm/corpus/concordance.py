@@ -8,7 +8,8 @@ import numpy as np
 import regex
 
 from mmtm.analysis.tela import Tela
-from mmtm.corpus.bitext import Ints, Side
+from mmtm.corpus.columns import Ints
+from mmtm.corpus.side import Side
 from mmtm.text.words import UNSPACED_CHARACTER
 
 Span = tuple[int, int]
@@ -27,9 +28,7 @@ class Place(NamedTuple):
 def _with_ids(side: Side, ids: list[int], by_lemma: bool) -> Ints:
     layers = (side.word, side.lemma) if by_lemma else (side.word,)
     if len(ids) > 20:
-        return np.flatnonzero(np.any([np.isin(layer.ids.values, ids) for layer in layers], axis=0)).astype(
-            np.int32
-        )
+        return np.flatnonzero(np.any([layer.where(ids) for layer in layers], axis=0)).astype(np.int32)
     return np.unique(
         np.concatenate([np.zeros(0, np.int32), *(layer.positions(i) for layer in layers for i in ids)])
     )
@@ -83,15 +82,15 @@ def _may_part(word: str, cut: int) -> bool:
 
 def _continued(side: Side, starts: Ints, ends: Ints, rest: str, open_end: bool) -> tuple[Ints, Ints]:
     """The runs that go on, with no space between their tokens, to spell the rest."""
-    found, words, done = [(starts[:0], ends[:0])], side.word.ids.values, {0: (starts, ends)}
+    found, done = [(starts[:0], ends[:0])], {0: (starts, ends)}
     for at in range(len(rest)):
         if at not in done:
             continue
-        inside = done[at][1] < len(words)
+        inside = done[at][1] < len(side.form.values)
         left, right = done[at][0][inside], done[at][1][inside]
         for cut in range(at + 1, len(rest) + 1):
             wanted = _holding(side, rest[at:cut], False, open_end and cut == len(rest))
-            if wanted and len(hits := np.flatnonzero(np.isin(words[right], wanted))):
+            if wanted and len(hits := np.flatnonzero(np.isin(side.word[right], wanted))):
                 hits = hits[[not side.token(form)[0] for form in side.form.values[right[hits]]]]
                 before = done.get(cut, found[0])
                 done[cut] = np.append(before[0], left[hits]), np.append(before[1], right[hits] + 1)

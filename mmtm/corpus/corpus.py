@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
+from mmtm import compiled
 from mmtm.analysis.morphology import Morphology
 from mmtm.corpus.layers import Layers
 from mmtm.corpus.lexicons import Lexicons
@@ -12,7 +13,7 @@ from mmtm.corpus.models import AlignmentModels
 from mmtm.corpus.pairs import Pairs
 from mmtm.lexicon.entry import Entry
 from mmtm.rules import Rules, rules_for
-from mmtm.store import analyses, changes
+from mmtm.store import analyses, changes, texts
 from mmtm.store.database import Database
 from mmtm.store.pairs import Scope
 from mmtm.store.unaligned import Texts, unaligned_texts
@@ -21,6 +22,8 @@ from mmtm.store.unaligned import Texts, unaligned_texts
 if TYPE_CHECKING:
     from mmtm.corpus.phrase_index import PhraseIndex
     from mmtm.corpus.sentences import Sentences
+
+FEW_TEXTS = 200  # with no more, work need not wait for the compiler
 
 
 class Corpus:
@@ -39,6 +42,7 @@ class Corpus:
         self._phrases: PhraseIndex | None = None
         with database.read() as connection:
             self.revision = changes.revision(connection)
+            compiled.expect(small=texts.last_id(connection) <= FEW_TEXTS)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Corpus, (self.database, self.scope)
@@ -46,8 +50,9 @@ class Corpus:
     def refresh(self) -> None:
         with self.database.read() as connection:
             news = changes.since(connection, self.revision)
-        if not news:
-            return
+            if not news:
+                return
+            compiled.expect(small=texts.last_id(connection) <= FEW_TEXTS)
         kinds, touched = {change.kind for change in news}, changes.units_in(news)
         if "sentences" in vars(self):
             self.sentences.catch_up()

@@ -60,7 +60,7 @@ class Sentences:
         with self._database.read() as connection:
             revision, last = changes.revision(connection), texts.last_id(connection)
             many = last - self._last > 2 * RECENT
-            if last <= self._last or (many and not pairs.any_in(connection, self._scope)):
+            if last <= self._last or (many and not pairs.at_least(connection, self._scope, 1)):
                 return
         spans = [(after, min(after + BATCH, last)) for after in range(self._last, last, BATCH)]
         if many:

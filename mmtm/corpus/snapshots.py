@@ -24,8 +24,8 @@ from mmtm.store.database import Database
 
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT = 7  # raise it when a change to the code changes what any file holds
-ALIGNMENT = 64
+FORMAT = 8  # raise it when a change to the code changes what any file holds
+ALIGNMENT, BLOCK = 64, 1 << 22
 OURS = re.compile(r"[\w-]+-[0-9a-f]{12}")
 SCRATCH, ABANDONED = "tmp", 600  # seconds after which its writer is taken for dead
 # Windows lets nobody replace or delete a file while it is mapped, so there it is read and let go.
@@ -98,7 +98,13 @@ def _title(path: Path) -> bytes:
 
 
 def _intact(mapped: mmap.mmap) -> bool:
-    return zlib.crc32(memoryview(mapped)[:-4]).to_bytes(4) == mapped[-4:]
+    """What is read is let go again, so that only the pages that look-ups touch stay in memory."""
+    checksum, end = 0, len(mapped) - 4
+    for start in range(0, end, BLOCK):
+        checksum = zlib.crc32(memoryview(mapped)[start : min(start + BLOCK, end)], checksum)
+        if MAPS_FILES:
+            mapped.madvise(mmap.MADV_DONTNEED, start, BLOCK)
+    return checksum.to_bytes(4) == mapped[-4:]
 
 
 def _tidy(folder: Path) -> None:
@@ -148,11 +154,14 @@ def load(database: Database, path: Path) -> Snapshot | None:
 
 
 def packed(value: object) -> NDArray[np.uint8]:
-    return np.frombuffer(json.dumps(value).encode(), np.uint8)
+    """Plain values, compressed. A long text skips JSON, which would take longer to read than all the rest."""
+    text = f"'{value}" if isinstance(value, str) else json.dumps(value)
+    return np.frombuffer(zlib.compress(text.encode(), 3), np.uint8)
 
 
 def unpacked(array: NDArray[np.uint8]) -> Any:
-    return json.loads(array.tobytes())
+    text = zlib.decompress(array.data).decode()
+    return text[1:] if text[0] == "'" else json.loads(text)
 
 
 def named(prefix: str, arrays: Arrays) -> Arrays:

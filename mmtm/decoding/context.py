@@ -5,7 +5,7 @@ Both models are learned from the word links of the user's own memory.
 
 import numpy as np
 
-from mmtm.compiled import compiled
+from mmtm.compiled import compiled, in_place
 from mmtm.decoding.ngrams import EDGE, ROOT, Array, log_probability, mix
 from mmtm.decoding.occurrences import CONTENT, MARK, Text
 
@@ -24,14 +24,14 @@ def _governors(text: Text, start: int, end: int) -> Array:
     found, last = np.empty(end - start, np.int64), -1
     for at in range(start, end):
         found[at - start] = last
-        if text.part[at] == OTHER or text.part[at] == VERB:
+        if text.part[text.form[at]] == OTHER or text.part[text.form[at]] == VERB:
             last = at
     return found
 
 
-@compiled
-def _or_edge(values: Array, at: int, start: int, end: int) -> int:
-    return int(values[at]) if start <= at < end else EDGE
+@in_place
+def _or_edge(forms: Array, values: Array, at: int, start: int, end: int) -> int:
+    return int(values[forms[at]]) if start <= at < end else EDGE
 
 
 @compiled
@@ -40,40 +40,40 @@ def contexts(text: Text, start: int, end: int) -> Array:
     found, governors = np.empty((end - start, 2, 3), np.int64), _governors(text, start, end)
     for at in range(start, end):
         governor, row = governors[at - start], found[at - start]
-        modifies = _or_edge(text.part, at + 1, start, end) == NOUN
+        modifies = _or_edge(text.form, text.part, at + 1, start, end) == NOUN
         row[0, 0], row[0, 1] = (
-            _or_edge(text.role, at + 1, start, end),
-            _or_edge(text.role, governor, start, end),
+            _or_edge(text.form, text.role, at + 1, start, end),
+            _or_edge(text.form, text.role, governor, start, end),
         )
-        row[1, 0], row[1, 1] = text.word[at], _or_edge(text.word, governor, start, end)
+        row[1, 0], row[1, 1] = text.word[text.form[at]], _or_edge(text.form, text.word, governor, start, end)
         row[0, 2], row[1, 2] = (
-            mix(mix(ROOT, text.role[at]), modifies),
-            mix(mix(ROOT, text.role[at]), 2 + modifies),
+            mix(mix(ROOT, text.role[text.form[at]]), modifies),
+            mix(mix(ROOT, text.role[text.form[at]]), 2 + modifies),
         )
     return found
 
 
 @compiled
-def form_events(source: Text, target: Text, first: int) -> Array:
-    """Each linked content word's histories with the class of its translation, for the pairs from `first`."""
-    events, size = np.empty((2 * (source.starts[-1] - source.starts[first]), 4), np.int64), 0
-    for row in range(first, len(source.starts) - 1):
+def form_events(source: Text, target: Text, first: int, last: int) -> Array:
+    """Each linked content word's histories with the class of its translation, for the pairs [first, last)."""
+    events, size = np.empty((2 * (source.starts[last] - source.starts[first]), 4), np.int64), 0
+    for row in range(first, last):
         start = source.starts[row]
         found = contexts(source, start, source.starts[row + 1])
         for i in range(len(found)):
-            if source.kind[start + i] == CONTENT and source.high[start + i] >= 0:
+            if source.kind[source.form[start + i]] == CONTENT and source.high[start + i] >= 0:
                 at = target.starts[row] + head(target, row, source.low[start + i], source.high[start + i])
                 for view in range(2):
                     for column in range(3):
                         events[size, column] = found[i, view, column]
-                    events[size, 3], size = target.role[at], size + 1
+                    events[size, 3], size = target.role[target.form[at]], size + 1
     return events[:size]
 
 
-@compiled
+@in_place
 def head(target: Text, row: int, low: int, high: int) -> int:
     """Of the two ends of a word's translation, the one that bears its form."""
-    return high if target.part[target.starts[row] + high] >= NOUN else low
+    return high if target.part[target.form[target.starts[row] + high]] >= NOUN else low
 
 
 @compiled
@@ -88,33 +88,36 @@ def form_scores(table: Array, histories: Array, words: Array, classes: Array) ->
     return scores
 
 
-@compiled
+@in_place
 def _clues(
     text: Text, start: int, end: int, governors: Array, i: int, j: int, between: int, first: int, slots: Array
 ) -> None:
     """Where the weights stand that say whether words i < j change places."""
-    a, b, gap = text.role[i], text.role[j], min(j - i, 5 + (j - i) // 8)
+    a, b, gap = text.role[text.form[i]], text.role[text.form[j]], min(j - i, 5 + (j - i) // 8)
     over_a, over_b = (
-        _or_edge(text.role, governors[i - start], start, end),
-        _or_edge(text.role, governors[j - start], start, end),
+        _or_edge(text.form, text.role, governors[i - start], start, end),
+        _or_edge(text.form, text.role, governors[j - start], start, end),
     )
-    before_a, after_b = _or_edge(text.role, i - 1, start, end), _or_edge(text.role, j + 1, start, end)
+    before_a, after_b = (
+        _or_edge(text.form, text.role, i - 1, start, end),
+        _or_edge(text.form, text.role, j + 1, start, end),
+    )
     clues = (
         (gap, between, 0, 0),
         (a, b, gap, 0),
         (a, b, between, 0),
         (over_a, over_b, between, 0),
         (a, over_a, over_b, first),
-        (text.word[i], between, first, 0),
-        (text.word[i], before_a, b, 0),
-        (text.word[j], a, over_b, 0),
-        (text.word[i], text.word[j], 0, 0),
+        (text.word[text.form[i]], between, first, 0),
+        (text.word[text.form[i]], before_a, b, 0),
+        (text.word[text.form[j]], a, over_b, 0),
+        (text.word[text.form[i]], text.word[text.form[j]], 0, 0),
         (before_a, a, b, after_b),
-        (first, _or_edge(text.role, i + 1, start, end), between, gap),
-        (text.word[start], over_a, first, between),
+        (first, _or_edge(text.form, text.role, i + 1, start, end), between, gap),
+        (text.word[text.form[start]], over_a, first, between),
         (
-            _or_edge(text.word, governors[i - start], start, end),
-            _or_edge(text.word, governors[j - start], start, end),
+            _or_edge(text.form, text.word, governors[i - start], start, end),
+            _or_edge(text.form, text.word, governors[j - start], start, end),
             first,
             0,
         ),
@@ -152,11 +155,17 @@ def word_order(weights: Array, text: Text, start: int, end: int, learn: bool) ->
                         weights[slot, 0] += RATE * error / np.sqrt(1 + weights[slot, 1])
                 else:
                     odds[i - start, j - start] = total
-            if text.part[j] == OTHER or text.part[j] == VERB:
+            if text.part[text.form[j]] == OTHER or text.part[text.form[j]] == VERB:
                 between |= (
-                    1 if text.kind[j] == MARK else 2 if text.part[j] == VERB else 8 if between & 4 else 4
+                    1
+                    if text.kind[text.form[j]] == MARK
+                    else 2
+                    if text.part[text.form[j]] == VERB
+                    else 8
+                    if between & 4
+                    else 4
                 )
-                first = text.role[j] if first == EDGE else first
+                first = text.role[text.form[j]] if first == EDGE else first
     return odds
 
 

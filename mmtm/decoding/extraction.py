@@ -11,6 +11,7 @@ SAMPLE = 60  # occurrences that are read for a phrase: those in the units most l
 ENOUGH = 8  # with so many of the phrase itself, its other inflected forms are not read
 DISSENT = 1  # unseen occurrences that are taken to disagree, so that one sighting is no certainty
 AFFINITY = 5.0  # an occurrence weighs exp(AFFINITY * its unit's similarity)
+UNIT = 250  # the strength of a certain link
 
 # Where the source of the neighbouring piece stands, seen in the direction of the target.
 NEXT, SWAPPED, AHEAD, BEHIND = range(4)
@@ -25,7 +26,7 @@ WEIGHT, COUNT, NEAREST, FIT, MISFIT = range(5)
 def project(source: Text, target: Text, start: int, end: int) -> tuple[int, int]:
     """The target tokens of a source span: none if it has no link, and -1 if a link leads out of it."""
     row = source.row[start]
-    low, high = 1 << 30, -1
+    low, high = 1 << 14, -1
     for at in range(start, end):
         low, high = min(low, source.low[at]), max(high, source.high[at])
     if high < 0:
@@ -51,7 +52,7 @@ def _order(source: Text, target: Text, start: int, end: int, at: int, step: int)
     after = low >= end
     touching = True
     for between in range(end, low) if after else range(high, start):
-        touching = touching and source.high[between] < 0 and source.kind[between] != CONTENT
+        touching = touching and source.high[between] < 0 and source.kind[source.form[between]] != CONTENT
     if after == (step > 0):
         return NEXT if touching else AHEAD
     return SWAPPED if touching else BEHIND
@@ -60,7 +61,9 @@ def _order(source: Text, target: Text, start: int, end: int, at: int, step: int)
 @in_place
 def _first_link(source: Text, target: Text, at: int) -> int:
     """The lemma of the first word that a source token is linked to, or -1."""
-    return int(target.lemma[target.starts[source.row[at]] + source.low[at]]) if source.high[at] >= 0 else -1
+    if source.high[at] < 0:
+        return -1
+    return int(target.lemma[target.form[target.starts[source.row[at]] + source.low[at]]])
 
 
 @compiled
@@ -103,7 +106,10 @@ def _tally(
                     break
                 key, own_digits = ROOT, 0
                 for at in range(first, last):
-                    key, own_digits = mix(key, target.word[at]), own_digits + target.digits[at]
+                    key, own_digits = (
+                        mix(key, target.word[target.form[at]]),
+                        own_digits + target.digits[target.form[at]],
+                    )
                 if own_digits != digits:
                     continue
                 n = 0
@@ -128,9 +134,9 @@ def _describe(source: Text, target: Text, span: Array, lemmas: Array, shares: Ar
     """`lemmas` and `shares` are the usual translations of each word of the sentence."""
     for i in range(span[START], span[END]):
         at = span[FOUND] + i - span[START]
-        content, lemma, share = source.kind[at] == CONTENT, _first_link(source, target, at), 0.02
+        content, lemma, share = source.kind[source.form[at]] == CONTENT, _first_link(source, target, at), 0.02
         if source.high[at] >= 0:
-            features[Feature.WEAK_LINKS.value] += (1 - source.strength[at]) * content
+            features[Feature.WEAK_LINKS.value] += (1 - source.strength[at] / UNIT) * content
         elif content:
             features[Feature.SOURCE_CONTENT_UNLINKED.value] += 1
         else:
@@ -139,7 +145,7 @@ def _describe(source: Text, target: Text, span: Array, lemmas: Array, shares: Ar
             share += shares[i, n] * (lemmas[i, n] == lemma)
         features[Feature.LEXICAL.value] += np.log(share)
     for at in range(span[TARGET_START], span[TARGET_END]):
-        if target.high[at] < 0 and target.kind[at] == CONTENT:
+        if target.high[at] < 0 and target.kind[target.form[at]] == CONTENT:
             features[Feature.TARGET_CONTENT_UNLINKED.value] += 1
         elif target.high[at] < 0:
             features[Feature.TARGET_FUNCTION_UNLINKED.value] += 1
@@ -159,10 +165,10 @@ def extract(
     spans, features, orders = np.zeros((256, 5), np.int64), np.zeros((256, FEATURES)), np.zeros((256, 2, 4))
     for start in range(length):
         first, middle, last = postings.bounds[postings.lists[start]]
-        found, same = positions[first:last], middle - first
+        found, same, scale = positions[first:last], middle - first, postings.scales[postings.lists[start]]
         for end in range(start + 1, length + 1):
             if end > start + 1:
-                found, same = longer(new, source, postings, start, end, found)
+                found, same, scale = longer(new, source, postings, start, end, found, scale)
             if not len(found):
                 break
             for other_form in range(1 + (same < ENOUGH)):
@@ -182,9 +188,10 @@ def extract(
                         counts[n, WEIGHT] / total * len(sample) / (len(sample) + DISSENT)
                     )
                     if span[TARGET_START] < span[TARGET_END]:
-                        seen = frequency(ngrams, target.word[span[TARGET_START] : span[TARGET_END]])
+                        words = _words(target, span[TARGET_START], span[TARGET_END])
+                        seen = frequency(ngrams, words)
                         row[Feature.BACKWARD.value] = np.log(
-                            min(1, count * len(occurrences) / len(sample) / (seen + DISSENT))
+                            min(1, count * scale * len(occurrences) / len(sample) / (seen + DISSENT))
                         )
                     row[Feature.RARITY.value] = 1 / count
                     row[Feature.SIMILARITY.value] = counts[n, NEAREST] * (end - start)
@@ -198,6 +205,14 @@ def extract(
                             )
                     size += 1
     return spans[:size], features[:size], orders[:size]
+
+
+@compiled
+def _words(text: Text, start: int, end: int) -> Array:
+    words = np.empty(end - start, np.int64)
+    for at in range(start, end):
+        words[at - start] = text.word[text.form[at]]
+    return words
 
 
 @compiled

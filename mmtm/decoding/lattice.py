@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmtm.compiled import compiled
+from mmtm.compiled import compiled, in_place
 from mmtm.decoding.features import SEARCHED
-from mmtm.decoding.ngrams import Array
+from mmtm.decoding.ngrams import ROOT, Array, mix
 
 # An arc's columns: the node that it leaves, its move, and the next arc that leads to the same place.
 ORIGIN, MOVE, SIBLING = range(3)
@@ -27,25 +27,28 @@ class Lattice(NamedTuple):
 def paths(lattice: Lattice, count: int, longest: int, temperature: float) -> tuple[Array, Array]:
     """The best path, then others drawn by their scores: their pieces from last to first, and features."""
     moves, features = np.full((count, longest), -1), np.zeros((count, SEARCHED))
-    np.random.seed(1)
+    seed = np.full(1, ROOT)
     for path in range(count):
         noise, steps = temperature if path else 0.0, 0
-        arc = _draw(lattice.arcs, lattice.values, lattice.end, noise)
+        arc = _draw(lattice.arcs, lattice.values, lattice.end, noise, seed)
         while arc >= 0:
             for feature in range(SEARCHED):
                 features[path, feature] += lattice.values[arc, feature]
             if lattice.arcs[arc, MOVE] >= 0:
                 moves[path, steps], steps = lattice.arcs[arc, MOVE], steps + 1
-            arc = _draw(lattice.arcs, lattice.values, lattice.entry[lattice.arcs[arc, ORIGIN]], noise)
+            arc = _draw(lattice.arcs, lattice.values, lattice.entry[lattice.arcs[arc, ORIGIN]], noise, seed)
     return moves, features
 
 
-@compiled
-def _draw(arcs: Array, values: Array, arc: int, temperature: float) -> int:
+@in_place
+def _draw(arcs: Array, values: Array, arc: int, temperature: float, seed: Array) -> int:
     """One of an arc and its siblings. Gumbel noise weighs each by exp(score / temperature)."""
     chosen, top = -1, -np.inf
     while arc >= 0:
-        drawn = values[arc, SCORE] - temperature * np.log(1e-12 - np.log(np.random.random() + 1e-300))
+        drawn = values[arc, SCORE]
+        if temperature:
+            seed[0] = mix(seed[0] + ROOT, arc)
+            drawn -= temperature * np.log(-np.log(((seed[0] >> 20 & 0xFFFFFFFF) + 0.5) / 2**32))
         if drawn > top:
             chosen, top = arc, drawn
         arc = arcs[arc, SIBLING]

@@ -14,20 +14,23 @@ CONTENT, FUNCTION, MARK = range(3)
 
 
 class Text(NamedTuple):
-    """One side of the corpus, by token, or the new sentence."""
+    """One side of the corpus, or the new sentence, whose tokens each count as a form."""
 
+    # For each distinct form.
     word: Array
     lemma: Array
     kind: Array
-    shape: Array  # of a word its capitals, and of a mark its spaces
     digits: Array  # a hash of its numbers, which adds up over a phrase
     role: Array  # its class: a function word or mark itself, and otherwise its part of speech and form
     part: Array  # what it does in a noun phrase
+    # For each token.
+    form: Array
+    shape: Array  # of a word its capitals, and of a mark its spaces
     row: Array
-    starts: Array
     low: Array
     high: Array
     strength: Array
+    starts: Array  # for each pair
 
 
 class Postings(NamedTuple):
@@ -36,27 +39,37 @@ class Postings(NamedTuple):
     positions: Array
     bounds: Array  # for each list, where it starts, where the other forms start, and where it ends
     lists: Array  # the list of each word of the sentence
+    scales: Array  # for each list, how many occurrences one position stands for; 1 unless it is a sample
 
 
 @compiled
 def similarities(source: Text, postings: Postings) -> Array:
     """For each pair of the corpus, its share of the sentence's rare words, less for its excess."""
-    rows, total = len(source.starts) - 1, 0.0
-    shared, hits, last = np.zeros(rows), np.zeros(rows, np.int16), np.full(rows, -1, np.int16)
+    rows, total, size = len(source.starts) - 1, 0.0, 0
+    shared, hits, last = np.zeros(rows), np.zeros(rows, np.int16), np.zeros(rows, np.int16)
+    touched = np.empty(min(rows, len(postings.positions)) + 1, np.int32)
     for n, (start, _, end) in enumerate(postings.bounds):
         repeats = (postings.lists == n).sum()
-        weight = repeats * np.log(1 + rows / (1 + end - start))
+        weight = repeats * np.log(1 + rows / (1 + (end - start) * postings.scales[n]))
         total += weight
         for at in postings.positions[start:end]:
-            row = source.row[at]
-            new = last[row] != n  # a branch here would be mispredicted half of the time
-            last[row] = n
+            row = touched[size] = source.row[at]
+            size += last[row] == 0  # branches here would be mispredicted half of the time
+            new, last[row] = last[row] != n + 1, n + 1
             shared[row] += weight * new
             hits[row] += repeats * new
-    for row in range(rows):
+    for row in touched[:size]:
         length = max(1, source.starts[row + 1] - source.starts[row])
         shared[row] *= (0.5 + 0.5 * min(1, hits[row] / length)) / total
     return shared
+
+
+def most_similar(similarity: Array, limit: int) -> Array:
+    """The rows with the highest similarity above 0, best first and the earlier on a tie."""
+    rows = np.flatnonzero(similarity > 0)
+    if len(rows) > limit:
+        rows = rows[(values := similarity[rows]) >= np.partition(values, -limit)[-limit]]
+    return rows[np.argsort(-similarity[rows], kind="stable")[:limit]]
 
 
 @compiled
@@ -77,18 +90,20 @@ def nearest(found: Array, rows: Array, similarity: Array, limit: int) -> Array:
 
 @compiled
 def longer(
-    new: Text, source: Text, postings: Postings, start: int, end: int, shorter: Array
-) -> tuple[Array, int]:
-    """Where the phrase [start, end) begins: first as it is, then in other forms. And how often as it is.
+    new: Text, source: Text, postings: Postings, start: int, end: int, shorter: Array, scale: float
+) -> tuple[Array, int, float]:
+    """Where the phrase [start, end) begins: as it is, then in other forms; how often as it is; the scale.
 
     `shorter` is where it begins without its last word. That list or the last word's is read, whichever is
-    the shorter, so "the file" costs no more than "file".
+    the rarer, so "the file" costs no more than "file".
     """
-    first, _, last = postings.bounds[postings.lists[end - 1]]
-    anchors, offset = (shorter, 0) if len(shorter) <= last - first else (postings.positions[first:last], 1)
+    anchors, offset, own = shorter, 0, postings.lists[end - 1]
+    first, _, last = postings.bounds[own]
+    if len(shorter) * scale > (last - first) * postings.scales[own]:
+        anchors, offset, scale = postings.positions[first:last], end - start - 1, postings.scales[own]
     found = np.empty(len(anchors), np.int32)
-    same, other = _sift(new, source, start, end, anchors, offset * (end - start - 1), found)
-    return np.concatenate((found[:same], found[other:][::-1])), same
+    same, other = _sift(new, source, start, end, anchors, offset, found)
+    return np.concatenate((found[:same], found[other:][::-1])), same, scale
 
 
 @in_place
@@ -99,9 +114,10 @@ def _sift(
     same, other, length = 0, len(found), end - start
     for anchor in anchors:
         first, exact, i = anchor - offset, True, 0
-        while i < length and first >= 0 and first + length <= len(source.word):
-            if source.word[first + i] != new.word[start + i]:
-                if new.kind[start + i] != CONTENT or source.lemma[first + i] != new.lemma[start + i]:
+        while i < length and first >= 0 and first + length <= len(source.form):
+            form = source.form[first + i]
+            if source.word[form] != new.word[start + i]:
+                if new.kind[start + i] != CONTENT or source.lemma[form] != new.lemma[start + i]:
                     break
                 exact = False
             i += 1

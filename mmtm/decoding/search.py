@@ -22,6 +22,7 @@ MARGIN = 6.0  # what scores so far below the best is given up
 CONTEXT = 1.5  # the most that context is expected to add to a piece's score
 
 OPEN, KEPT, WRITTEN = range(3)  # how a source word is translated so far
+UNKNOWN = -1.0  # a regret that has not been worked out
 DROP, FINISH = -1, -2  # other moves are the numbers of pieces
 
 
@@ -33,6 +34,7 @@ class Nodes(NamedTuple):
     last: Array  # the last piece that translated source words, or -1
     entry: Array
     keys: Array
+    covered: Array  # a hash of its cover
 
 
 class Agenda(NamedTuple):
@@ -56,26 +58,57 @@ def search(
     future = outlook(pieces, estimate, guide)
     room = 2 + (kept + 1) * (min(length, 16) + 1 if kept else length + 1) * beam
     cover, history = np.zeros((room, length), np.int8), np.full((room, MODELS, 3), EDGE)
-    nodes = Nodes(cover, history, np.full(room, -1), np.full(room, -1), np.full(room, 0))
+    nodes = Nodes(cover, history, np.full(room, -1), np.full(room, -1), np.full(room, 0), np.full(room, 0))
     # The last column holds the finished translations.
     agenda = Agenda(np.full((kept + 1, length + 2), -1), np.full((kept + 1, length + 2), HOPELESS / 2))
     arcs, values = np.empty((4096, 3), np.int64), np.empty((4096, SEARCHED + 2))
     size, count = len(cover[:1]), len(cover[:0])  # for plain 1 and 0, numba would compile the callees twice
-    given = models, weights, sentence, pieces, estimate, guide, future
+    given = models, weights, sentence, pieces, estimate, guide, future, _lacking(guide)
     scratch = np.zeros((2, length)), np.zeros(SEARCHED), np.full((1, MODELS), EDGE)
+    queue, moves = np.empty(6 * beam + 1, np.int64), np.empty(len(estimate) + 3, np.int64)
     for gap in range(kept + 1):
         leader = agenda.best[gap].max() if kept else HOPELESS
+        near = moves[: _moves(pieces, guide, gap, moves)]
         for written in range(length + 1):
+            if (gap or written) and agenda.waiting[gap, written] < 0:
+                continue
             first, floor = size if gap or written else 0, max(agenda.best[gap, written], leader) - MARGIN
-            size = _admit(pieces, guide, nodes, arcs, values, agenda.waiting[gap, written], floor, size, beam)
+            size = _admit(
+                pieces, guide, nodes, arcs, values, agenda.waiting[gap, written], floor, size, queue
+            )
             for node in range(first, size):
-                while count + len(estimate) + 2 > len(arcs):
+                while count + len(near) > len(arcs):
                     arcs, values = np.concatenate((arcs, arcs)), np.concatenate((values, values))
-                count = _expand(given, scratch, nodes, agenda, arcs, values, count, node, gap, written)
+                count = _expand(given, scratch, nodes, agenda, arcs, values, count, node, gap, written, near)
     return Lattice(arcs, values, nodes.entry, agenda.waiting[kept, length + 1])
 
 
 @compiled
+def _lacking(guide: Guide) -> Array:
+    """Whether each source word needs a translation that the example does not have."""
+    lacking = np.empty(len(guide.optional), np.bool_)
+    for i in range(len(lacking)):
+        lacking[i] = not guide.optional[i]
+        for position in range(len(guide.covers)):
+            lacking[i] = lacking[i] and not guide.covers[position, i]
+    return lacking
+
+
+@in_place
+def _moves(pieces: Pieces, guide: Guide, gap: int, moves: Array) -> int:
+    """Lists the moves that may be made at a gap, and counts them. Most phrases belong far from it."""
+    phrases, distances = len(pieces.start) - len(guide.covers), guide.distance[gap]
+    moves[0], moves[1], count = FINISH, DROP, 2
+    for phrase in range(phrases):
+        for i in range(pieces.start[phrase], pieces.end[phrase]):
+            if distances[i] >= 0:
+                moves[count], count = phrase, count + 1
+                break
+    moves[count] = phrases + gap
+    return count + 1
+
+
+@in_place
 def _admit(
     pieces: Pieces,
     guide: Guide,
@@ -85,10 +118,10 @@ def _admit(
     arc: int,
     floor: float,
     size: int,
-    beam: int,
+    queue: Array,
 ) -> int:
     """Makes nodes of the most promising of an arc and its siblings. Returns the new number of nodes."""
-    queue, queued, first = np.empty(6 * beam + 1, np.int64), 0, size
+    beam, queued, first = len(queue) // 6, 0, size
     while arc >= 0:
         if values[arc, PROMISE] > floor:
             at, queued = queued, min(queued + 1, 6 * beam)
@@ -112,15 +145,18 @@ def _admit(
 @in_place
 def _apply(pieces: Pieces, guide: Guide, nodes: Nodes, old: int, move: int, new: int) -> int:
     """Writes into node `new` the state that a move leads to from node `old`. Returns a hash of it."""
-    cover, history, key = nodes.cover, nodes.history, ROOT
+    cover, history, key = nodes.cover, nodes.history, nodes.covered[old]
     start, end = (pieces.start[move], pieces.end[move]) if move != DROP else (0, 0)
     first, stop = (pieces.bounds[move], pieces.bounds[move + 1]) if move != DROP else (0, 0)
     position = move - len(pieces.start) + len(guide.covers)  # in the example, if it is a word of that
     for i in range(cover.shape[1]):
         cover[new, i] = cover[old, i]
-        if start <= i < end and (position < 0 or guide.covers[position, i]):
-            cover[new, i] = WRITTEN if position < 0 else KEPT
-        key = mix(key, cover[new, i])
+    for i in range(start, end):
+        state = WRITTEN if position < 0 else KEPT
+        if (position < 0 or guide.covers[position, i]) and cover[new, i] != state:
+            key ^= mix(mix(ROOT, i), np.int64(cover[new, i])) ^ mix(mix(ROOT, i), state)
+            cover[new, i] = state
+    nodes.covered[new] = key
     for model in range(MODELS):
         third, second, last = history[old, model, 0], history[old, model, 1], history[old, model, 2]
         for at in range(first, stop):
@@ -133,7 +169,7 @@ def _apply(pieces: Pieces, guide: Guide, nodes: Nodes, old: int, move: int, new:
 
 @in_place
 def _expand(
-    given: tuple[Models, Array, Sentence, Pieces, Array, Guide, Array],
+    given: tuple[Models, Array, Sentence, Pieces, Array, Guide, Array, Array],
     scratch: tuple[Array, Array, Array],
     nodes: Nodes,
     agenda: Agenda,
@@ -143,9 +179,10 @@ def _expand(
     node: int,
     gap: int,
     written: int,
+    moves: Array,
 ) -> int:
     """Puts every worthwhile move from a node on the agenda. Returns the new number of arcs."""
-    models, weights, sentence, pieces, estimate, guide, future = given
+    models, weights, sentence, pieces, estimate, guide, future, lacking = given
     regrets, scores, edge = scratch
     kept, length = guide.covers.shape
     state, history, phrases = nodes.cover[node], nodes.history[node], len(estimate) - kept
@@ -154,12 +191,11 @@ def _expand(
     for i in range(length - 1, -1, -1):
         if state[i] == OPEN:
             remaining, opening, complete = remaining + future[gap, i], i, complete and guide.optional[i]
-    _regrets(sentence.regret, guide, state, regrets)
+    regrets[0] = UNKNOWN
     missed = Feature.ORDER_MISSED_IN_EXAMPLE.value if kept else Feature.ORDER_MISSED.value
     starts, ends, bounds, distances = pieces.start, pieces.end, pieces.bounds, guide.distance[gap]
 
-    for number in range(FINISH, phrases + 1):
-        move = phrases + gap if number == phrases else number
+    for move in moves:
         start, end = (starts[move], ends[move]) if 0 <= move < len(starts) else (length, length)
         size = bounds[move + 1] - bounds[move] if 0 <= move < len(starts) else 0
         to_gap, to_written, ahead = gap, written, remaining
@@ -167,14 +203,16 @@ def _expand(
             if not complete:
                 continue
             scores[:], to_written = 0, length + 1
-        elif number in (DROP, phrases):
+        elif move == DROP or move >= phrases:
             if gap == kept:
                 continue
             scores[:], to_gap, ahead = 0, gap + 1, 0.0
             for i in range(length):
                 if move != DROP and guide.covers[gap, i]:
                     ahead += HOPELESS if state[i] == WRITTEN else 0
-                    scores[missed] += regrets[1, i] if state[i] == OPEN else 0
+                    if state[i] == OPEN:
+                        _regret(sentence.regret, lacking, state, i, regrets)
+                        scores[missed] += regrets[1, i]
                 elif state[i] == OPEN:
                     ahead += future[to_gap, i]
         else:
@@ -195,6 +233,7 @@ def _expand(
             scores[:] = 0
             scores[Feature.MISPLACED.value if inserted else Feature.DISPLACED.value] = distance
             for i in range(start, end if size else 0):
+                _regret(sentence.regret, lacking, state, i, regrets)
                 scores[missed] += regrets[0, i]
                 for other in range(start, end):
                     scores[missed] -= sentence.regret[i, other]
@@ -251,17 +290,14 @@ def _order_scores(
 
 
 @in_place
-def _regrets(regret: Array, guide: Guide, state: Array, totals: Array) -> None:
-    """What putting each word next costs: against all open words, and against those that the example lacks."""
-    totals[:] = 0
-    for other in range(len(state)):
-        if state[other] == OPEN:
-            lacking = not guide.optional[other]
-            for position in range(len(guide.covers)):
-                lacking = lacking and not guide.covers[position, other]
-            for i in range(max(0, other - WINDOW), min(len(state), other + WINDOW)):
+def _regret(regret: Array, lacking: Array, state: Array, i: int, totals: Array) -> None:
+    """What putting a word next costs: against all open words, and against those that the example lacks."""
+    if totals[0, i] == UNKNOWN:
+        totals[0, i] = totals[1, i] = 0
+        for other in range(max(0, i - WINDOW + 1), min(len(state), i + WINDOW + 1)):
+            if state[other] == OPEN:
                 totals[0, i] += regret[i, other]
-                totals[1, i] += regret[i, other] * lacking
+                totals[1, i] += regret[i, other] * lacking[other]
 
 
 @in_place

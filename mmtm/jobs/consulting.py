@@ -135,7 +135,7 @@ class Consultant:
     def trial(self, scope: Scope, cancel: Event | None = None, fresh: bool = False) -> EngineTrial:
         """It is remembered until the memory has grown about fourfold."""
         with self._workspace.corpus(scope) as corpus:
-            size = corpus.phrases.bitext.size
+            size = corpus.phrases.bitext.pairs
         if size < SMALLEST:
             return EngineTrial(self._caller.name)
         name = f"trial {scope.source} {scope.target} {scope.memories} {size.bit_length() // 2}"
@@ -166,7 +166,8 @@ class Consultant:
         bitext, found = corpus.phrases.bitext, dict[Pair, Question]()
         with corpus.database.read() as connection:
             private = memories.private(connection)
-        rows = random.Random(0).sample(range(bitext.size), min(bitext.size, 5 * DRAWN))
+        live = bitext.live.values.nonzero()[0]
+        rows = live[random.Random(0).sample(range(len(live)), min(len(live), 5 * DRAWN))].tolist()
         pairs = [
             pair
             for pair in corpus.pairs.by_key([bitext.key(row) for row in rows])

@@ -11,4 +11,4 @@ def prepare(workspace: Workspace, phrases: bool) -> None:
         large = texts.last_id(connection) > LARGE
     if large and workspace.only_pair():
         with workspace.corpus() as corpus:
-            _ = corpus.phrases.bitext if phrases else corpus.sentences
+            corpus.phrases.save() if phrases else corpus.sentences

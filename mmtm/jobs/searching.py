@@ -17,9 +17,10 @@ from mmtm.analysis.builder import analyse
 from mmtm.analysis.tela import Tela
 from mmtm.analysis.words import Word
 from mmtm.corpus import concordance
-from mmtm.corpus.bitext import Ints, Side
+from mmtm.corpus.columns import Ints
 from mmtm.corpus.concordance import Place, Span
 from mmtm.corpus.corpus import Corpus
+from mmtm.corpus.side import Side
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
 from mmtm.lexicon.entry import Entry, Status

@@ -57,7 +57,7 @@ class Suggester:
         self.workspace, self.engine = workspace, engine
         self.consultant: Consultant | None = None
         if not isinstance(engine, str):
-            from mmtm.jobs import consulting  # it loads numba
+            from mmtm.jobs import consulting  # it loads numpy
 
             self.consultant = consulting.Consultant(workspace, engine)
         self._told_of_direction = self._checked_for_pairs = False
@@ -121,8 +121,8 @@ class Suggester:
         """For a document, once is enough."""
         scope = corpus.scope
         with corpus.database.read() as connection:
-            if not self._checked_for_pairs and not pairs.any_in(connection, scope):
-                reverse = pairs.any_in(connection, replace(scope, direction="either"))
+            if not self._checked_for_pairs and not pairs.at_least(connection, scope, 1):
+                reverse = pairs.at_least(connection, replace(scope, direction="either"), 1)
                 other = ', only the other way round; `direction="either"` uses those' if reverse else ""
                 narrowed = " that pass the filters" if scope.filters else ""
                 log.warning(

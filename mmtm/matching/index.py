@@ -11,7 +11,7 @@ Hashes that collide make a count too high, never too low. The floor rises as bet
 """
 
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Index(NamedTuple):
         terms = _terms(words, starts)
         distinct, counts = np.unique(terms[:: 1 + len(terms) // 1_000_000], return_counts=True)
         common = np.sort(distinct[np.argsort(-counts, kind="stable")[:COMMON]])
-        lists = _invert(terms, starts, common, 1 << min(22, (4 * len(terms)).bit_length()))
+        lists = _invert(terms, starts, common, 1 << min(22, max(12, (len(terms) // 4).bit_length())))
         by_length = np.searchsorted(lengths, np.arange(lengths.max(initial=0) + 2))
         totals = keys.trigrams.sum(axis=1, dtype=np.int32)
         by_total = np.argsort(totals, kind="stable")
@@ -119,18 +119,18 @@ def _terms(words: Array, starts: Array) -> Array:
             earlier = 0
             for before in range(starts[row], at):
                 earlier += words[before] == words[at]
-            terms[at] = (words[at] + earlier * 0x9E3779B1) & 0xFFFFFFFF
+            terms[at] = (np.int64(words[at]) + earlier * 0x9E3779B1) & 0xFFFFFFFF
     return terms
 
 
 @in_place
-def _bit(common: Array, term: int) -> int:
+def _bit(common: Array, term: int) -> Any:
     """The bit of a common term, or 0."""
     low, high = 0, len(common)
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if common[middle] < term else (low, middle)
-    return 1 << low if low < len(common) and common[low] == term else 0
+    return np.int64(1) << low if low < len(common) and common[low] == term else 0
 
 
 @compiled
@@ -231,7 +231,7 @@ def _distance(query: Array, words: Array, state: Array) -> int:
         for block in range(state.shape[1]):
             part, equal = query[62 * block : 62 * block + 62], 0
             for at in range(len(part)):
-                equal |= (part[at] == word) << at
+                equal |= np.int64(part[at] == word) << at
             up, down = state[0, block], state[1, block]
             vertical, equal = equal | down, equal | (carry < 0)
             horizontal = (((equal & up) + up) ^ up) | equal

@@ -23,9 +23,9 @@ def government(bitext: Bitext, source: Tela) -> Government:
 
 def _cases(bitext: Bitext, governor: Governor) -> Counter[str]:
     ours, theirs, found = bitext.source, bitext.target, Counter[str]()
-    rows = [ours.row.values[ours.lemma.positions(ours.id(word))[-50 * SAMPLE :]] for word in governor if word]
-    both = np.intersect1d(rows[0], rows[-1])
-    for row in both[bitext.live.values[both]][-SAMPLE:].tolist():
+    places = (ours.lemma.positions(ours.id(word)) for word in governor if word)
+    rows = [ours.row.values[bitext.newest(ours, each, 50 * SAMPLE)] for each in places]
+    for row in np.intersect1d(rows[0], rows[-1])[-SAMPLE:].tolist():
         start, end = ours.starts.values[row : row + 2].tolist()
         tokens = [ours.token(form)[1] for form in ours.form.values[start:end].tolist()]
         for i, linked in enumerate(ours.high.values[start:end].tolist()):

@@ -89,11 +89,11 @@ def _pairs(
         words = list(bitext.target.words(first, last)) if first < last else []
         for at, i in enumerate(range(start, end), found):
             if source.high[at] < 0:
-                unlinked += [i] if source.kind[at] == CONTENT else []
+                unlinked += [i] if source.kind[source.form[at]] == CONTENT else []
                 continue
             low, high = (int(target.starts[row] - first + ends[at]) for ends in (source.low, source.high))
-            if source.kind[at] == CONTENT:
-                heads.append((i, high if target.part[first + high] >= NOUN else low))
+            if source.kind[source.form[at]] == CONTENT:
+                heads.append((i, high if target.part[target.form[first + high]] >= NOUN else low))
             if source.shape[at] != shapes[i] < UPPER:
                 words[low] = _recased(
                     words[low], source.shape[at], shapes[i], tokens[i].text, morphology.language

@@ -11,7 +11,7 @@ PACKAGE = Path(__file__).parents[1]
 TEXTLESS = (
     "server/",
     "store/",
-    "compiled.py",
+    "compiled/",
     "corpus/snapshots.py",
     "corpus/sentences.py",
     "corpus/phrase_index.py",

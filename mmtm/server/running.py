@@ -80,7 +80,7 @@ def in_workers(work: Callable[[], None], count: int) -> None:
         for worker in workers:
             worker.start()
         for each in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(each, lambda *_: [worker.terminate() for worker in workers])
+            signal.signal(each, lambda *_: workers[0].terminate())
         wait([worker.sentinel for worker in workers])
     finally:
         started = [worker for worker in workers if worker.pid]

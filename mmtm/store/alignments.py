@@ -27,7 +27,7 @@ from mmtm.analysis.tela import NounPhrase, Tela
 from mmtm.store import borrowed, memories, tallies
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_links, encode_links, text_hash
-from mmtm.store.pairs import Key, Query, Reach, Scope, selection, source, target
+from mmtm.store.pairs import Key, Query, Reach, Scope, among, selection, source, target
 from mmtm.store.schema import alignments, analyses, corrections, noun_phrases, units
 from mmtm.text.segment import Span
 
@@ -92,7 +92,7 @@ def unlearned(connection: Connection, scope: Scope, unit_ids: Collection[int] | 
     if unit_ids is None:  # most are learned, and one pass over this table is quicker than the join
         fresh = select(alignments.c.source_id).where(~alignments.c.learned)
         query = query.where(source.c.id.in_(fresh))
-    queries = (query.where(~alignments.c.learned, where) for where in _among(unit_ids))
+    queries = (query.where(~alignments.c.learned, where) for where in among(unit_ids))
     return sorted(Key(*row) for each in queries for row in connection.execute(each))
 
 
@@ -155,11 +155,7 @@ def load(connection: Connection, keys: Collection[Key], telas: Mapping[int, Tela
 
 def stamps(connection: Connection, scope: Scope, unit_ids: Collection[int] | None) -> dict[Key, int]:
     """Of the pairs that `linked` gives, in some units or all. It spares reading their tokens."""
-    return {key: stamp for where in _among(unit_ids) for key, stamp, _ in _linked(connection, scope, where)}
-
-
-def _among(unit_ids: Collection[int] | None) -> list[ColumnElement[bool]]:
-    return [true()] if unit_ids is None else [source.c.unit_id.in_(ids) for ids in batched(sorted(unit_ids))]
+    return {key: stamp for where in among(unit_ids) for key, stamp, _ in _linked(connection, scope, where)}
 
 
 def linked(connection: Connection, scope: Scope, keys: Collection[Key] | None = None) -> Iterator[Linked]:

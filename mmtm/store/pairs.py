@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import Connection, Select, bindparam, case, func, or_, select, true
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, case, func, or_, select, true
 
 from mmtm.store import memories as memory_store
 from mmtm.store.codec import batched, decode_attributes, decode_segment, text_hash
@@ -188,8 +188,18 @@ def source_texts(connection: Connection, scope: Scope) -> Iterator[tuple[int, Ke
         yield unit, Key(source_id, target_id), text
 
 
-def any_in(connection: Connection, scope: Scope) -> bool:
-    return connection.scalar(selection(connection, scope, units.c.id).limit(1)) is not None
+def among(unit_ids: Collection[int] | None) -> list[ColumnElement[bool]]:
+    """Conditions that together pick the pairs of some units, or with None of all."""
+    return [true()] if unit_ids is None else [source.c.unit_id.in_(ids) for ids in batched(sorted(unit_ids))]
+
+
+def keys(connection: Connection, scope: Scope, unit_ids: Collection[int] | None) -> Iterator[Key]:
+    query = selection(connection, scope, source.c.id, target.c.id)
+    return (Key(*row) for where in among(unit_ids) for row in connection.execute(query.where(where)))
+
+
+def at_least(connection: Connection, scope: Scope, count: int) -> bool:
+    return connection.scalar(selection(connection, scope, units.c.id).offset(count - 1).limit(1)) is not None
 
 
 def stood_beside(connection: Connection, pair: Pair, offset: int, text: str) -> bool:

@@ -143,7 +143,7 @@ def _stages(
 ) -> dict[Kind, Callable[[], Outcome]]:
     """Each stage, ready to run. What several of them need is worked out once, by the first that does.
 
-    The stages that compose are imported when they are reached, so an exact match does not wait for numba.
+    The stages that compose are imported when they are reached, so an exact match does not wait for numpy.
     """
 
     @cache

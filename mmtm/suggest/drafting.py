@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from mmtm import compiled
 from mmtm.alignment.noun_phrases.skeleton import skeleton
 from mmtm.analysis.tela import Tela
 from mmtm.compose.decoder import decode
@@ -25,6 +26,8 @@ from mmtm.retrieval.skeletons import noun_phrases
 from mmtm.suggest.marking import marked_like
 from mmtm.text.segment import Segment
 
+FEW_WORDS = 25  # with no more, a search need not wait for the compiler
+
 
 class Composition(NamedTuple):
     """All the drafts of a sentence, and what they were made from."""
@@ -44,6 +47,7 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
     if marked != text:
         candidates = compared(corpus, Segment(marked), [candidate.pair for candidate in candidates])
     source, morphology = corpus.layers.of(marked, corpus.scope.source), corpus.morphology
+    compiled.expect(small=len(source.tokens) <= FEW_WORDS)
     phrases = find_phrases(corpus.phrases.table, morphology, source)
     examples = find_examples(corpus, source, candidates, phrases.nearest)
     terms = Terminology(corpus.lexicons.terms, source, corpus.scope.target)

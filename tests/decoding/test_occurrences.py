@@ -21,18 +21,18 @@ def lemma(word):
 
 
 def text_of(sentences):
-    """With the types that the phrasebook uses, so that nothing is compiled twice."""
+    """With the types that the phrase table uses, so that nothing is compiled twice."""
     words = np.array([word for sentence in sentences for word in sentence], np.int64)
     lengths = [*map(len, sentences)]
-    small, middling = np.zeros(len(words), np.int8), np.zeros(len(words), np.int32)
+    small, middling = np.zeros(len(words), np.int8), np.zeros(len(words), np.int16)
     return Text(
         words,
         np.array([*map(lemma, words)], np.int32),
         np.where(words < 2, FUNCTION, CONTENT).astype(np.int8),
-        *(small, words, words, small),
+        *(words, words, small, np.arange(len(words), dtype=np.int32), small),
         np.repeat(np.arange(len(sentences), dtype=np.int32), lengths),
+        *(middling, middling, np.zeros(len(words), np.uint8)),
         np.cumsum([0, *lengths], dtype=np.int32),
-        *(middling, middling, np.zeros(len(words), np.float32)),
     )
 
 
@@ -49,6 +49,7 @@ def cases(seed):
             np.concatenate([*map(np.flatnonzero, lists)]).astype(np.int32),
             np.stack([edges[:-2:2], edges[1::2], edges[2::2]], axis=1),
             np.array([*map(distinct.index, new)]),
+            np.ones(len(distinct)),
         )
         yield sentences, new, source, postings
 
@@ -59,7 +60,7 @@ def test_phrases_are_found_where_a_scan_finds_them():
             first, _, last = postings.bounds[postings.lists[start]]
             found = postings.positions[first:last]
             for end in range(start + 2, len(new) + 1):
-                found, same = longer(text_of([new]), source, postings, start, end, found)
+                found, same, _ = longer(text_of([new]), source, postings, start, end, found, 1.0)
                 phrase, expected = new[start:end], ([], [])
                 for sentence, offset in zip(sentences, source.starts, strict=False):
                     for at in range(len(sentence) if len(phrase) <= LONGEST else 1):

@@ -1,4 +1,4 @@
-"""Sentence alignment. `aligner.align` is the way in; it loads numba, which the types here do not."""
+"""Sentence alignment. `aligner.align` is the way in; it loads numpy, which the types here do not."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -8,6 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
+from mmtm import compiled
 from mmtm.alignment.sentences import Sentence, SentenceLink, band, estimates, lattice, translations
 from mmtm.alignment.sentences.band import Point
 from mmtm.alignment.sentences.sides import Side
@@ -29,6 +30,7 @@ def align(
         return [SentenceLink(range(i, i + 1), range(0), 1.0) for i in range(len(source))] + [
             SentenceLink(range(0), range(j, j + 1), 1.0) for j in range(len(target))
         ]
+    compiled.expect(small=False)
     left, right = Side(source, {a for a, _ in examples}), Side(target, {b for _, b in examples})
     given = {
         *translations.cognates(left, right),

@@ -1,5 +1,7 @@
 """An open-addressed hash table from pairs of words to counts. Compiled by numba."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,8 +11,8 @@ Rows = NDArray[np.int64]  # each a key and its count
 
 
 @compiled
-def _key(word: int, other: int) -> int:
-    mixed = (word * 0x2545F4914F6CDD1D + other) * 0x5851F42D4C957F2D
+def _key(word: int, other: int) -> Any:
+    mixed = (np.int64(word) * 0x2545F4914F6CDD1D + other) * 0x5851F42D4C957F2D
     return (mixed ^ (mixed >> 32)) | 1  # never 0, which marks an empty row
 
 

@@ -18,7 +18,7 @@ EXAMPLES_A_WORD = 4
 def link(
     workspace: Workspace, languages: Languages, source: Sequence[Piece], target: Sequence[Piece]
 ) -> list[SentenceLink]:
-    from mmtm.alignment.sentences.aligner import align  # it loads numba
+    from mmtm.alignment.sentences.aligner import align  # it loads numpy
 
     left, right = (
         [Sentence(p.segment.text, p.paragraph, p.style) for p in side] for side in (source, target)

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from mmtm.corpus.bitext import Bitext, Ints, Side
+from mmtm.corpus.bitext import Bitext
+from mmtm.corpus.columns import Ints
+from mmtm.corpus.side import Side
 from mmtm.text.words import words
 
 CONTEXT = 3  # words before the one being typed
@@ -17,12 +19,12 @@ def complete(bitext: Bitext, typed: str) -> str:
     if not begun:
         return ""
     ids = [i for word, i in side.vocabulary.items() if word.startswith(begun)]
-    places = np.flatnonzero(np.isin(side.word.ids.values, ids)).astype(np.int32)
+    places = np.flatnonzero(side.word.where(ids)).astype(np.int32)
     places = places[bitext.live.values[side.row.values[places]]]
     known = False
     for back, before in enumerate(reversed(tokens[-CONTEXT:]), 1):
         inside = places[places - back >= side.starts.values[side.row.values[places]]]
-        if not len(fitting := inside[side.word.ids.values[inside - back] == side.id(before)]):
+        if not len(fitting := inside[side.word[inside - back] == side.id(before)]):
             break
         places, known = fitting, known or before.isalnum()
     if not len(places) or (not known and len(begun) < SHORTEST):
@@ -41,5 +43,5 @@ def complete(bitext: Bitext, typed: str) -> str:
 
 
 def _commonest(side: Side, places: Ints) -> Ints:
-    ids = side.word.ids.values[places]
+    ids = side.word[places]
     return np.asarray(places[ids == np.bincount(ids).argmax()], np.int32)

@@ -26,7 +26,7 @@ class Glossary(NamedTuple):
 def glossary(corpus: Corpus, text: str) -> Glossary:
     source, found = corpus.layers.of(text, corpus.scope.source), defaultdict[int, set[str]](set)
     stored = (
-        find_phrases(corpus.phrases.table, corpus.morphology, source) if corpus.phrases.bitext.size else None
+        find_phrases(corpus.phrases.table, corpus.morphology, source) if corpus.phrases.bitext.pairs else None
     )
     for phrase in stored.pairs if stored else ():
         for i, at in phrase.heads:

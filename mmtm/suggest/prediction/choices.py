@@ -44,8 +44,8 @@ def choices(
     if letters:
         own += [pool.find(each) for each in spellings(pool.language) if each.startswith(letters)]
         others += _inflected(search, prefix, letters, morphology)
-        stored = bitext.target.beginning_with(letters, COMMONEST)
-        others += [pool.add_stored(at) for at in stored if bitext.live.values[bitext.target.row.values[at]]]
+        for places in bitext.target.beginning_with(letters, COMMONEST):
+            others += map(pool.add_stored, bitext.newest(bitext.target, places, 1).tolist())
     words = np.array(list(dict.fromkeys(n for n in own + others if n >= 0)), np.int64)
     return np.asarray(words[[not _stale(search, voted, n) for n in words.tolist()]])
 
@@ -59,11 +59,9 @@ def _stale(search: Search, voted: Votes, n: int) -> bool:
 def _followers(pool: Pool, prefix: Prefix, letters: str, bitext: Bitext) -> Iterator[int]:
     """The commonest words after the last one."""
     side = bitext.target
-    places = side.word.positions(pool.traits.item(prefix.words[-1], STORED) if prefix.words else -1)[
-        -SIGHTINGS:
-    ]
-    rows = side.row.values[places]
-    places = places[(places + 1 < side.starts.values[rows + 1]) & bitext.live.values[rows]] + 1
+    places = side.word.positions(pool.traits.item(prefix.words[-1], STORED) if prefix.words else -1)
+    places = bitext.newest(side, places, SIGHTINGS)
+    places = places[places + 1 < side.starts.values[side.row.values[places] + 1]] + 1
     _, firsts, counts = np.unique(side.form.values[places], return_index=True, return_counts=True)
     found = 0
     for at in places[firsts[np.argsort(-counts, kind="stable")]].tolist():

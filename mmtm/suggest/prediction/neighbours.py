@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mmtm.alignment.words.counts import UNIT
 from mmtm.analysis.tela import Tela
-from mmtm.corpus.bitext import Bitext, Side
+from mmtm.corpus.bitext import Bitext
+from mmtm.corpus.side import Side
 from mmtm.decoding.ngrams import Array
-from mmtm.decoding.occurrences import CONTENT
+from mmtm.decoding.occurrences import CONTENT, most_similar
 from mmtm.suggest.prediction.pool import END, Pool
 
 SIGHTINGS, TRANSLATIONS = 150, 24  # of each source word
+READ = 50_000  # places of a word, among which those are chosen
 ROWS = 200
 CONTEXT = 3  # words
 UNLINKED, ABSENT = (
@@ -35,7 +38,7 @@ def best(values: Array, limit: int) -> Array:
 
 
 def _pooled(pool: Pool, side: Side, places: Array) -> Array:
-    _, firsts, inverse = np.unique(side.word.ids.values[places], return_index=True, return_inverse=True)
+    _, firsts, inverse = np.unique(side.word[places], return_index=True, return_inverse=True)
     return np.array([pool.add_stored(at) for at in places[firsts].tolist()], np.int64)[inverse]
 
 
@@ -45,26 +48,25 @@ def linked(pool: Pool, bitext: Bitext, tela: Tela, similarity: Array) -> list[tu
     for i, token in enumerate(tela.tokens):
         places = source.lemma.positions(source.id(token.lemma))
         places = places if len(places) else source.word.positions(source.id(token.text))
+        places = bitext.newest(source, places, READ)
         places = places[best(similarity[source.row.values[places]], SIGHTINGS)]
-        places = places[bitext.live.values[source.row.values[places]]]
-        rows, same = source.row.values[places], source.word.ids.values[places] == source.id(token.text)
+        rows, same = source.row.values[places], source.word[places] == source.id(token.text)
         weights = (0.1 + similarity[rows]) ** 3 * np.where(same, 1, 0.4)
-        shares = weights * source.strength.values[places] / (weights.sum() + 0.002)
+        shares = weights * source.strength.values[places] / UNIT / (weights.sum() + 0.002)
         low, high = source.low.values[places], source.high.values[places]
         ends = np.concatenate([low, high]) + np.tile(target.starts.values[rows], 2)
         real = np.concatenate([high >= 0, high > low])
         ends, shares = ends[real], np.tile(shares, 2)[real]
-        _, firsts, inverse = np.unique(target.word.ids.values[ends], return_index=True, return_inverse=True)
+        _, firsts, inverse = np.unique(target.word[ends], return_index=True, return_inverse=True)
         totals = np.bincount(inverse, shares)
         found += [(pool.add_stored(ends.item(firsts[n])), i, totals[n]) for n in best(totals, TRANSLATIONS)]
     return found
 
 
 def neighbours(pool: Pool, bitext: Bitext, tela: Tela, kinds: Array, similarity: Array) -> Neighbours:
-    """`kinds` are those of the memory's source tokens."""
+    """`kinds` are those of the memory's source forms."""
     source, target = bitext.source, bitext.target
-    rows = best(similarity, ROWS)
-    rows = rows[similarity[rows] > 0]
+    rows = most_similar(similarity, ROWS)
     starts = target.starts.values[rows]
     lengths = target.starts.values[rows + 1] - starts
     ends = lengths.cumsum()
@@ -73,9 +75,9 @@ def neighbours(pool: Pool, bitext: Bitext, tela: Tela, kinds: Array, similarity:
     sources = np.where(high < 0, UNLINKED, ABSENT)
     for end in (target.low.values[places], high):
         at = source.starts.values[owners] + np.where(high < 0, 0, end)
-        sources[(sources == ABSENT) & (kinds[at] != CONTENT)] = UNLINKED
+        sources[(sources == ABSENT) & (kinds[source.form.values[at]] != CONTENT)] = UNLINKED
         for i, token in reversed(list(enumerate(tela.tokens))):
-            sources[(source.lemma.ids.values[at] == source.id(token.lemma)) & (high >= 0)] = i
+            sources[(source.lemma[at] == source.id(token.lemma)) & (high >= 0)] = i
     words = np.full(len(places), -1)
     words[sources != ABSENT] = _pooled(pool, target, places[sources != ABSENT])
     words = np.insert(words, ends, END)

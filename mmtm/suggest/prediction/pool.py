@@ -7,7 +7,7 @@ import numpy as np
 from mmtm.analysis.orthography import spellings
 from mmtm.analysis.tela import Reading
 from mmtm.analysis.words import Word
-from mmtm.corpus.bitext import Side
+from mmtm.corpus.side import Side
 from mmtm.decoding.ngrams import EDGE, Array
 from mmtm.decoding.occurrences import MARK
 from mmtm.decoding.tokens import kind, symbols

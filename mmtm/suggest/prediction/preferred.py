@@ -68,9 +68,7 @@ def _corrections(corpus: Corpus, search: Search) -> Iterator[tuple[int, Word]]:
     source, places = bitext.source, dict[int, list[int]]()
     first = source.starts.values[max(0, bitext.size - RECENT)]
     for i in np.flatnonzero(search.order.content).tolist():
-        found = first + np.flatnonzero(
-            source.lemma.ids.values[first:] == source.id(search.source.tokens[i].lemma)
-        )
+        found = first + np.flatnonzero(source.lemma[first:] == source.id(search.source.tokens[i].lemma))
         places[i] = found[bitext.live.values[source.row.values[found]]][-1:].tolist()
     keys = {at: bitext.key(source.row.values.item(at)) for each in places.values() for at in each}
     typed = {pair.key: pair for pair in corpus.pairs.by_key({*keys.values()}) if pair.origin == "typed"}

@@ -20,7 +20,7 @@ def machine(
     engine: str,
     compose: Callable[[], tuple[Composition, list[Ranked]]],
 ) -> Outcome:
-    if engine == "phrases" and corpus.phrases.bitext.size:
+    if engine == "phrases" and corpus.phrases.bitext.pairs:
         return _phrases(corpus, query, *compose())
     return _gloss(corpus, query)
 
