@@ -12,6 +12,7 @@ import regex
 
 from mmtm.analysis.tela import Reading, Token
 from mmtm.analysis.wordlist import UPOS
+from mmtm.text.patterns import compile_kept
 
 Test = Callable[[str, tuple[Reading, ...], bool], bool]  # text, readings, whether no space precedes
 
@@ -68,7 +69,7 @@ class Patterns:
         source = regex.sub(r"#(\d+)", lambda m: f"(?:;.{{{m[1]}}}1.{{{bits - int(m[1]) - 1}}})", source)
         # Where nothing matches, skip to the next token rather than the next bit.
         source = f"(?:{source})|@(*SKIP)(*FAIL)"
-        return regex.compile(source.replace("@", f"(?:;.{{{bits}}})"), regex.DOTALL)
+        return compile_kept(source.replace("@", f"(?:;.{{{bits}}})"), regex.DOTALL)
 
     def _run_tests(self, text: str, readings: tuple[Reading, ...], glued: bool) -> str:
         return ";" + "".join("01"[test(text, readings, glued)] for test in self._tests.values())

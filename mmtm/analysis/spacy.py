@@ -10,6 +10,7 @@ from threading import Lock
 from typing import TYPE_CHECKING
 
 from mmtm.analysis.analyser import Readings, clean, masked
+from mmtm.analysis.spacy_rules import ClosingRules
 from mmtm.analysis.tela import Reading, Token
 from mmtm.analysis.tokenizer import VERBATIM
 from mmtm.errors import MmtmError
@@ -48,11 +49,8 @@ class SpacyAnalyser:
             return self._tag(self._doc(words, _usual_spaces(words)) for words in sentences)
 
     def _tag(self, docs: Iterable["Doc"]) -> list[list[Readings]]:
-        nlp = _pipeline(self._package)
-        return [
-            [_readings(t.lemma_ or t.text, t.pos_, str(t.morph)) for t in doc]
-            for doc in nlp.pipe(docs, batch_size=BATCH)
-        ]
+        rules = _rules(self._package)
+        return [*map(rules, _pipeline(self._package).pipe(docs, batch_size=BATCH, disable=rules.names))]
 
     def _split(self, text: str) -> tuple[list[tuple[str, int]], "Doc"]:
         """The words with their offsets, and a document of just those words."""
@@ -88,13 +86,29 @@ def _pipeline(package: str) -> "Language":
     import spacy
 
     try:
-        nlp = spacy.load(package, exclude=["parser", "senter", "ner"])
+        nlp = spacy.load(package, exclude=["parser", "senter", "ner"], config=_bare_tokenizer(package))
     except (ImportError, OSError, ValueError) as error:
         cause = str(error).strip().partition("\n")[0]
         raise MmtmError(f"the spaCy pipeline {package} does not load: {cause}") from error
     if os.environ.get("OPENBLAS_NUM_THREADS") == "1":
         _multiply_with_numpy(nlp)
     return nlp
+
+
+@cache
+def _rules(package: str) -> ClosingRules[Readings]:
+    return ClosingRules(_pipeline(package), lambda t: _readings(t.lemma_ or t.text, t.pos_, str(t.morph)))
+
+
+def _bare_tokenizer(package: str) -> dict[str, str]:
+    """A pipeline brings its tokenizer's rules, and spaCy would first build the language's own in vain."""
+    from spacy.tokenizer import Tokenizer
+    from spacy.util import get_package_path, registry
+
+    registry.tokenizers.register("mmtm.bare", func=lambda: lambda nlp: Tokenizer(nlp.vocab))
+    configs = get_package_path(package).glob("*/config.cfg")
+    usual = any(b'"spacy.Tokenizer.v1"' in config.read_bytes() for config in configs)
+    return {"nlp.tokenizer.@tokenizers": "mmtm.bare"} if usual else {}
 
 
 def _multiply_with_numpy(nlp: "Language") -> None:

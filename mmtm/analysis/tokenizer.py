@@ -9,6 +9,7 @@ import regex
 from mmtm.analysis.settings import settings
 from mmtm.analysis.unspaced import RUN, Segmenter, segmenter_for
 from mmtm.resources import config_folder
+from mmtm.text.patterns import compile_kept
 from mmtm.text.placeholders import PLACEHOLDER
 from mmtm.text.words import UNSPACED
 
@@ -54,7 +55,7 @@ def _patterns(
         r"(?=[\p{Extended_Pictographic}\p{Regional_Indicator}])\X|[^\s\x1c-\x1f]\p{M}*",
     ]
     clitic = rf"(?:{_any_of(data.clitics)})\Z"
-    return regex.compile("|".join(alternatives), regex.V1), regex.compile(clitic, regex.V1), segmenter
+    return compile_kept("|".join(alternatives), regex.V1), regex.compile(clitic, regex.V1), segmenter
 
 
 def _any_of(forms: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ import regex
 from mmtm import resources
 from mmtm.analysis.grammar_faults import reported
 from mmtm.analysis.tela import Token
+from mmtm.text.patterns import compile_kept
 
 SHORTEST_STEM = 3  # letters after a prefix: "unit" does not negate "it"
 ACCESS_KEYS = str.maketrans("", "", "_&~")  # a menu marks one inside a word: _Disable
@@ -89,7 +90,7 @@ def _outside(pattern: regex.Pattern[str], tokens: Sequence[Token], found: list[i
 
 
 def _any_of(patterns: Iterable[str]) -> regex.Pattern[str]:
-    return regex.compile(rf"(?<!\S)(?:{'|'.join(patterns) or '(?!)'})(?!\S)", regex.IGNORECASE)
+    return compile_kept(rf"(?<!\S)(?:{'|'.join(patterns) or '(?!)'})(?!\S)", regex.IGNORECASE)
 
 
 def _opposed(lines: Iterable[str]) -> dict[str, set[str]]:

@@ -7,6 +7,8 @@ import logging
 import os
 import sys
 from importlib import import_module
+from types import ModuleType, SimpleNamespace
+from typing import cast
 
 import typer
 
@@ -39,6 +41,8 @@ def run() -> None:
     """The program's entry point."""
     gc.set_threshold(GC_THRESHOLD)
     atexit.register(gc.freeze)
+    # For one function that we never call, spaCy would import its whole command line: a third of its time.
+    sys.modules.setdefault("spacy.cli.info", cast(ModuleType, SimpleNamespace(info=None, __spec__=None)))
     main()
 
 

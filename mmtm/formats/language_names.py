@@ -43,8 +43,8 @@ def language_of(heading: str, expected: Collection[str] = ()) -> str | None:
     """The code that a heading stands for. A code that CLDR lacks counts if it is expected or has a region."""
     if code := _code(heading):
         if (
-            base(code) in _locale("en").languages
-            or base(code) in map(base, expected)
+            base(code) in map(base, expected)
+            or base(code) in _locale("en").languages
             or REGIONAL.fullmatch(heading)
         ):
             return code

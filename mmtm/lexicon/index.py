@@ -127,6 +127,7 @@ class Lexicon:
         )
         self._translations: dict[Entry, _Keys] = {}
         self._approved: dict[str, frozenset[str]] = {}
+        self._last: tuple[object, object, list[tuple[Span, Span]]] = None, None, []
 
     def matches(self, tokens: Sequence[Token]) -> list[Match]:
         """Every span that has entries, of any status, from left to right."""
@@ -181,6 +182,12 @@ class Lexicon:
 
     def translated(self, source: Sequence[Token], target: Sequence[Token]) -> list[tuple[Span, Span]]:
         """The source and target spans of the approved entries that a sentence pair holds, longest first."""
+        last = self._last  # word links and noun phrases ask about the same pair in turn
+        if last[0] is not source or last[1] is not target:
+            self._last = last = source, target, self._translated(source, target)
+        return last[2]
+
+    def _translated(self, source: Sequence[Token], target: Sequence[Token]) -> list[tuple[Span, Span]]:
         matches = self._sources.find(source)
         if not matches:
             return []

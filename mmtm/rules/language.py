@@ -12,6 +12,7 @@ from mmtm.errors import FileError
 from mmtm.rules.files import NEUTRAL, Entry, RuleFile
 from mmtm.text.language import base
 from mmtm.text.locales import locale_of
+from mmtm.text.patterns import compile_kept
 from mmtm.text.placeholders import PLACEHOLDER
 
 # Sets that translate a part of a value found by its shape, and are not looked for themselves.
@@ -156,7 +157,7 @@ class Language:
         return REFERENCE.sub(definition, pattern)
 
     def compile(self, pattern: str) -> regex.Pattern[str]:
-        return regex.compile(self.expand(pattern))
+        return compile_kept(self.expand(pattern))
 
     def spells(self, number: str, text: str) -> bool:
         """Whether the text has the number as a word."""

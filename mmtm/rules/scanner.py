@@ -13,6 +13,7 @@ from mmtm.rules.language import Language
 from mmtm.rules.patterns import Match, Pattern
 from mmtm.rules.scales import Scales
 from mmtm.rules.values import PARTS, Value, readings
+from mmtm.text.patterns import compile_kept
 
 GROUP = re.compile(r"\(\?P?<(\w+)>")
 TAKEN = "\0"  # hides text that an earlier rule has taken
@@ -76,7 +77,7 @@ class Scanner:
         self._forms = {f"f{n}": form for n, (_, form) in enumerate(listed)}
         self._tokens = {name: token(form.kind) for name, form in self._forms.items()}
         self._patterns = {f"f{n}": f"(?:{pattern}){ending}" for n, (pattern, _) in enumerate(listed)}
-        self._compiled = cache(lambda name: regex.compile(self._patterns[name]))
+        self._compiled = cache(lambda name: compile_kept(self._patterns[name]))
         # Here a group tells only which pattern matched; its parts are read by matching it again.
         either = "|".join(f"(?P<{name}>{GROUP.sub('(?:', each)})" for name, each in self._patterns.items())
         self._either = rf"(?:{edge}|(?=[%{{$]))(?=\S)(?:{either})"
@@ -91,7 +92,7 @@ class Scanner:
     @cached_property
     def _shipped(self) -> regex.Pattern[str]:
         """Slow to compile, and not needed for a text with no cue."""
-        return regex.compile(self._either)
+        return compile_kept(self._either)
 
     @cached_property
     def _scales(self) -> Scales:

@@ -159,6 +159,9 @@ def _stages(
         return made, rank(made, made.drafts, corpus.rules, corpus.morphology)
 
     def run_composed() -> Outcome:
+        from mmtm.analysis.hunspell.tagger import preload
+
+        preload(corpus.scope.target)  # while the rest loads
         from mmtm.suggest.stages.composed import composed
 
         return composed(corpus, apart, candidates(), composition)

@@ -4,18 +4,18 @@ ip:PREF sp:be st:állít po:vrb ds:Ás_PROCESS/RESULT_noun ts:NOM is:PLUR is:ACC
 pa:eszköz st:eszköz po:noun pa:táron st:tár po:noun is:SUE
 """
 
-import os
 import re
-import sys
 import threading
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from mmtm.analysis.hunspell.installed import affix_files
+from mmtm.analysis.hunspell.library import open_dictionary
 from mmtm.errors import FileError
 
 LONGEST_WORD = 60  # longer strings are addresses and codes, and slow to refute
@@ -51,15 +51,17 @@ class Dictionary:
 
     @cached_property
     def _hunspell(self) -> Any:
-        from hunspell import Hunspell
+        return open_dictionary(self.affix_file)
 
-        folder = os.path.abspath(self.affix_file.parent)
-        try:
-            return Hunspell(
-                self.affix_file.stem, hunspell_data_dir=folder, system_encoding=_path_encoding(folder)
-            )
-        except OSError as error:
-            raise FileError(self.affix_file, f"the dictionary cannot be read: {error}") from None
+    def preload(self) -> None:
+        """Reads it on another core. A fault is left for whoever then uses it."""
+
+        def load() -> None:
+            with self._lock, suppress(FileError):
+                _ = self._hunspell
+
+        if "_hunspell" not in vars(self):
+            threading.Thread(target=load, daemon=True).start()
 
     def _accepts(self, word: str) -> bool:
         with self._lock:
@@ -96,7 +98,8 @@ class Dictionary:
         return self._text(self.affix_file.with_suffix(".dic"))
 
     def _text(self, path: Path) -> str:
-        return path.read_bytes().decode(self._hunspell._dic_encoding, "replace")
+        with self._lock:
+            return path.read_bytes().decode(self._hunspell._dic_encoding, "replace")
 
     def _analyses(self, word: str) -> tuple[Analysis, ...]:
         word = unicodedata.normalize("NFC", word)
@@ -108,13 +111,6 @@ class Dictionary:
             except UnicodeError:  # letters that an 8-bit dictionary cannot hold
                 return ()
         return tuple(dict.fromkeys(analysis for line in lines for analysis in parse(line)))
-
-
-def _path_encoding(folder: str) -> str:
-    """On Windows, UTF-8 makes Hunspell open any path, by a prefix that does not suit a network share."""
-    if sys.platform == "win32":
-        return "mbcs" if folder.startswith("\\\\") else "utf-8"
-    return sys.getfilesystemencoding()
 
 
 def parse(line: str) -> Iterator[Analysis]:

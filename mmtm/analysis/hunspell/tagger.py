@@ -28,6 +28,7 @@ class Tagger:
 
     def __init__(self, language: str, dictionary: Dictionary, grammar: Mapping[str, Any]) -> None:
         self.name = f"hunspell {grammar['dictionary']}"
+        self.dictionary = dictionary
         self.reader = WordReader(dictionary, grammar, closed_class(language))
         self._names = grammar["names"]
         self._rules = [
@@ -79,6 +80,12 @@ class Tagger:
             features = best.features if inflected else self._names["features"]
             names = [Costed(cost, Reading(lemma, "PROPN", features, best.parts))]
         return (Costed(cost - 3, names[0].reading), *(c for c in found if c is not names[0]))
+
+
+def preload(language: str) -> None:
+    """Begins to read the language's dictionary, if it has one."""
+    if tagger := load(language):
+        tagger.dictionary.preload()
 
 
 def load(language: str) -> Tagger | None:

@@ -168,8 +168,10 @@ def _is_header(cells: list[str], earlier: list[Row], expected: list[str], fields
 def _refuse_half_header(path: Path, row: Row, expected: list[str], fields: Mapping[str, str]) -> None:
     """A row such as "en | document" is a header that lacks a language, not a pair."""
     line, cells = row
+    if not any(key(cell) in fields for cell in cells):
+        return
     languages = list(_languages(cells, expected, fields).values())
-    if any(key(cell) in fields for cell in cells) and served(expected or languages, languages):
+    if served(expected or languages, languages):
         raise FileError(path, f"the header names only one language, {languages[0]}", line)
 
 
