@@ -3,6 +3,7 @@
 import codecs
 import os
 import tomllib
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,13 @@ from mmtm.errors import FileError
 
 
 def config_folder() -> Path:
-    return Path(os.environ.get("MMTM_CONFIG") or user_config_path("mmtm"))
+    return _config_folder(os.environ.get("MMTM_CONFIG"), os.environ.get("XDG_CONFIG_HOME"))
+
+
+@cache
+def _config_folder(named: str | None, _usual_parent: str | None) -> Path:
+    """A look-up asks for it a hundred times."""
+    return Path(named or user_config_path("mmtm"))
 
 
 def folders(kind: str) -> tuple[Path, Path]:

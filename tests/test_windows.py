@@ -12,7 +12,7 @@ import pytest
 
 import mmtm
 from mmtm import cli
-from mmtm.analysis.hunspell import dictionary
+from mmtm.analysis.hunspell import dictionary, library
 from mmtm.corpus import snapshots
 from mmtm.engines import command
 from mmtm.errors import FileError
@@ -57,7 +57,8 @@ def test_an_engine_may_answer_with_a_byte_order_mark_and_cr_lf():
 
 def test_hunspell_is_told_the_encoding_of_its_path(tmp_path, monkeypatch):
     monkeypatch.setenv("HUNSPELL_PATH_ENCODING", "cp1252")  # stands for the system's, which has no ő
-    monkeypatch.setattr(dictionary, "sys", WINDOWS)
+    monkeypatch.setattr(library, "sys", WINDOWS)
+    monkeypatch.setattr(library, "_library", lambda: None)
     (home := tmp_path / "Győző").mkdir()
     (home / "xx.aff").write_text("SET UTF-8\n")
     (home / "xx.dic").write_text("1\nfa po:noun\n")

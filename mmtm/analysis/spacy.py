@@ -100,7 +100,7 @@ def _rules(package: str) -> ClosingRules[Readings]:
     return ClosingRules(_pipeline(package), lambda t: _readings(t.lemma_ or t.text, t.pos_, str(t.morph)))
 
 
-def _bare_tokenizer(package: str) -> dict[str, str]:
+def _bare_tokenizer(package: str) -> dict[str, object]:
     """A pipeline brings its tokenizer's rules, and spaCy would first build the language's own in vain."""
     from spacy.tokenizer import Tokenizer
     from spacy.util import get_package_path, registry
@@ -108,7 +108,7 @@ def _bare_tokenizer(package: str) -> dict[str, str]:
     registry.tokenizers.register("mmtm.bare", func=lambda: lambda nlp: Tokenizer(nlp.vocab))
     configs = get_package_path(package).glob("*/config.cfg")
     usual = any(b'"spacy.Tokenizer.v1"' in config.read_bytes() for config in configs)
-    return {"nlp.tokenizer.@tokenizers": "mmtm.bare"} if usual else {}
+    return {"nlp": {"tokenizer": {"@tokenizers": "mmtm.bare"}}} if usual else {}
 
 
 def _multiply_with_numpy(nlp: "Language") -> None:

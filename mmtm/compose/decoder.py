@@ -75,36 +75,36 @@ def decode(
     weights = WEIGHTS + SMALL * smallness(models.pairs) + FAR * is_far(plans)
     table = Table.of(options, models, morphology.language)
     table.features[:, Feature.PIECES] = 1
-    sentence, found = _sentence(source, models.swaps), list[Draft]()
+    sentence, found = _sentence(source, models.swaps), list[tuple[Draft, Array]]()
+    spelt = [[word.text for word in option.piece.words] for option in options]
     for number, plan in enumerate(plans):
         kept = Table.of(plan.words, models, morphology.language)
         along = Table(*map(np.concatenate, zip(table, kept, strict=True)))
         _fit_to(plan, source, options, along)
-        choices = [
-            o._replace(features=row) for o, row in zip([*options, *plan.words], along.features, strict=True)
-        ]
+        choices = [*options, *plan.words]
+        texts = [*spelt, *([word.text for word in option.piece.words] for option in plan.words)]
         seen = set()
         for method, path, order in _search(
             plan, number <= STRICTLY_KEPT, along, sentence, models.language, weights
         ):
-            if (key := tuple(word.text for n in path for word in choices[n].piece.words)) not in seen:
+            if (key := tuple([text for n in path for text in texts[n]])) not in seen:
                 seen.add(key)
                 features = plan.features + along.features[path].sum(axis=0)
                 features[:SEARCHED] = order
                 features[Feature.LEAST_REPAIR] = plan.similarity**4 * (method == "least repair")
-                found.append(
-                    Draft("", (), [choices[n] for n in path], plan, method, features, features @ weights)
-                )
+                draft = Draft("", (), [choices[n] for n in path], plan, method, features, features @ weights)
+                found.append((draft, along.features[path]))
 
-    floor = min(sorted((draft.merit for draft in found), reverse=True)[:WRITTEN], default=0)
+    floor = min(sorted((draft.merit for draft, _ in found), reverse=True)[:WRITTEN], default=0)
     whole = SentenceFeatures(source, plans[1].zones[0] if len(plans) > 1 else None, models.expansion)
     drafts = []
-    for draft in found:
-        if draft.merit >= floor or draft.method == "least repair":
-            draft = draft._replace(path=grammatical(draft.path, draft.plan, source, morphology))
-            text, spans = render(draft.pieces, draft.plan.style, morphology)
-            whole.add_to(draft.features, text, draft.pieces)
-            drafts.append(draft._replace(text=text, spans=spans, merit=float(draft.features @ weights)))
+    for (_, _, chosen, plan, method, features, merit), rows in found:
+        if merit >= floor or method == "least repair":
+            fitted = [TranslationOption(*o[:2], row, *o[3:]) for o, row in zip(chosen, rows, strict=True)]
+            written = grammatical(fitted, plan, source, morphology)
+            text, spans = render(pieces := [option.piece for option in written], plan.style, morphology)
+            whole.add_to(features, text, pieces)
+            drafts.append(Draft(text, spans, written, plan, method, features, float(features @ weights)))
     return drafts
 
 
@@ -114,8 +114,9 @@ def is_far(plans: Iterable[RepairPlan]) -> bool:
 
 def _fit_to(plan: RepairPlan, source: Tela, options: Sequence[TranslationOption], table: Table) -> None:
     """Notes how each option compares with what it would replace in the example."""
-    for n, option in enumerate(options):
-        (start, end), words = option.span, option.piece.words
+    ends = table.spans[: len(options), 1] - 1
+    for n in np.flatnonzero(_among(ends, [*plan.forms, *plan.verbatim], len(source.tokens))).tolist():
+        (start, end), words = (option := options[n]).span, option.piece.words
         if end - 1 in plan.forms and words and words[-1].reading.pos in NOMINAL:
             agrees = has_form(words[-1].reading, plan.forms[end - 1])
             table.features[n, Feature.FORM_AGREES if agrees else Feature.FORM_DIFFERS] = 1
@@ -123,8 +124,15 @@ def _fit_to(plan: RepairPlan, source: Tela, options: Sequence[TranslationOption]
             start, end
         ):
             table.features[n, Feature.COPY_AGREES] = 1
-    replacing = np.isin(table.spans[:, 0], [*plan.replacing, *np.flatnonzero(plan.guide.covers.any(axis=0))])
+    replacing = _among(table.spans[:, 0], [*plan.replacing], len(source.tokens))
+    replacing |= plan.guide.covers.any(axis=0)[table.spans[:, 0]]
     table.features[:, Feature.DROPS_REPLACED] = replacing & (table.lengths == 0)
+
+
+def _among(tokens: Array, wanted: list[int], length: int) -> Array:
+    marked = np.zeros(length, bool)
+    marked[wanted] = True
+    return marked[tokens]  # type: ignore[no-any-return]
 
 
 def _search(
@@ -151,13 +159,10 @@ def _search(
         pieces = problem.Pieces(starts, ends, biased, table.order, bounds, table.words)
         found = search.search(models, tilted, sentence, pieces, biased + fluency, plan.guide, beam)
         moves, features = lattice.paths(found, draws, sum(plan.guide.covers.shape), TEMPERATURE)
-        for n, path in enumerate(moves):
+        for n, path in enumerate(moves.tolist()):
             if path[0] >= 0:  # or else the search found no way through
-                yield (
-                    "least repair" if bonus == STRICT and not n else "search",
-                    path[path >= 0][::-1].tolist(),
-                    features[n],
-                )
+                method: Method = "least repair" if bonus == STRICT and not n else "search"
+                yield method, [move for move in reversed(path) if move >= 0], features[n]
 
 
 def _shares(covers: Array) -> Array:

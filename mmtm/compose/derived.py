@@ -51,8 +51,9 @@ def with_derived(
 def by_span(options: Sequence[TranslationOption]) -> Ranking:
     """Terms first, then the best."""
     groups = defaultdict(list)
-    for option in sorted(options, key=lambda o: (o.piece.origin != "term", -(o.features @ WEIGHTS))):
-        groups[option.span].append(option)
+    costs = (np.array([option.features for option in options]).reshape(-1, len(WEIGHTS)) @ -WEIGHTS).tolist()
+    for n in sorted(range(len(options)), key=lambda n: (options[n].piece.origin != "term", costs[n])):
+        groups[options[n].span].append(options[n])
     return dict(groups)
 
 

@@ -1,11 +1,13 @@
 """The stored work of one scope, part by part, kept in step with the database."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from mmtm import compiled
+from mmtm.analysis.government import Governor
 from mmtm.analysis.morphology import Morphology
 from mmtm.corpus.layers import Layers
 from mmtm.corpus.lexicons import Lexicons
@@ -65,6 +67,7 @@ class Corpus:
         self.models.follow(kinds, changes.relinked(news))
         self.pairs.forget()
         vars(self).pop("morphology", None)
+        vars(self).pop("government", None)
         self.revision = news[-1].revision
 
     @cached_property
@@ -110,3 +113,10 @@ class Corpus:
             lambda word: self.phrases.bitext.sightings(word),
             self.lexicons.listed,
         )
+
+    @cached_property
+    def government(self) -> Callable[[Governor], Counter[str]]:
+        """The cases in which the nouns under a verb or a preposition were translated."""
+        from mmtm.corpus.government import cases_under
+
+        return lru_cache(maxsize=4096)(lambda governor: cases_under(self.phrases.bitext, governor))

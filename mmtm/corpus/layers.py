@@ -7,7 +7,7 @@ from mmtm.analysis.tela import Tela
 from mmtm.store import analyses
 from mmtm.store.database import Database
 
-REMEMBERED = 5000
+REMEMBERED = 2500
 
 
 class Layers:

@@ -47,15 +47,16 @@ class Pairs:
 
     def examples(self, keys: Collection[Key]) -> list[Example]:
         """What `annotate` has not reached is annotated here."""
-        if len(self._examples) > REMEMBERED:
+        if len(self._examples) > REMEMBERED // 5:  # each has two texts, and links
             self._examples.clear()
         if missing := [key for key in keys if key not in self._examples]:
             with self._database.read() as connection:
                 found = pairs.by_key(connection, self._scope, missing)
                 telas = analyses.load(connection, [variant for key in missing for variant in key])
                 aligned = alignments.load(connection, missing, telas)
-                corrections = alignments.corrections_of(connection, missing)
-                lent = borrowed.links(connection, [key for key in missing if key not in aligned])
+                unaligned = [key for key in missing if key not in aligned]
+                corrections = alignments.corrections_of(connection, unaligned)
+                lent = borrowed.links(connection, unaligned)
             for pair in found:
                 text = pair.source.text
                 source = telas.get(pair.key.source) or self._layers.of_sources([text])[text]

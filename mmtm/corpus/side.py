@@ -12,7 +12,7 @@ from mmtm.analysis.tela import Token
 from mmtm.analysis.words import Word, lift
 from mmtm.corpus.columns import Column, Ints, Layer
 from mmtm.corpus.snapshots import Arrays, named, packed, unpacked, within
-from mmtm.store.codec import decode_token, token_lines
+from mmtm.store.codec import UNSPACED, decode_token, token_lines
 
 UNLINKED = (1 << 15) - 1  # `low` of a token that has no link; its `high` is -1
 
@@ -80,10 +80,10 @@ class Side:
 
     def words(self, start: int, end: int) -> tuple[Word, ...]:
         row = self.row.values.item(start)
-        first, last = self.starts.values[row : row + 2].tolist()
+        first, last = self.starts.values.item(row), self.starts.values.item(row + 1)
         lines = [self.lines[form] for form in self.form.values[start : min(end + 1, last)].tolist()]
-        tight = [not decode_token(line)[0] for line in lines[1:]] + [False]
-        return tuple(_word(lines[i], tight[i], start + i == first) for i in range(end - start))
+        tight = [line.startswith(UNSPACED) for line in lines[1:]] + [False]
+        return tuple([_word(lines[i], tight[i], start + i == first) for i in range(end - start)])
 
     def sentence(self, row: int, start: int, end: int) -> tuple[str, tuple[int, int]]:
         """A row's text, and the characters of its tokens [start, end)."""

@@ -47,6 +47,8 @@ def find_examples(
     )
     for each in [*plain[:1], *same_skeleton(corpus, source, candidates)[:1]]:
         chosen += [each] * (each not in chosen)
+    # One reading serves all that follows.
+    corpus.pairs.examples([*(c.pair.key for c in chosen if not c.adaptation.changes), *sharing[:CONTAINING]])
     found = [[Zone(_example(corpus, c), c.comparison.trace, c.comparison.similarity)] for c in chosen]
     return found + _containing(corpus, source, sharing[:CONTAINING], chosen) + _joined(corpus, source)
 

@@ -21,6 +21,7 @@ from mmtm.store.pairs import Key
 from mmtm.text.casing import casing_for
 
 PER_SPAN = 8
+WORSE = 99.0  # a translation that scores so far below the best for its span is left out
 SHORT, AGREED = 4, np.log(0.45)  # the other tokens of a unit, and a translation's least probability
 DOTTED = re.compile(r"[^\W\d_][^\W_]+(?:[._][^\W_]+)+")  # a name such as DATE.VALUE
 PART = re.compile(r"[^\W_]+")
@@ -79,25 +80,27 @@ def _pairs(
     bitext, tokens = table.bitext, tela.tokens
     source, target = map(table.text, (bitext.source, bitext.target))
     taken: defaultdict[tuple[int, int], set[str]] = defaultdict(set)
-    best = np.argsort(-(extracted.features @ WEIGHTS), kind="stable")
-    for n, (start, end, found, first, last) in zip(
-        best.tolist(), extracted.spans[best].tolist(), strict=True
+    scores, tops = extracted.features @ WEIGHTS, dict[tuple[int, int], float]()
+    best = np.argsort(-scores, kind="stable")
+    kinds, parts = source.kind, target.part
+    for n, score, (start, end, found, first, last) in zip(
+        best.tolist(), scores[best].tolist(), extracted.spans[best].tolist(), strict=True
     ):
-        if len(taken[start, end]) >= PER_SPAN:
+        if len(taken[start, end]) >= PER_SPAN or score < tops.setdefault((start, end), score) - WORSE:
             continue
-        row, heads, unlinked, stored_as = source.row[found], [], [], None
+        row, heads, unlinked, stored_as = source.row.item(found), [], [], None
         words = list(bitext.target.words(first, last)) if first < last else []
+        offset = target.starts.item(row) - first
         for at, i in enumerate(range(start, end), found):
-            if source.high[at] < 0:
-                unlinked += [i] if source.kind[source.form[at]] == CONTENT else []
+            content, high = kinds.item(source.form.item(at)) == CONTENT, source.high.item(at)
+            if high < 0:
+                unlinked += [i] if content else []
                 continue
-            low, high = (int(target.starts[row] - first + ends[at]) for ends in (source.low, source.high))
-            if source.kind[source.form[at]] == CONTENT:
-                heads.append((i, high if target.part[target.form[first + high]] >= NOUN else low))
-            if source.shape[at] != shapes[i] < UPPER:
-                words[low] = _recased(
-                    words[low], source.shape[at], shapes[i], tokens[i].text, morphology.language
-                )
+            low, high = offset + source.low.item(at), offset + high
+            if content:
+                heads.append((i, high if parts.item(target.form.item(first + high)) >= NOUN else low))
+            if (shape := source.shape.item(at)) != shapes.item(i) < UPPER:
+                words[low] = _recased(words[low], shape, shapes.item(i), tokens[i].text, morphology.language)
         features = extracted.features[n]
         if features[Feature.OTHER_FORM] and words and tokens[end - 1].pos == "NOUN":
             (old,) = bitext.source.words(found + end - start - 1, found + end - start)
@@ -108,7 +111,7 @@ def _pairs(
                 stored_as, words[-1] = text_of(words), head
         if (text := text_of(words).lower()) not in taken[start, end]:
             taken[start, end].add(text)
-            rest = source.starts[row + 1] - source.starts[row] - (end - start)
+            rest = source.starts.item(row + 1) - source.starts.item(row) - (end - start)
             alone = features[Feature.FORWARD] > AGREED and not features[Feature.TARGET_CONTENT_UNLINKED]
             evident = bool(rest <= SHORT and alone and heads and not unlinked)
             key, order = bitext.key(row), extracted.orders[n]

@@ -13,6 +13,7 @@ from mmtm.analysis.tela import NounPhrase, Reading, Tela, Token
 from mmtm.text.segment import Attributes, Segment, Tag
 
 LINK = struct.Struct("<HHH")  # source, target, strength in thousandths
+UNSPACED = '[""'  # how the line of a token begins if no space stands before it
 
 T = TypeVar("T")
 

@@ -3,6 +3,7 @@
 import logging
 import re
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
@@ -17,6 +18,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from mmtm.errors import DatabaseError, MmtmError
 from mmtm.store import memories, postgres, sqlite, tallies, waiting
 from mmtm.store.lock_watch import LockWatch
+from mmtm.store.pairs import MEMO
 from mmtm.store.schema import REVISION, VERSION_TABLE
 
 __all__ = ["Connection", "Database", "file_of", "release_reopened"]
@@ -45,6 +47,7 @@ class Database:
             raise MmtmError(f"{self.name}: the database URL has a part that does not belong there") from None
         except OSError as error:
             raise DatabaseError(f"{self.name}: {error.strerror}") from None
+        self._held = threading.local()
         self._watch = LockWatch(self._engine, self.name)
         try:
             with self.read() as connection:
@@ -65,7 +68,27 @@ class Database:
         self._engine.dispose()
 
     def read(self) -> AbstractContextManager[Connection]:
+        if connection := getattr(self._held, "connection", None):
+            return self._joined(connection)
         return self.transaction(postgres.READING if self.shared else "BEGIN")
+
+    @contextmanager
+    def one_read(self) -> Iterator[None]:
+        """Meanwhile this thread's reads share a transaction, which costs more to begin than most of them."""
+        outer = getattr(self._held, "connection", None)
+        with self.read() as connection:
+            self._held.connection, connection.info[MEMO] = connection, {}
+            info = connection.info  # a lost connection has none to ask for
+            try:
+                yield
+            finally:
+                self._held.connection = outer
+                info.pop(MEMO, None)
+
+    @contextmanager
+    def _joined(self, connection: Connection) -> Iterator[Connection]:
+        with self._reporting():
+            yield connection
 
     @contextmanager
     def write(self, progress: waiting.Progress | None = None) -> Iterator[Connection]:
@@ -87,16 +110,21 @@ class Database:
 
     @contextmanager
     def transaction(self, begin: str | None = None) -> Iterator[Connection]:
+        with (
+            self._reporting(),
+            self._engine.begin() as connection,
+            self._watch.over(connection) if self.shared else nullcontext(),
+        ):
+            if begin:
+                connection.exec_driver_sql(begin)
+            yield connection
+            if not self.shared:
+                sqlite.require_steady(connection)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
         try:
-            with (
-                self._engine.begin() as connection,
-                self._watch.over(connection) if self.shared else nullcontext(),
-            ):
-                if begin:
-                    connection.exec_driver_sql(begin)
-                yield connection
-                if not self.shared:
-                    sqlite.require_steady(connection)
+            yield
         except (DBAPIError, sqlite3.Error) as error:
             served = self.shared and isinstance(error, DBAPIError)
             cause = postgres.cause(cast(DBAPIError, error)) if served else sqlite.cause(_original(error))

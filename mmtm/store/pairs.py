@@ -25,6 +25,7 @@ Direction = Literal["this", "either", "any"]
 Way = Literal["direct", "reverse", "indirect"]
 Query = Select[*tuple[Any, ...]]
 NO_FILTERS = Filters()
+MEMO = "reaches"  # in the `info` of a connection whose view of the database stands still
 
 source, target = variants.alias("source"), variants.alias("target")
 
@@ -110,6 +111,13 @@ class Reach(NamedTuple):
 
     @classmethod
     def of(cls, connection: Connection, scope: Scope) -> "Reach":
+        memo: dict[Scope, Reach] = connection.info.get(MEMO, {})
+        if scope not in memo:
+            memo[scope] = cls._read(connection, scope)
+        return memo[scope]
+
+    @classmethod
+    def _read(cls, connection: Connection, scope: Scope) -> "Reach":
         languages = {language for pair in memory_store.pairs(connection) for language in pair}
         served = [(s, t) for s in languages for t in languages if scope.serves(s, t)]
         chosen = tuple(memory_store.resolve(connection, scope.memories).items()) if scope.memories else None

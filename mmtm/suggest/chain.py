@@ -96,7 +96,7 @@ def _consulting(
 ) -> Found:
     """Our own stages, then an outside engine. Where only the machine stage is wanted, the engine alone."""
     own = [] if callable(engine) and list(kinds) == ["machine"] else kinds
-    with held() as corpora:
+    with held() as corpora, corpora[0].database.one_read():
         found, stages = _in_stages(
             query, corpora, own, every, BUILT_IN[0] if callable(engine) else engine, markup
         )

@@ -20,7 +20,6 @@ from mmtm.decoding.problem import SentenceModels
 from mmtm.lexicon.terminology import Terminology, usable
 from mmtm.retrieval.candidates import Candidate, compared
 from mmtm.retrieval.examples import find_examples
-from mmtm.retrieval.government import government
 from mmtm.retrieval.phrases import find_phrases
 from mmtm.retrieval.skeletons import noun_phrases
 from mmtm.suggest.marking import marked_like
@@ -75,7 +74,7 @@ def compose(corpus: Corpus, text: str, candidates: Sequence[Candidate]) -> Compo
 
 
 def _with_demands(corpus: Corpus, source: Tela, plans: Sequence[RepairPlan]) -> list[RepairPlan]:
-    learned, morphology = government(corpus.phrases.bitext, source), corpus.morphology
+    learned, morphology = corpus.government, corpus.morphology
     listed = {
         match.start: case
         for match in corpus.lexicons.whole.matches(source.tokens)

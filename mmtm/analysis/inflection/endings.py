@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 LOW = "*"  # before a spoken form: it takes the low linking vowel, as every inflected form does
@@ -53,6 +54,7 @@ class Endings:
         self._other_values = self._rules(speech.get("other_values", ()))
         self._foreign = self._rules(speech.get("foreign", ()))
         self._hyphenated = re.compile(speech.get("hyphenated", "(?!)"))
+        self.value = lru_cache(maxsize=2000)(self._value)
 
     def _rules(self, pairs: Iterable[Sequence[str]]) -> Rules:
         def expand(match: re.Match[str]) -> str:
@@ -60,7 +62,7 @@ class Endings:
 
         return [(re.compile(re.sub(r"\{([a-z_]+)\}", expand, pattern)), text) for pattern, text in pairs]
 
-    def value(self, text: str, other_way: bool = False) -> Stem | None:
+    def _value(self, text: str, other_way: bool = False) -> Stem | None:
         """A number, symbol, acronym or code as a stem; None for an ordinary word."""
         heard = self._silent.sub("", text)
         for pattern, spoken in self._other_values + self._values if other_way else self._values:
@@ -77,20 +79,25 @@ class Endings:
     def forms(self, stem: Stem, rules: Rules) -> Iterator[Stem]:
         """The stem with an ending: first the regular form, then those that other words like it take."""
         regular = [name for pattern, name in self._harmony if pattern.search(stem.spoken)][:1]
-        templates = [match.expand(text) for pattern, text in rules if (match := pattern.search(stem.spoken))]
-        for name in dict.fromkeys([*regular, *self._vowels]) or [""]:
-            for template in templates:
-                ending = template.translate(self._vowels.get(name, {}))
-                spoken = LOW + next(self._join(stem.spoken.lstrip(LOW), ending))
-                for written in (
-                    [f"{stem.written}-{ending}"] if stem.hyphen else self._join(stem.written, ending)
-                ):
-                    yield Stem(written, spoken)
+        templates = [
+            match.expand(text) if "\\" in text else text
+            for pattern, text in rules
+            if (match := pattern.search(stem.spoken))
+        ]
+        harmonies = [self._vowels[name] for name in dict.fromkeys([*regular, *self._vowels])] or [{}]
+        heard = stem.spoken.lstrip(LOW)
+        for ending in dict.fromkeys(each.translate(vowels) for vowels in harmonies for each in templates):
+            joined = self._join(heard, ending)
+            if stem.hyphen:
+                yield Stem(f"{stem.written}-{ending}", LOW + joined[0])
+            else:
+                for written in joined if stem.written == heard else self._join(stem.written, ending):
+                    yield Stem(written, LOW + joined[0])
 
-    def _join(self, stem: str, ending: str) -> Iterator[str]:
+    def _join(self, stem: str, ending: str) -> list[str]:
         seam = f"{stem}+{ending}"
         joined = [pattern.sub(text, seam, 1) for pattern, text in self._joins if pattern.search(seam)]
-        return iter(joined or [stem + ending])
+        return joined or [stem + ending]
 
     def follows(self, form: Stem, allomorphs: Iterable[str]) -> bool:
         """Whether the form is built like an irregular one that the dictionary lists: lovat like lovak."""

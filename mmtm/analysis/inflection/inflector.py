@@ -30,6 +30,9 @@ class Inflector:
         self.head_last = bool(grammar.get("head_last"))
         self._names = {name for slot in self._endings.slots for name in slot.features}
         self._readings = lru_cache(maxsize=50_000)(self._look_up)
+        self._stem = lru_cache(maxsize=2000)(self._as_stem)
+        self._split = lru_cache(maxsize=2000)(self._in_two)
+        self._marked = cache(self._calling_for_endings)
         self._reattached = lru_cache(maxsize=10_000)(self._reattach)
         self._unattested = lru_cache(maxsize=50_000)(self._inflect)
 
@@ -86,8 +89,7 @@ class Inflector:
             for rest in [()] if form.written == goal else self._parse(form, goal, later, regular):
                 yield ((slot, name), *rest)
 
-    def _marked(self, features: str) -> Features:
-        """The features that call for an ending."""
+    def _calling_for_endings(self, features: str) -> Features:
         pairs = (self._same.get(f, f).partition("=") for f in features.split("|") if f not in self._unmarked)
         return {name: value for name, _, value in pairs if name in self._names}
 
@@ -113,7 +115,7 @@ class Inflector:
                 name = "|".join(map("=".join, step.items()))
                 if name not in slot.endings:
                     return None
-                done |= step
+                done = done | step
                 stem = self._choose(word, stem, slot, name, done, count)
         return front + stem.written if stem else None
 
@@ -127,7 +129,7 @@ class Inflector:
             return word[0] + readings[0].lemma[1:], own[0] | wanted, {}
         return word, dict(wanted.items() - own[0].items()), own[0]  # listed with its ending: eleje
 
-    def _split(self, lemma: str) -> tuple[str, str]:
+    def _in_two(self, lemma: str) -> tuple[str, str]:
         """What stays as it is, and the last word or member, which decides the ending."""
         if self._endings.value(lemma):
             return "", lemma
@@ -143,7 +145,7 @@ class Inflector:
                 )
         return lemma[:start], lemma[start:]
 
-    def _stem(self, word: str) -> Stem:
+    def _as_stem(self, word: str) -> Stem:
         if value := self._endings.value(word):
             return value
         # For common words, the dictionary's respellings are frequent mistakes, not sounds.

@@ -1,14 +1,15 @@
 """The form that each noun of the new sentence must take, in a language with cases."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from mmtm.analysis.government import Role, counts_in_singular, role_of
+from mmtm.analysis.government import Governor, Role, counts_in_singular, role_of
 from mmtm.analysis.morphology import NOMINAL, POSSESSOR, Form, Morphology, form_of, number_of, value
 from mmtm.analysis.tela import Tela, Token
 from mmtm.retrieval.examples import Zone
-from mmtm.retrieval.government import Government
+
+Government = Callable[[Governor], Counter[str]]  # how often the memory has a noun under it in each case
 
 SEEN = 3  # nouns under a governor, before the memory has a say
 USUAL, POSSIBLE = 0.55, 0.25  # a case's share of them
@@ -124,7 +125,7 @@ def _case(
     for governor in dict.fromkeys(
         [role.governor, *[role.governor._replace(verb="")] * (not same_preposition)]
     ):
-        seen = Counter(learned.get(governor, ()))
+        seen = Counter(learned(governor))
         if old and not preposition:
             del seen["Nom"]
         if seen.total() < SEEN:
