@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 import mmtm
@@ -23,9 +23,15 @@ def say(*cells: object) -> None:
 
 
 def record(value: Any) -> None:
-    fields = asdict(value) if is_dataclass(value) and not isinstance(value, type) else value
-    line = json.dumps(fields, ensure_ascii=False, default=lambda time: time.isoformat())
+    line = json.dumps(value, ensure_ascii=False, default=_plain)
     print(UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", line), flush=True)
+
+
+def _plain(value: Any) -> Any:
+    """`asdict` would copy everything first, which takes longer than a fuzzy look-up."""
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    return value.isoformat()
 
 
 def show(value: Any, as_json: bool, *cells: object) -> None:

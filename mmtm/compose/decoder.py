@@ -24,7 +24,7 @@ FAITHFUL, STRICT = 2.5, 8.0
 WORTH_KEEPING = 0.5  # the least similarity of an example for those
 STRICTLY_KEPT = 3  # examples
 TEMPERATURE = 1.5  # at which paths are drawn from the lattice
-WRITTEN = 70  # the best paths, which are written out as drafts
+WRITTEN = 50  # the best paths, which are written out as drafts
 BEAM, FREE_BEAM = 6, 30  # along an example, and without one
 DRAWS, FREE_DRAWS = 14, 50
 

@@ -1,6 +1,7 @@
 """Writes pieces of target text as a sentence: spacing, articles and capitals."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -88,15 +89,16 @@ def render(pieces: Sequence[Piece], style: Style, morphology: Morphology) -> tup
         if style.shouted and written[:1].isalpha():
             written = casing.upper(written)
         if text and written:
-            before = words[i - 1]._replace(text=last)
-            text += word.space if intact else _space(before, word._replace(text=written), style, language)
+            text += word.space if intact else _space(words[i - 1], last, word, written, style, language)
         spans.append((len(text), len(text := text + written)))
         last = written or last
     return text, spans
 
 
-def _space(left: Word, right: Word, style: Style, language: str) -> str:
+@lru_cache(maxsize=1 << 12)
+def _space(left: Word, left_text: str, right: Word, right_text: str, style: Style, language: str) -> str:
     """Marks keep the spacing that they had where they were found; only they know which way they face."""
+    left, right = left._replace(text=left_text), right._replace(text=right_text)
     sides = left.text[-1], right.text[0]
     if sides[0] in WIDE_ENDS and sides[1].isalnum():
         return gap(left.text, right.text, language)

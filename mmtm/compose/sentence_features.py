@@ -1,5 +1,6 @@
 """Judges a finished draft by what the search, which sees three words at a time, cannot."""
 
+import re
 from collections.abc import Sequence
 
 from rapidfuzz.distance import Levenshtein
@@ -13,6 +14,7 @@ from mmtm.retrieval.examples import Zone
 WEIGHTY = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
 BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"))
 QUOTES = '"„“”«»'
+PAIRED = re.compile(f"[{re.escape(QUOTES + ''.join(map(''.join, BRACKETS)))}]")
 
 
 class SentenceFeatures:
@@ -44,7 +46,7 @@ def _end(text: str) -> str:
 
 
 def _pairs(text: str) -> list[int]:
-    return [
-        *(text.count(left) - text.count(right) for left, right in BRACKETS),
-        sum(map(text.count, QUOTES)) % 2,
-    ]
+    marks = PAIRED.findall(text)
+    if not marks:
+        return [0] * (len(BRACKETS) + 1)
+    return [*(marks.count(a) - marks.count(b) for a, b in BRACKETS), sum(map(marks.count, QUOTES)) % 2]

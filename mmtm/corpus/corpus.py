@@ -66,6 +66,8 @@ class Corpus:
             self.lexicons.forget()
         self.models.follow(kinds, changes.relinked(news))
         self.pairs.forget()
+        if "links" in kinds:
+            self.layers.forget()
         vars(self).pop("morphology", None)
         vars(self).pop("government", None)
         self.revision = news[-1].revision

@@ -147,7 +147,7 @@ def word_order(weights: Array, text: Text, start: int, end: int, learn: bool) ->
                 _clues(text, start, end, governors, i, j, between, first, slots)
                 total = 0.0
                 for slot in slots:
-                    total += weights[slot, 0]
+                    total += float(weights[slot, 0])
                 if learn:
                     error = (text.low[j] < text.low[i]) - 1 / (1 + np.exp(-total))
                     for slot in slots:

@@ -42,6 +42,7 @@ class Agenda(NamedTuple):
 
     waiting: Array
     best: Array  # the highest promise among them
+    leader: Array  # and among all that have reached each gap from the one before; none far behind it goes on
 
 
 @compiled
@@ -60,19 +61,19 @@ def search(
     cover, history = np.zeros((room, length), np.int8), np.full((room, MODELS, 3), EDGE)
     nodes = Nodes(cover, history, np.full(room, -1), np.full(room, -1), np.full(room, 0), np.full(room, 0))
     # The last column holds the finished translations.
-    agenda = Agenda(np.full((kept + 1, length + 2), -1), np.full((kept + 1, length + 2), HOPELESS / 2))
+    best, leader = np.full((kept + 1, length + 2), HOPELESS / 2), np.full(kept + 1, HOPELESS / 2)
+    agenda = Agenda(np.full((kept + 1, length + 2), -1), best, leader)
     arcs, values = np.empty((4096, 3), np.int64), np.empty((4096, SEARCHED + 2))
     size, count = len(cover[:1]), len(cover[:0])  # for plain 1 and 0, numba would compile the callees twice
     given = models, weights, sentence, pieces, estimate, guide, future, _lacking(guide)
     scratch = np.zeros((2, length)), np.zeros(SEARCHED), np.full((1, MODELS), EDGE)
     queue, moves = np.empty(6 * beam + 1, np.int64), np.empty(len(estimate) + 3, np.int64)
     for gap in range(kept + 1):
-        leader = agenda.best[gap].max() if kept else HOPELESS
         near = moves[: _moves(pieces, guide, gap, moves)]
         for written in range(length + 1):
             if (gap or written) and agenda.waiting[gap, written] < 0:
                 continue
-            first, floor = size if gap or written else 0, max(agenda.best[gap, written], leader) - MARGIN
+            first, floor = size if gap or written else 0, max(best[gap, written], leader[gap]) - MARGIN
             size = _admit(
                 pieces, guide, nodes, arcs, values, agenda.waiting[gap, written], floor, size, queue
             )
@@ -228,7 +229,8 @@ def _expand(
             if not free or distance > kept:
                 continue
             to_written += end - start
-            if so_far + estimate[move] + CONTEXT + ahead < agenda.best[gap, to_written] - MARGIN:
+            top = max(agenda.best[gap, to_written], agenda.leader[gap])
+            if so_far + estimate[move] + CONTEXT + ahead < top - MARGIN:
                 continue
             scores[:] = 0
             scores[Feature.MISPLACED.value if inserted else Feature.DISPLACED.value] = distance
@@ -238,7 +240,8 @@ def _expand(
                 for other in range(start, end):
                     scores[missed] -= sentence.regret[i, other]
 
-        floor, total = agenda.best[to_gap, to_written] - MARGIN, so_far
+        top, total = agenda.best[to_gap, to_written], so_far
+        floor = (top if move == FINISH else max(top, agenda.leader[to_gap])) - MARGIN
         if move == FINISH or (move < phrases and size):
             _order_scores(
                 sentence.marks, sentence.minor, starts, ends, pieces.order, nodes.last[node], move, scores
@@ -260,7 +263,9 @@ def _expand(
             for feature in range(SEARCHED):
                 values[count, feature] = scores[feature]
             values[count, SCORE], values[count, PROMISE] = total, total + ahead
-            agenda.best[to_gap, to_written], count = max(floor + MARGIN, total + ahead), count + 1
+            agenda.best[to_gap, to_written], count = max(top, total + ahead), count + 1
+            if to_gap > gap:
+                agenda.leader[to_gap] = max(agenda.leader[to_gap], total + ahead)
     return count
 
 

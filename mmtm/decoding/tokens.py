@@ -13,6 +13,7 @@ CLASS_FEATURES = ("Case", "Number", "Gender", "Person[psor]", "VerbForm", "Mood"
 PLAIN, CAPITAL, UPPER, SPACING = range(4)  # shapes; SPACING and above are those of marks
 
 
+@lru_cache(maxsize=1 << 14)
 def kind(text: str, reading: Reading) -> int:
     if not any(map(str.isalnum, text)):
         return MARK

@@ -6,7 +6,8 @@ they show the translator's own wording.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +23,9 @@ STEM = 5  # letters
 
 def ballot(draft: Draft, expansion: float) -> str:
     """A draft as it votes. It knows no more of an untranslated word than how long it is likely to be."""
-    text, origins = draft.text, [piece.origin for piece in draft.pieces for _ in piece.words]
+    text, origins = draft.text, [option.piece.origin for option in draft.path for _ in option.piece.words]
+    if "untranslated" not in origins:
+        return text
     for (start, end), origin in reversed(list(zip(draft.spans, origins, strict=True))):
         if origin == "untranslated":
             text = text[:start] + "_" * round(expansion * (end - start)) + text[end:]
@@ -35,6 +38,7 @@ class Jury:
     def __init__(self, texts: Sequence[str], weights: Array) -> None:
         self._texts, self._shares = list(texts), weights / max(weights.sum(), 1e-12)
         self._support: defaultdict[object, float] = defaultdict(float)
+        self.support = cache(self._votes_for)  # the drafts differ in few words
         for text, share in zip(texts, self._shares.tolist(), strict=True):
             if share > 1e-3:
                 own = ["", *words(text.lower()), ""]
@@ -45,7 +49,7 @@ class Jury:
         distances = process.cdist(texts, self._texts, scorer=Levenshtein.distance)
         return np.asarray(distances.reshape(len(texts), -1) @ self._shares)
 
-    def support(self, before: str, word: Sequence[str], after: str) -> Iterable[float]:
+    def _votes_for(self, before: str, word: tuple[str, ...], after: str) -> tuple[float, ...]:
         """The vote for a word, for its stem, and for it beside each neighbour. It may be several `words`."""
         get = self._support.get
         return (

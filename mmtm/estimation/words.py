@@ -1,16 +1,18 @@
 """What speaks for and against each word of a draft."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import get_args
 
 import numpy as np
 
 from mmtm.analysis.tela import Tela
+from mmtm.analysis.words import Word
 from mmtm.compose.drafts import Draft
 from mmtm.compose.pieces import PartOrigin
 from mmtm.decoding.features import Feature
 from mmtm.decoding.ngrams import Array
-from mmtm.decoding.problem import MODELS, Models, word_scores
+from mmtm.decoding.problem import Models, word_scores
 from mmtm.decoding.tokens import kind, symbols
 from mmtm.estimation.consensus import Jury
 from mmtm.text.words import words
@@ -78,35 +80,47 @@ def word_rows(
     owners = [n for n, option in enumerate(path) for _ in option.piece.words]
     own = [word for option in path for word in option.piece.words]
     texts = [draft.text[start:end] for start, end in draft.spans]
-    parts = [[""], *(words(text.lower()) or [""] for text in texts), [""]]
+    parts = [*map(_parts, ["", *texts, ""])]
     seams = [
         i - 0.5
         for i in range(1, len(own))
         if owners[i] != owners[i - 1] and not path[owners[i]].piece.follows(path[owners[i - 1]].piece)
     ]
     seams += [i for i, n in enumerate(owners) if path[n].features[Feature.STALE]]
-    in_source = {token.text for token in source.tokens}
-    rows = [
-        [
-            ORIGINS.index(path[n].piece.origin),
-            kind(word.text, word.reading),
-            len(text),
-            text in in_source,
-            text[:1].isupper() + text.isupper(),
-            path[n].piece.foreign,
-            not latin and text.isascii() and text.isalpha(),
-            (i + 0.5) / len(own),
-            path[n].span[1] - path[n].span[0],
-            len(path[n].piece.words),
-            min((abs(i - seam) for seam in seams), default=9),
-            draft.plan.similarity,
-            *(vote for jury in juries for vote in jury.support(parts[i][-1], parts[i + 1], parts[i + 2][0])),
-        ]
-        for i, (n, word, text) in enumerate(zip(owners, own, texts, strict=True))
+    in_source, places = {token.text for token in source.tokens}, np.arange(len(own))
+    of_pieces = [
+        (ORIGINS.index(o.piece.origin), o.piece.foreign, o.span[1] - o.span[0], len(o.piece.words))
+        for o in path
     ]
-    coded = np.array([symbols(word.text, word.reading, language) for word in own], np.int64).reshape(
-        -1, MODELS
-    )
-    fluency = word_scores(models, coded)
+    origin, foreign, source_span, piece = np.array(of_pieces)[owners].T
+    of_words = np.array([_of_word(word, text, language) for word, text in zip(own, texts, strict=True)])
+    kinds, letters, capital, ascii_word = of_words[:, :4].T
+    columns = [
+        *(origin, kinds, letters, [text in in_source for text in texts], capital, foreign),
+        *(ascii_word * (not latin), (places + 0.5) / len(own), source_span, piece),
+        np.abs(places[:, None] - seams).min(axis=1) if seams else np.full(len(own), 9),
+        np.full(len(own), draft.plan.similarity),
+    ]
+    around = [(parts[i][-1], parts[i + 1], parts[i + 2][0]) for i in range(len(own))]
+    votes = [[jury.support(*each) for each in around] for jury in juries]
+    fluency = word_scores(models, np.ascontiguousarray(of_words[:, 4:]))
     of_options = np.array([option.features for option in path])[:, OF_OPTION][owners]
-    return np.hstack([rows, fluency[:-1], fluency[1:], of_options])
+    return np.hstack([np.array(columns).T, *votes, fluency[:-1], fluency[1:], of_options])
+
+
+@lru_cache(maxsize=1 << 12)
+def _of_word(word: Word, written: str, language: str) -> tuple[int, ...]:
+    """Its kind, letters, capitals, whether it is all ASCII letters, and its symbols."""
+    capitals, plain = written[:1].isupper() + written.isupper(), written.isascii() and written.isalpha()
+    return (
+        kind(word.text, word.reading),
+        len(written),
+        capitals,
+        plain,
+        *symbols(word.text, word.reading, language),
+    )
+
+
+@lru_cache(maxsize=1 << 12)
+def _parts(text: str) -> tuple[str, ...]:
+    return tuple(words(text.lower())) or ("",)

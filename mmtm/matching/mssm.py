@@ -1,10 +1,10 @@
-"""Multi-level Similar Segment Matching (Planas and Furuse, sections 1 to 3), and a variant with insertions.
+"""Multi-level Similar Segment Matching (Planas and Furuse, sections 1 to 3).
 
 A segment is a sequence of tokens, and a token a sequence of layers, lowest first. A layer holds a set of
 values, since a token may have several readings. Positions count from 0 and layers, as in the paper, from 1.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -97,55 +97,3 @@ def match(candidate: Sequence[Layers], segment: Sequence[Layers], exhaustive: bo
             j -= 1
             trace[i] = Step(i, j, cell.equal)
     return Match(tuple(trace), best.equalities, (i, end))
-
-
-def match_with_insertions(
-    candidate: Sequence[Layers],
-    segment: Sequence[Layers],
-    change: Callable[[int, int, int], float],
-    deletions: Sequence[float],
-    insertions: Sequence[float],
-) -> tuple[float, tuple[Step, ...]]:
-    """The cheapest edition of the whole candidate into `segment`, with its cost.
-
-    `change(i, j, layer)` prices a pair of tokens that agree on `layer`; the lists price each token's absence.
-    """
-    layers = _agreements(candidate, segment)
-    rows = [[0.0]]
-    for insertion in insertions:
-        rows[0].append(rows[0][-1] + insertion)
-    for i, deletion in enumerate(deletions):
-        above = rows[-1]
-        row = [cost := above[0] + deletion]
-        for j, layer in enumerate(layers[i]):
-            cost = min(cost + insertions[j], above[j + 1] + deletion)
-            if above[j] < cost:
-                cost = min(cost, above[j] + change(i, j, layer))
-            row.append(cost)
-        rows.append(row)
-
-    steps, i, j = [], len(candidate), len(segment)
-    while i or j:
-        if i and rows[i][j] == rows[i - 1][j] + deletions[i - 1]:
-            steps.append(Step(i := i - 1, None, 0))
-        elif j and rows[i][j] == rows[i][j - 1] + insertions[j - 1]:
-            steps.append(Step(None, j := j - 1, 0))
-        else:
-            steps.append(Step(i := i - 1, j := j - 1, layers[i][j]))
-    return rows[-1][-1], tuple(reversed(steps))
-
-
-def _agreements(candidate: Sequence[Layers], segment: Sequence[Layers]) -> list[list[int]]:
-    """The lazy agreement of every pair of tokens, found by value, as most pairs share none."""
-    holders: dict[tuple[int, str], list[int]] = {}
-    for j, token in enumerate(segment):
-        for layer, values in enumerate(token, 1):
-            for value in values:
-                holders.setdefault((layer, value), []).append(j)
-    table = [[0] * len(segment) for _ in candidate]
-    for row, token in zip(table, candidate, strict=True):
-        for layer in range(len(token), 0, -1):
-            for value in token[layer - 1]:
-                for j in holders.get((layer, value), ()):
-                    row[j] = layer
-    return table

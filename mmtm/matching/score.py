@@ -1,13 +1,19 @@
 """The 0-100 match score. docs/translator/matching.md explains it to users."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from rapidfuzz.distance import Levenshtein
 
 from mmtm.analysis.tela import Tela, Token
 from mmtm.matching.distance import OTHER, character_distance
-from mmtm.matching.mssm import Step, match_with_insertions
+from mmtm.matching.mssm import Step
 from mmtm.text.words import letters, words
+
+if TYPE_CHECKING:
+    from mmtm.matching.edition import Layers
+    from mmtm.matching.keys import Array
 
 PUNCTUATION = 0.5  # the weight of a mark, where a word weighs 1
 ENDING = 0.5  # the most that another form of the same lemma costs
@@ -31,19 +37,21 @@ def weight(token: Token) -> float:
 
 def compare(new: Tela, stored: Tela, unadapted: str | None = None) -> Comparison:
     """`unadapted` is the stored text before its values were replaced."""
-    deletions, insertions = ([weight(token) for token in tela.tokens] for tela in (stored, new))
+    # These load numpy, which an exact match does without.
+    import numpy as np
 
-    def change(i: int, j: int, layer: int) -> float:
-        if layer == 1:
-            return 0.0
-        if layer == 2:
+    from mmtm.matching.edition import match_with_insertions
+
+    (old, deletions), (now, insertions) = _described(stored), _described(new)
+
+    def changes(layers: "Array") -> "Array":
+        costs = np.where(layers == 3, SAME_POS, layers != 1)
+        for i, j in np.argwhere(layers == 2).tolist():
             a, b = stored.tokens[i].text, new.tokens[j].text
-            cost = min(ENDING, character_distance(a, b) / (OTHER * max(len(a), len(b))))
-        else:
-            cost = SAME_POS if layer == 3 else 1.0
-        return cost * max(deletions[i], insertions[j])
+            costs[i, j] = min(ENDING, character_distance(a, b) / (OTHER * max(len(a), len(b))))
+        return costs * np.maximum.outer(deletions, insertions)  # type: ignore[no-any-return]
 
-    cost, trace = match_with_insertions(_layers(stored), _layers(new), change, deletions, insertions)
+    cost, trace = match_with_insertions(old, now, changes, np.array(deletions), np.array(insertions))
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))
     # What a plain memory would call a match is one here too, however the analyser cut its marks.
     plain = max(plain_similarity(new.text, text) for text in {stored.text, unadapted or stored.text})
@@ -60,7 +68,12 @@ def percent(similarity: float) -> int:
 
 def plain_similarity(a: str, b: str) -> float:
     """By word edit distance, as other memories measure it."""
-    return Levenshtein.normalized_similarity(words(a.lower()), words(b.lower()))
+    return Levenshtein.normalized_similarity(_words(a), _words(b))
+
+
+@lru_cache(maxsize=256)
+def _words(text: str) -> list[str]:
+    return words(text.lower())
 
 
 def spelling_similarity(a: str, b: str) -> float:
@@ -72,6 +85,13 @@ def spelling_similarity(a: str, b: str) -> float:
     return similarity if similarity >= LOW else 0.0
 
 
-def _layers(tela: Tela) -> list[tuple[frozenset[str], ...]]:
+def _described(tela: Tela) -> tuple[list["Layers"], list[float]]:
+    tokens = [_token(text, readings, extra) for text, _, readings, extra in tela.tokens]
+    return [layers for layers, _ in tokens], [weight for _, weight in tokens]
+
+
+@lru_cache(maxsize=1 << 14)
+def _token(text: str, *analysis: Any) -> tuple["Layers", float]:
     """A word counts among its own lemmas, so that a change of case is cheap however it was analysed."""
-    return [(layers[0], token.stems, *layers[2:]) for token in tela.tokens for layers in [token.layers]]
+    token = Token(text, 0, *analysis)
+    return (token.layers[0], token.stems, *token.layers[2:]), weight(token)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from mmtm.alignment.tags import retag
+from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.matching.score import Comparison, compare
@@ -41,10 +42,19 @@ def compared(corpus: Corpus, new: Segment, pairs: Sequence[Pair]) -> list[Candid
     if not pairs:
         return []
     adapted = [corpus.rules.adapt(new.text, pair.source.text, pair.target.text) for pair in pairs]
-    texts = [new.text, *(pair.source.text for pair in pairs), *(each.source for each in adapted)]
-    plain = {text: unmarked(text, corpus.scope.source) for text in texts}
-    stored = (pair.key.source for pair in pairs)
-    telas, found = corpus.layers.of_sources([*texts, *plain.values()], stored), []
+    texts = [new.text, *(pair.source.text for pair in pairs)]
+    telas = corpus.layers.of_sources(texts, {pair.source.text: pair.key.source for pair in pairs})
+    for pair, each in zip(pairs, adapted, strict=True):
+        if each.source not in telas:
+            spans = [(change.source, change.new) for change in each.changes]
+            builder, old = builder_for(corpus.scope.source), telas[pair.source.text]
+            if spliced := builder.spliced(old, each.source, telas[new.text], spans):
+                telas[each.source] = spliced
+    plain = {
+        text: unmarked(text, corpus.scope.source) for text in [*texts, *(each.source for each in adapted)]
+    }
+    telas |= corpus.layers.of_sources([text for text in [*plain, *plain.values()] if text not in telas])
+    found = []
     for pair, adaptation in zip(pairs, adapted, strict=True):
         comparison = compare(telas[new.text], telas[adaptation.source], pair.source.text)
         if (ours := plain[new.text], theirs := plain[adaptation.source]) != (new.text, adaptation.source):

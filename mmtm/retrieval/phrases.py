@@ -21,7 +21,7 @@ from mmtm.store.pairs import Key
 from mmtm.text.casing import casing_for
 
 PER_SPAN = 8
-WORSE = 99.0  # a translation that scores so far below the best for its span is left out
+WORSE = 6.0  # a translation that scores so far below the best for its span is left out
 SHORT, AGREED = 4, np.log(0.45)  # the other tokens of a unit, and a translation's least probability
 DOTTED = re.compile(r"[^\W\d_][^\W_]+(?:[._][^\W_]+)+")  # a name such as DATE.VALUE
 PART = re.compile(r"[^\W_]+")

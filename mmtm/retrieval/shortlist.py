@@ -17,7 +17,8 @@ from mmtm.text.segment import Segment
 if TYPE_CHECKING:  # it loads numpy
     from mmtm.corpus.sentences import Hit
 
-SHORTLIST = 12
+SHORTLIST, FEWEST = 12, 8
+BEHIND = 0.25
 FLOOR = 0.2  # the least similarity of a sentence worth comparing
 SPARE = 2  # candidates beyond those asked for, as the index and the score do not rank quite alike
 SLACK = 0.02  # for endings and marks
@@ -28,12 +29,19 @@ LEAST_MATCH = 0.5
 
 def nearest(corpus: Corpus, new: Segment, threshold: int, limit: int) -> list[Candidate]:
     """The stored pairs that are most like the sentence, best first: enough of them to compose from."""
-    return _shortlist(corpus, new, threshold, SHORTLIST + limit, min(FLOOR, _floor_for(threshold)))
+    return _shortlist(
+        corpus,
+        new,
+        threshold,
+        max(FEWEST, limit + SPARE),
+        SHORTLIST + limit,
+        min(FLOOR, _floor_for(threshold)),
+    )
 
 
 def passing(corpus: Corpus, new: Segment, threshold: int, limit: int) -> list[Candidate]:
     """At least those that may reach the threshold. Where the index has none, no analyser runs."""
-    return _shortlist(corpus, new, threshold, limit + SPARE, _floor_for(threshold))
+    return _shortlist(corpus, new, threshold, limit + SPARE, limit + SPARE, _floor_for(threshold))
 
 
 def _floor_for(score: int) -> float:
@@ -41,14 +49,19 @@ def _floor_for(score: int) -> float:
     return max(0, 1 - (1 - score / 100) / SAME_POS - SLACK)
 
 
-def _shortlist(corpus: Corpus, new: Segment, threshold: int, size: int, floor: float) -> list[Candidate]:
+def _shortlist(
+    corpus: Corpus, new: Segment, threshold: int, least: int, size: int, floor: float
+) -> list[Candidate]:
     index = corpus.sentences
     hits = index.nearest(new.text, size, floor)
     cut = hits[-1].similarity if len(hits) >= size else 0  # no pair that was left out is nearer
     if cut and all(hit.similarity == cut or is_exact(new, hit.pair) for hit in hits):
         tied = index.nearest(new.text, size + TIES, cut)
         hits = sorted(tied, key=partial(_by_index, corpus.scope, new.text))[:size]
-    pairs = [hit.pair for hit in hits]
+    # Those far behind the best would be outvoted, and never followed.
+    pairs = [
+        hit.pair for n, hit in enumerate(hits) if n < least or hit.similarity >= hits[0].similarity - BEHIND
+    ]
     alike = (pair for pair in index.alike(new.text, ALIKE) if pair not in pairs)
     pairs += [pair for pair in alike if spelling_similarity(new.text, pair.source.text)]
     found = compared(corpus, new, pairs)

@@ -1,10 +1,12 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
 from handmade import tela
 
-from mmtm.matching.mssm import Step, agreement, band, match, match_with_insertions
+from mmtm.matching.edition import match_with_insertions
+from mmtm.matching.mssm import Step, agreement, band, match
 
 
 def layers(notation):
@@ -127,7 +129,13 @@ def test_match_with_insertions_equals_brute_force():
             for xs in itertools.combinations(a, n)
             for ys in itertools.combinations(b, n)
         )
-        cost, trace = match_with_insertions(a, b, lambda i, j, f: prices[f], [1] * len(a), [1] * len(b))
+        cost, trace = match_with_insertions(
+            [*map(tuple, a)],
+            [*map(tuple, b)],
+            np.array([1, 0, 0.25, 0.75]).take,
+            np.ones(len(a)),
+            np.ones(len(b)),
+        )
         assert cost == cheapest == sum(prices[step.layer] for step in trace)
         assert [s.candidate for s in trace if s.candidate is not None] == list(range(len(a)))
         assert [s.input for s in trace if s.input is not None] == list(range(len(b)))
