@@ -58,7 +58,7 @@ class Builder:
         return list(map(self._finish, map(" ".join, sentences), tag_words(self._analyser, placed)))
 
     def spliced(self, old: Tela, text: str, new: Tela, changes: Iterable[tuple[Span, Span]]) -> Tela | None:
-        """The layers of a text that is `old` with some characters replaced by some of `new`, with no analysis.
+        """The layers of a text that is `old` with some spans replaced by spans of `new`, with no analysis.
 
         None where the changes cut through tokens, or do not make that text.
         """

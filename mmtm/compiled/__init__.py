@@ -2,6 +2,7 @@
 
 That takes about a minute. So a small job that finds no machine code runs them as plain Python, while another
 process compiles. They must give the same results either way: compute in int64, not in a narrower type.
+They use plain loops, not `sum` or `searchsorted`, whose machine code loads more of numba, and SciPy with it.
 """
 
 import os

@@ -66,14 +66,17 @@ def _first_link(source: Text, target: Text, at: int) -> int:
     return int(target.lemma[target.form[target.starts[source.row[at]] + source.low[at]]])
 
 
-@compiled
+@in_place
 def _word_translations(
     source: Text, target: Text, sample: Array, similarity: Array, lemmas: Array, shares: Array
 ) -> None:
     """Fills in the lemmas that a word is linked to, and their probabilities."""
+    total = 0.0
     for n, at in enumerate(sample):
         lemmas[n], shares[n] = _first_link(source, target, at), np.exp(AFFINITY * similarity[source.row[at]])
-    shares *= len(sample) / (len(sample) + DISSENT) / max(shares.sum(), 1e-9)
+        total += shares[n]
+    for n in range(len(sample)):
+        shares[n] *= len(sample) / (len(sample) + DISSENT) / total
 
 
 @compiled
@@ -84,7 +87,9 @@ def _tally(
     room = 6 * len(sample)
     spans, counts, orders = np.zeros((room, 5), np.int64), np.zeros((room, 5)), np.zeros((room, 2, 4))
     keys, size, total = np.zeros(room, np.int64), 0, 0.0
-    digits, content = new.digits[start:end].sum(), (new.kind[start:end] == CONTENT).any()
+    digits, content = 0, False
+    for i in range(start, end):
+        digits, content = digits + new.digits[i], content or new.kind[i] == CONTENT
     for found in sample:
         stop, row = found + end - start, source.row[found]
         weight = np.exp(AFFINITY * similarity[row])

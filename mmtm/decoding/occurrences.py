@@ -49,7 +49,9 @@ def similarities(source: Text, postings: Postings) -> Array:
     shared, hits, last = np.zeros(rows), np.zeros(rows, np.int16), np.zeros(rows, np.int16)
     touched = np.empty(min(rows, len(postings.positions)) + 1, np.int32)
     for n, (start, _, end) in enumerate(postings.bounds):
-        repeats = (postings.lists == n).sum()
+        repeats = 0
+        for each in postings.lists:
+            repeats += each == n
         weight = repeats * np.log(1 + rows / (1 + (end - start) * postings.scales[n]))
         total += weight
         for at in postings.positions[start:end]:

@@ -119,12 +119,15 @@ def outlook(pieces: Pieces, estimate: Array, guide: Guide) -> Array:
     for piece in range(phrases):
         for i in range(pieces.start[piece], pieces.end[piece]):
             best[i] = max(best[i], estimate[piece] / (pieces.end[piece] - pieces.start[piece]))
-    table = np.zeros((kept + 1, length))
+    table, covered = np.zeros((kept + 1, length)), np.zeros(kept)
+    for gap in range(kept):
+        for i in range(length):
+            covered[gap] += guide.covers[gap, i]
     for i in range(length):
         ahead, coming, reachable = 0.0, False, False
         for gap in range(kept, -1, -1):
             if gap < kept and guide.covers[gap, i]:
-                ahead, coming = ahead + estimate[phrases + gap] / guide.covers[gap].sum(), True
+                ahead, coming = ahead + estimate[phrases + gap] / covered[gap], True
             reachable = reachable or guide.distance[gap, i] >= 0
             if coming:
                 table[gap, i] = max(ahead, best[i])

@@ -124,13 +124,20 @@ def _terms(words: Array, starts: Array) -> Array:
 
 
 @in_place
-def _bit(common: Array, term: int) -> Any:
-    """The bit of a common term, or 0."""
-    low, high = 0, len(common)
+def _below(values: Array, limit: int) -> int:
+    """How many of the sorted values are below the limit."""
+    low, high = 0, len(values)
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if common[middle] < term else (low, middle)
-    return np.int64(1) << low if low < len(common) and common[low] == term else 0
+        low, high = (middle + 1, high) if values[middle] < limit else (low, middle)
+    return low
+
+
+@in_place
+def _bit(common: Array, term: int) -> Any:
+    """The bit of a common term, or 0."""
+    at = _below(common, term)
+    return np.int64(1) << at if at < len(common) and common[at] == term else 0
 
 
 @compiled
@@ -196,7 +203,7 @@ def _search(index: Index, query: Array, hidden: Array, scores: Array, ids: Array
         first, last, count = index.by_length[length], index.by_length[length + 1], 0
         for n in range(size):
             postings = index.postings[cursors[n, 0] : cursors[n, 1]]
-            for row in postings[np.searchsorted(postings, first) : np.searchsorted(postings, last)]:
+            for row in postings[_below(postings, first) : _below(postings, last)]:
                 touched[count] = row
                 count += shared[row - first] == 0
                 shared[row - first] += 1
