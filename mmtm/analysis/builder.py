@@ -1,7 +1,7 @@
 """Builds TELA structures with the best analyser that a language has."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
 from pathlib import Path
@@ -16,7 +16,6 @@ from mmtm.analysis.tela import Tela, Token
 from mmtm.errors import FileError
 from mmtm.resources import config_folder, grammar_file, read_text
 from mmtm.text.language import normalise
-from mmtm.text.segment import Span
 
 REVISION = 1  # raise it when a change to the code changes what is built, so that stored layers are rebuilt
 GRAMMAR_FILES = ("analysis.toml", "words.tsv", "corrections.toml", "phrases.toml", "hunspell.toml")
@@ -57,34 +56,15 @@ class Builder:
         ]
         return list(map(self._finish, map(" ".join, sentences), tag_words(self._analyser, placed)))
 
-    def spliced(self, old: Tela, text: str, new: Tela, changes: Iterable[tuple[Span, Span]]) -> Tela | None:
-        """The layers of a text that is `old` with some spans replaced by spans of `new`, with no analysis.
-
-        None where the changes cut through tokens, or do not make that text.
-        """
-        tokens, at, shift = list[Token](), 0, 0
-        for replaced, replacing in sorted(changes):
-            theirs, ours = old.covering(*replaced), new.covering(*replacing)
-            if not (theirs and ours and (old.chars(*theirs), new.chars(*ours)) == (replaced, replacing)):
-                return None
-            tokens += _moved(old.tokens[at : theirs[0]], shift)
-            tokens += _moved(new.tokens[slice(*ours)], replaced[0] + shift - replacing[0])
-            at, shift = theirs[1], tokens[-1].end - replaced[1]
-        tokens += _moved(old.tokens[at:], shift)
-        if len(text) != len(old.text) + shift or not all(text.startswith(t.text, t.start) for t in tokens):
-            return None
-        return Tela(text, tuple(tokens), self._chunker.chunk(tokens) if self._chunker else None)
-
     def _finish(self, text: str, tokens: list[Token]) -> Tela:
         if self._corrector:
             tokens = self._corrector.correct(tokens)
         if self._layers:
             tokens = [t._replace(extra=tuple(layer(t) for layer in self._layers)) for t in tokens]
+        return self.chunked(text, tokens)
+
+    def chunked(self, text: str, tokens: Sequence[Token]) -> Tela:
         return Tela(text, tuple(tokens), self._chunker.chunk(tokens) if self._chunker else None)
-
-
-def _moved(tokens: Sequence[Token], shift: int) -> list[Token]:
-    return [Token(text, start + shift, readings, extra) for text, start, readings, extra in tokens]
 
 
 def analyse(text: str, language: str) -> Tela:

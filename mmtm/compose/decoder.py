@@ -22,10 +22,12 @@ from mmtm.decoding.tokens import kind, symbols
 # The bonus for each kept word in further searches along a near example. The last finds the least repair.
 FAITHFUL, STRICT = 2.5, 8.0
 WORTH_KEEPING = 0.5  # the least similarity of an example for those
+WORTH_FOLLOWING, OUTCLASSED = 0.42, 0.2  # that for any search along it, and how far below the best it may be
 STRICTLY_KEPT = 3  # examples
 TEMPERATURE = 1.5  # at which paths are drawn from the lattice
-WRITTEN = 50  # the best paths, which are written out as drafts
-BEAM, FREE_BEAM = 6, 30  # along an example, and without one
+WRITTEN, FEWEST = 40, 12  # the best paths, which are written out as drafts
+HOPELESS = 7.0  # the merit by which a further one may fall short
+BEAM, FREE_BEAM = 6, 20  # along an example, and without one
 DRAWS, FREE_DRAWS = 14, 50
 
 
@@ -77,7 +79,10 @@ def decode(
     table.features[:, Feature.PIECES] = 1
     sentence, found = _sentence(source, models.swaps), list[tuple[Draft, Array]]()
     spelt = [[word.text for word in option.piece.words] for option in options]
+    least = max(WORTH_FOLLOWING, max(plan.similarity for plan in plans) - OUTCLASSED)
     for number, plan in enumerate(plans):
+        if plan.zones and plan.similarity < (WORTH_FOLLOWING if number == 1 else least):
+            continue
         kept = Table.of(plan.words, models, morphology.language)
         along = Table(*map(np.concatenate, zip(table, kept, strict=True)))
         _fit_to(plan, source, options, along)
@@ -95,7 +100,8 @@ def decode(
                 draft = Draft("", (), [choices[n] for n in path], plan, method, features, features @ weights)
                 found.append((draft, along.features[path]))
 
-    floor = min(sorted((draft.merit for draft, _ in found), reverse=True)[:WRITTEN], default=0)
+    merits = sorted((draft.merit for draft, _ in found), reverse=True)[:WRITTEN] or [0]
+    floor = max(merits[-1], min(merits[0] - HOPELESS, *merits[:FEWEST]))
     whole = SentenceFeatures(source, plans[1].zones[0] if len(plans) > 1 else None, models.expansion)
     drafts = []
     for (_, _, chosen, plan, method, features, merit), rows in found:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from mmtm.alignment.tags import retag
-from mmtm.analysis.builder import builder_for
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.matching.score import Comparison, compare
 from mmtm.retrieval.penalties import penalty
+from mmtm.retrieval.revalued import revalued_source
 from mmtm.rules import Adaptation
 from mmtm.store.pairs import Pair
 from mmtm.text.accelerators import unmarked
@@ -45,11 +45,10 @@ def compared(corpus: Corpus, new: Segment, pairs: Sequence[Pair]) -> list[Candid
     texts = [new.text, *(pair.source.text for pair in pairs)]
     telas = corpus.layers.of_sources(texts, {pair.source.text: pair.key.source for pair in pairs})
     for pair, each in zip(pairs, adapted, strict=True):
-        if each.source not in telas:
-            spans = [(change.source, change.new) for change in each.changes]
-            builder, old = builder_for(corpus.scope.source), telas[pair.source.text]
-            if spliced := builder.spliced(old, each.source, telas[new.text], spans):
-                telas[each.source] = spliced
+        if each.source not in telas and (
+            made := revalued_source(telas[pair.source.text], each, telas[new.text], corpus.scope.source)
+        ):
+            telas[each.source] = made
     plain = {
         text: unmarked(text, corpus.scope.source) for text in [*texts, *(each.source for each in adapted)]
     }

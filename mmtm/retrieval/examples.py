@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmtm.analysis.builder import analyse
 from mmtm.analysis.tela import Tela
 from mmtm.corpus.corpus import Corpus
 from mmtm.corpus.pairs import Example
 from mmtm.matching import mssm
 from mmtm.matching.score import compare, plain_similarity
 from mmtm.retrieval.candidates import Candidate
+from mmtm.retrieval.revalued import revalued
 from mmtm.retrieval.skeletons import same_skeleton
 from mmtm.store.pairs import Key
 
@@ -47,21 +47,28 @@ def find_examples(
     )
     for each in [*plain[:1], *same_skeleton(corpus, source, candidates)[:1]]:
         chosen += [each] * (each not in chosen)
-    # One reading serves all that follows.
-    corpus.pairs.examples([*(c.pair.key for c in chosen if not c.adaptation.changes), *sharing[:CONTAINING]])
-    found = [[Zone(_example(corpus, c), c.comparison.trace, c.comparison.similarity)] for c in chosen]
+    stored = {
+        e.pair.key: e for e in corpus.pairs.examples([*(c.pair.key for c in chosen), *sharing[:CONTAINING]])
+    }
+    found = [
+        [
+            Zone(
+                _example(stored[c.pair.key], c, corpus.scope.target),
+                c.comparison.trace,
+                c.comparison.similarity,
+            )
+        ]
+        for c in chosen
+        if c.pair.key in stored  # or it has just been deleted
+    ]
     return found + _containing(corpus, source, sharing[:CONTAINING], chosen) + _joined(corpus, source)
 
 
-def _example(corpus: Corpus, candidate: Candidate) -> Example:
-    """The candidate with the new sentence's values, aligned."""
-    for stored in () if candidate.adaptation.changes else corpus.pairs.examples([candidate.pair.key]):
-        if stored.source == candidate.source:  # or else another analyser has been at one of them
-            return stored
-    target = analyse(candidate.adaptation.target, corpus.scope.target)
-    return Example(
-        candidate.pair, candidate.source, target, corpus.models.aligner.align(candidate.source, target)
-    )
+def _example(stored: Example, candidate: Candidate, language: str) -> Example:
+    """Its source may differ even with no value replaced, if another analyser has been at one of them."""
+    if stored.source == candidate.source and not candidate.adaptation.changes:
+        return stored
+    return revalued(stored, candidate.adaptation, candidate.source, language)
 
 
 def _containing(
