@@ -1,7 +1,7 @@
 """The grammatical form of a word, and how to give it another."""
 
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmtm.analysis.agreement.nouns import Nouns, Sighting
@@ -73,8 +73,8 @@ class Morphology:
     ) -> None:
         self.listed = listed
         self.language, self.attested = language, attested
-        self._spelt = cache(self._spell)
-        self.conjugated = cache(self._conjugate)
+        self._spelt = lru_cache(maxsize=20_000)(self._spell)
+        self.conjugated = lru_cache(maxsize=20_000)(self._conjugate)
         grammar = agreement_for(language)
         self.nouns = grammar and Nouns(grammar, sightings, lambda lemma: listed(lemma)[:2], self._spelt)
 

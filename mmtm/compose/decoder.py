@@ -75,6 +75,7 @@ def decode(
 ) -> list[Draft]:
     """The best drafts along all the plans, and the least repair of each near example."""
     weights = WEIGHTS + SMALL * smallness(models.pairs) + FAR * is_far(plans)
+    options = sorted(options, key=lambda option: option.span[0])
     table = Table.of(options, models, morphology.language)
     table.features[:, Feature.PIECES] = 1
     sentence, found = _sentence(source, models.swaps), list[tuple[Draft, Array]]()
@@ -130,15 +131,16 @@ def _fit_to(plan: RepairPlan, source: Tela, options: Sequence[TranslationOption]
             start, end
         ):
             table.features[n, Feature.COPY_AGREES] = 1
-    replacing = _among(table.spans[:, 0], [*plan.replacing], len(source.tokens))
-    replacing |= plan.guide.covers.any(axis=0)[table.spans[:, 0]]
+    replacing = _among(
+        table.spans[:, 0], [*plan.replacing, *plan.guide.covers.nonzero()[1]], len(source.tokens)
+    )
     table.features[:, Feature.DROPS_REPLACED] = replacing & (table.lengths == 0)
 
 
 def _among(tokens: Array, wanted: list[int], length: int) -> Array:
     marked = np.zeros(length, bool)
     marked[wanted] = True
-    return marked[tokens]  # type: ignore[no-any-return]
+    return marked[tokens]
 
 
 def _search(

@@ -53,7 +53,7 @@ class Layer:
 
     def where(self, wanted: list[int]) -> NDArray[np.bool_]:
         """Whether each token has one of the ids."""
-        return np.isin(self.of_form.values, wanted)[self._forms.values]
+        return np.isin(self.of_form.values, wanted).take(self._forms.values)
 
     def positions(self, wanted: int) -> Ints:
         posted, recent = self._lists(wanted)
@@ -66,7 +66,7 @@ class Layer:
         """Of each of the first so many ids."""
         self._follow()
         posted = np.pad(np.diff(self._bounds), (0, ids + 1 - len(self._bounds)))
-        return posted + np.bincount(self._recent, minlength=ids)
+        return np.asarray(posted + np.bincount(self._recent, minlength=ids))
 
     def _lists(self, wanted: int) -> tuple[Ints, NDArray[Any]]:
         self._follow()

@@ -42,12 +42,12 @@ def _slot(table: Array, tag: int) -> int:
 
 
 @in_place
-def _entry(table: Array, key: int) -> int:
-    return table[_slot(table, key >> COUNTS | 1)]  # type: ignore[no-any-return]
+def _entry(table: Array, key: int) -> Any:
+    return table[_slot(table, key >> COUNTS | 1)]
 
 
 @in_place
-def _overflow(key: int, field: int) -> int:
+def _overflow(key: int, field: int) -> Any:
     """The tag of the slot where a count goes on. It is even, as no n-gram's is."""
     return (mix(key, field) >> COUNTS | 3) ^ 1
 

@@ -41,7 +41,7 @@ class SentenceModels(NamedTuple):
 
 
 class Pieces(NamedTuple):
-    """The phrases, and after them the example's words."""
+    """The phrases in the order of their first source words, and after them the example's words."""
 
     start: Array  # the source words that it covers; for an example's word, from its first link to its last
     end: Array

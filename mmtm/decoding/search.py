@@ -165,7 +165,7 @@ def _apply(pieces: Pieces, guide: Guide, nodes: Nodes, old: int, move: int, new:
         history[new, model, 0], history[new, model, 1], history[new, model, 2] = third, second, last
         key = mix(mix(key, second), last)
     nodes.last[new] = move if start < end and first < stop else nodes.last[old]
-    return mix(key, nodes.last[new])
+    return int(mix(key, nodes.last[new]))
 
 
 @in_place
@@ -196,6 +196,9 @@ def _expand(
     missed = Feature.ORDER_MISSED_IN_EXAMPLE.value if kept else Feature.ORDER_MISSED.value
     starts, ends, bounds, distances = pieces.start, pieces.end, pieces.bounds, guide.distance[gap]
 
+    if not kept and not complete:  # the moves are FINISH and DROP, then every phrase
+        low, high = _before(starts, opening), _before(starts, opening + REACH + 1)
+        moves = moves[2 + low : 2 + high]
     for move in moves:
         start, end = (starts[move], ends[move]) if 0 <= move < len(starts) else (length, length)
         size = bounds[move + 1] - bounds[move] if 0 <= move < len(starts) else 0
@@ -217,7 +220,7 @@ def _expand(
                 elif state[i] == OPEN:
                     ahead += future[to_gap, i]
         else:
-            if state[start] != OPEN or (not kept and start > opening + REACH):
+            if state[start] != OPEN:
                 continue
             if not kept and not size and start > opening and state[start - 1] == OPEN:
                 continue  # it writes nothing, so one place for it is enough
@@ -267,6 +270,16 @@ def _expand(
             if to_gap > gap:
                 agenda.leader[to_gap] = max(agenda.leader[to_gap], total + ahead)
     return count
+
+
+@in_place
+def _before(starts: Array, word: int) -> int:
+    """How many phrases start before a word. They are in that order."""
+    low, high = 0, len(starts)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if starts[middle] < word else (low, middle)
+    return low
 
 
 @in_place

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def _agreements(left: Array, left_counts: Array, right: Array, right_counts: Arr
 
 
 @compiled
-def _cheapest(layers: Array, changes: Array, deletions: Array, insertions: Array) -> tuple[float, Array]:
+def _cheapest(layers: Array, changes: Array, deletions: Array, insertions: Array) -> tuple[Any, Array]:
     """The cost, and the steps from last to first. A token that is absent is -1."""
     n, m = layers.shape
     costs = np.zeros((n + 1, m + 1))

@@ -17,6 +17,7 @@ import numpy as np
 
 from mmtm.compiled import compiled, in_place
 from mmtm.matching.keys import SLOTS, Array, Keys
+from mmtm.matching.myers import places_of, word_distance
 
 COMMON = 64
 SPREAD = 0.15  # how far the number of letters may differ on the route by trigrams
@@ -194,7 +195,7 @@ def _search(index: Index, query: Array, hidden: Array, scores: Array, ids: Array
         np.zeros(_widest(index.by_length), np.int32),
         np.empty(_widest(index.by_length), np.int32),
     )
-    state = np.empty((2, (size + 61) // 62), np.int64)
+    state, places = np.empty((2, (size + 61) // 62), np.int64), places_of(query)
     for step in range(2 * max(size, longest) + 1):  # outwards from the text's own length
         length = size + (step + 1) // 2 * (1 if step % 2 else -1)
         longer = max(size, length)
@@ -216,7 +217,9 @@ def _search(index: Index, query: Array, hidden: Array, scores: Array, ids: Array
             if rare + _ones(own) < needed or rare + _ones(index.bits[row] & own) < needed:
                 continue
             if not (index.ids[row] < len(hidden) and hidden[index.ids[row]]):
-                distance = _distance(query, index.words[index.starts[row] : index.starts[row + 1]], state)
+                distance = word_distance(
+                    size, places, index.words[index.starts[row] : index.starts[row + 1]], state
+                )
                 _offer(scores, ids, (longer - distance) / longer, index.ids[row])
                 needed = scores[-1] * longer - spare - 1e-6
 
@@ -227,30 +230,6 @@ def _widest(by_length: Array) -> int:
     for length in range(len(by_length) - 1):
         widest = max(widest, by_length[length + 1] - by_length[length])
     return widest + 1
-
-
-@in_place
-def _distance(query: Array, words: Array, state: Array) -> int:
-    """Levenshtein distance, 62 cells of a column at a time (Myers 1999)."""
-    state[0], state[1], distance = -1, 0, len(query)
-    for word in words:
-        carry = 1
-        for block in range(state.shape[1]):
-            part, equal = query[62 * block : 62 * block + 62], 0
-            for at in range(len(part)):
-                equal |= np.int64(part[at] == word) << at
-            up, down = state[0, block], state[1, block]
-            vertical, equal = equal | down, equal | (carry < 0)
-            horizontal = (((equal & up) + up) ^ up) | equal
-            plus, minus, top = down | ~(horizontal | up), up & horizontal, len(part) - 1
-            plus, minus, carry = (
-                plus << 1 | (carry > 0),
-                minus << 1 | (carry < 0),
-                (plus >> top & 1) - (minus >> top & 1),
-            )
-            state[0, block], state[1, block] = minus | ~(vertical | plus), plus & vertical
-        distance += carry
-    return distance
 
 
 @in_place

@@ -49,7 +49,7 @@ def compare(new: Tela, stored: Tela, unadapted: str | None = None) -> Comparison
         for i, j in np.argwhere(layers == 2).tolist():
             a, b = stored.tokens[i].text, new.tokens[j].text
             costs[i, j] = min(ENDING, character_distance(a, b) / (OTHER * max(len(a), len(b))))
-        return costs * np.maximum.outer(deletions, insertions)  # type: ignore[no-any-return]
+        return costs * np.maximum.outer(deletions, insertions)
 
     cost, trace = match_with_insertions(old, now, changes, np.array(deletions), np.array(insertions))
     similarity = max(0.0, 1 - cost / (max(sum(deletions), sum(insertions)) or 1))

@@ -23,7 +23,7 @@ def tally(counts: Counts, source: Ints, target: Ints, links: Bytes, sign: int) -
     for i in range(len(source)):
         for j in range(len(target)):
             if links[i, j]:
-                amount = sign * np.int64(links[i, j])
+                amount = sign * int(links[i, j])
                 tag_pairs[source[i, TAG], target[j, TAG]] += amount / UNIT
                 new += add(table, source[i, LEMMA], target[j, LEMMA], amount)
                 for a in range(STEMS, WIDTH):
@@ -46,7 +46,7 @@ def _tally_side(counts: Counts, side: int, words: Ints, others: int, links: Byte
     for j in range(len(words)):
         tag, linked = words[j, TAG], 0
         for i in range(others):
-            weight = np.int64(links[i, j] if side else links[j, i])
+            weight = int(links[i, j] if side else links[j, i])
             if weight:
                 linked += weight
                 for before in range(others + 1):

@@ -1,7 +1,7 @@
 """The gender and the forms of a noun: from the lexicon, the memory, the analyser or its ending."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from mmtm.analysis.agreement.paradigms import NUMBERS, Agreement, Cell
@@ -32,10 +32,11 @@ class Nouns:
         spell: Callable[[str, str], str | None],
     ) -> None:
         self.grammar, self._listed, self._spell = grammar, listed, spell
-        self._sightings = cache(sightings)
-        self.lemma = cache(self._lemma)
-        self.recorded, self.genders = cache(self._recorded), cache(self._genders)
-        self.numbers, self.form = cache(self._numbers), cache(self._form)
+        self._sightings = lru_cache(maxsize=256)(sightings)
+        remembered = lru_cache(maxsize=20_000)
+        self.lemma, self.form = remembered(self._lemma), remembered(self._form)
+        self.recorded, self.genders = remembered(self._recorded), remembered(self._genders)
+        self.numbers = remembered(self._numbers)
 
     def _lemma(self, text: str, lemma: str) -> str:
         """A lemmatiser may take a noun for a verb (ajuda, ajudar), or not know a compound."""

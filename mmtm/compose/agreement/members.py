@@ -17,7 +17,7 @@ def nouns_in(sentence: Sentence, grammar: Agreement) -> Iterator[int]:
     """The nouns. Where there is no tagger, those are the words that translate one or follow a determiner."""
     words, opened = sentence.words, False
     for i, word in enumerate(words):
-        text, tag, source = plain(word), word.reading.pos, sentence.origins[i].source
+        text, tag, source = sentence.texts[i], word.reading.pos, sentence.origins[i].source
         if grammar.expanded.get(text, (text,))[-1] in grammar.determiners:
             opened = True
         elif text not in grammar.before_noun:
@@ -48,7 +48,7 @@ def is_whole(phrase: Phrase, sentence: Sentence, grammar: Agreement) -> bool:
     if any(i > phrase.start and words[i].text[0].isupper() for i in capitals):  # a name or a label
         return False
     if phrase.determiner:
-        texts = [plain(word) for word in words[: phrase.determiner.at + 1]]
+        texts = sentence.texts[: phrase.determiner.at + 1]
         if len(texts) > 2 and texts[-2] in grammar.conjunctions and texts[-3] in grammar.determiners:
             return False  # le ou les champs
         before = " ".join(texts)
@@ -67,8 +67,7 @@ def is_whole(phrase: Phrase, sentence: Sentence, grammar: Agreement) -> bool:
 
 def followers(phrase: Phrase, sentence: Sentence, grammar: Agreement) -> Iterator[Modifier]:
     """The adjectives after the noun and, if it is a subject, its copula and predicate."""
-    words = sentence.words
-    texts = [*map(plain, words), ""]
+    words, texts = sentence.words, sentence.texts
 
     def adjectives(i: int) -> Iterator[Modifier]:
         while grammar.adjectives_follow and i < len(words):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mmtm.analysis.agreement.phrases import describes
+from mmtm.analysis.agreement.phrases import describes, plain
 from mmtm.analysis.tela import NOUNS, Tela, Token
 from mmtm.analysis.words import Word
 from mmtm.compose.repair.changes import Path
@@ -33,6 +33,7 @@ class Sentence(NamedTuple):
     """A draft, word by word."""
 
     words: list[Word]
+    texts: list[str]  # each as the grammar lists it, and then an empty one
     origins: list[Origin]
     adjectives: set[int]  # the words that translate one, or a participle
 
@@ -57,7 +58,12 @@ def sentence_of(path: Path, source: Tela, zones: Sequence[Zone]) -> Sentence:
                 Origin(n, run, piece.position, source.tokens, heads.get(k), was.get(heads.get(k, -1)))
             )
         words += piece.words
-    return Sentence(words, origins, {i for i, each in enumerate(origins) if describes(each.source)})
+    return Sentence(
+        words,
+        [*map(plain, words), ""],
+        origins,
+        {i for i, each in enumerate(origins) if describes(each.source)},
+    )
 
 
 def noun_number(token: Token | None) -> str | None:
