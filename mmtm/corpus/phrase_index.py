@@ -19,6 +19,7 @@ from mmtm.store.database import Connection, Database
 from mmtm.store.pairs import Key, Scope
 
 WORTH_SAVING = 2000  # pairs; fewer are indexed afresh, and by themselves
+WORTH_SAVING_AGAIN = 2000  # pairs that a look-up finds the file to lack
 # The models cannot unlearn a pair, so once so many and such a share are gone, they are learned afresh.
 DROPPED, DROPPED_SHARE = 300, 0.02
 
@@ -43,7 +44,7 @@ class PhraseIndex:
             self._saved_models, self.revision = within(saved.arrays, "models "), saved.revision
             self._saved = self.bitext.size
         self.catch_up(opening=True)
-        self.save(WORTH_SAVING)
+        self.save(WORTH_SAVING_AGAIN)
 
     def catch_up(self, opening: bool = False) -> None:
         with self._database.read() as connection:
@@ -61,7 +62,7 @@ class PhraseIndex:
                 self.bitext.confine(pairs.keys(connection, self._scope, among), among)
             self.revision = changes.revision(connection)
         if lacking is None:
-            self.save(WORTH_SAVING)
+            self.save()
 
     def save(self, least: int = 1) -> None:
         """If the file lacks at least so many pairs."""

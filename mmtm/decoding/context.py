@@ -93,40 +93,37 @@ def _clues(
     text: Text, start: int, end: int, governors: Array, i: int, j: int, between: int, first: int, slots: Array
 ) -> None:
     """Where the weights stand that say whether words i < j change places."""
-    a, b, gap = text.role[text.form[i]], text.role[text.form[j]], min(j - i, 5 + (j - i) // 8)
-    over_a, over_b = (
-        _or_edge(text.form, text.role, governors[i - start], start, end),
-        _or_edge(text.form, text.role, governors[j - start], start, end),
+    forms, roles, words = text.form, text.role, text.word
+    a, b, gap = roles[forms[i]], roles[forms[j]], min(j - i, 5 + (j - i) // 8)
+    left, right, above_a, above_b = (
+        words[forms[i]],
+        words[forms[j]],
+        governors[i - start],
+        governors[j - start],
     )
-    before_a, after_b = (
-        _or_edge(text.form, text.role, i - 1, start, end),
-        _or_edge(text.form, text.role, j + 1, start, end),
-    )
-    clues = (
-        (gap, between, 0, 0),
-        (a, b, gap, 0),
-        (a, b, between, 0),
-        (over_a, over_b, between, 0),
-        (a, over_a, over_b, first),
-        (text.word[text.form[i]], between, first, 0),
-        (text.word[text.form[i]], before_a, b, 0),
-        (text.word[text.form[j]], a, over_b, 0),
-        (text.word[text.form[i]], text.word[text.form[j]], 0, 0),
-        (before_a, a, b, after_b),
-        (first, _or_edge(text.form, text.role, i + 1, start, end), between, gap),
-        (text.word[text.form[start]], over_a, first, between),
-        (
-            _or_edge(text.form, text.word, governors[i - start], start, end),
-            _or_edge(text.form, text.word, governors[j - start], start, end),
-            first,
-            0,
-        ),
-    )
-    for n in range(CLUES):
-        key = mix(ROOT, n)
-        for value in clues[n]:
-            key = mix(key, value)
-        slots[n] = (key >> 8) & (SLOTS - 1)
+    over_a, over_b = _or_edge(forms, roles, above_a, start, end), _or_edge(forms, roles, above_b, start, end)
+    before_a, after_a = _or_edge(forms, roles, i - 1, start, end), _or_edge(forms, roles, i + 1, start, end)
+    after_b = _or_edge(forms, roles, j + 1, start, end)
+    word_a, word_b = _or_edge(forms, words, above_a, start, end), _or_edge(forms, words, above_b, start, end)
+    # No loop over a tuple of these: numba reads one of mixed types wrongly, and says nothing.
+    slots[0] = _slot(0, gap, between, 0, 0)
+    slots[1] = _slot(1, a, b, gap, 0)
+    slots[2] = _slot(2, a, b, between, 0)
+    slots[3] = _slot(3, over_a, over_b, between, 0)
+    slots[4] = _slot(4, a, over_a, over_b, first)
+    slots[5] = _slot(5, left, between, first, 0)
+    slots[6] = _slot(6, left, before_a, b, 0)
+    slots[7] = _slot(7, right, a, over_b, 0)
+    slots[8] = _slot(8, left, right, 0, 0)
+    slots[9] = _slot(9, before_a, a, b, after_b)
+    slots[10] = _slot(10, first, after_a, between, gap)
+    slots[11] = _slot(11, words[forms[start]], over_a, first, between)
+    slots[12] = _slot(12, word_a, word_b, first, 0)
+
+
+@in_place
+def _slot(clue: int, a: int, b: int, c: int, d: int) -> int:
+    return int(mix(mix(mix(mix(mix(ROOT, clue), a), b), c), d) >> 8) & (SLOTS - 1)
 
 
 @compiled
@@ -138,10 +135,8 @@ def word_order(weights: Array, text: Text, start: int, end: int, learn: bool) ->
     odds, slots = np.zeros((0, 0) if learn else (end - start, end - start)), np.empty(CLUES, np.int64)
     governors = _governors(text, start, end)
     for i in range(start, end):
-        between, first = (
-            0,
-            EDGE,
-        )  # which of marks, verbs and other governors part them, and the first that does
+        # Which of marks, verbs and other governors part them, and the first that does.
+        between, first = 0, EDGE
         for j in range(i + 1, min(i + WINDOW, end)):
             if not learn or (text.high[i] >= 0 and text.high[j] >= 0 and text.low[i] != text.low[j]):
                 _clues(text, start, end, governors, i, j, between, first, slots)
@@ -155,16 +150,9 @@ def word_order(weights: Array, text: Text, start: int, end: int, learn: bool) ->
                         weights[slot, 0] += RATE * error / np.sqrt(1 + weights[slot, 1])
                 else:
                     odds[i - start, j - start] = total
-            if text.part[text.form[j]] == OTHER or text.part[text.form[j]] == VERB:
-                between |= (
-                    1
-                    if text.kind[text.form[j]] == MARK
-                    else 2
-                    if text.part[text.form[j]] == VERB
-                    else 8
-                    if between & 4
-                    else 4
-                )
+            part, kind = text.part[text.form[j]], text.kind[text.form[j]]
+            if part == OTHER or part == VERB:  # noqa: SIM109
+                between |= 1 if kind == MARK else 2 if part == VERB else 8 if between & 4 else 4
                 first = text.role[text.form[j]] if first == EDGE else first
     return odds
 

@@ -9,6 +9,7 @@ from mmtm.analysis.morphology import Morphology
 from mmtm.checks.symbols import differing
 from mmtm.compose.drafts import Draft
 from mmtm.compose.sentence_features import SentenceFeatures
+from mmtm.decoding.features import Feature
 from mmtm.estimation.consensus import Jury, ballot
 from mmtm.estimation.estimator import FITTED_FROM, Estimate, estimator
 from mmtm.estimation.evidence import Evidence, gather
@@ -49,7 +50,8 @@ def rank(made: Composition, among: Sequence[Draft], rules: Rules, morphology: Mo
         plainest = [max((each.draft for each in ranked), key=lambda draft: draft.merit)]
 
     def cost(each: Ranked) -> float:
-        return each.estimate.cost - bonus * any(each.draft is draft for draft in plainest)
+        nearness = 1 - each.draft.plan.features[Feature.EXAMPLE_RANK]  # 1 along the nearest example
+        return float(each.estimate.cost - bonus * nearness * any(each.draft is draft for draft in plainest))
 
     ranked.sort(key=cost)
     return [each for each in ranked[:RIVALS] if cost(each) <= cost(ranked[0]) + CLOSE]

@@ -173,5 +173,6 @@ def test_a_noun_that_the_tagger_took_for_an_adjective_is_a_noun_all_the_same():
 
     source = [Token("rows", 0, (Reading("row", "NOUN"),))]
     origins = [Origin(n, n, None, source, token, None) for n, token in enumerate([None, 0, None])]
-    sentence = Sentence([word("les", "DET"), word("rangées", "ADJ"), word("vides", "ADJ")], origins, set())
+    words = [word("les", "DET"), word("rangées", "ADJ"), word("vides", "ADJ")]
+    sentence = Sentence(words, [*(each.text for each in words), ""], origins, set())
     assert list(nouns_in(sentence, agreement_for("fr"))) == [1]

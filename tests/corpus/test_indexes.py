@@ -180,13 +180,37 @@ def test_an_index_under_another_name_is_not_trusted(database, caplog):
     assert caplog.text.count("is damaged") == 2
 
 
-def test_penalties_share_an_index_and_abandoned_files_go(database):
+def test_abandoned_files_go(database, file):
     abandoned, busy = (Path(f"{database}.index", name) for name in ("tmpa", "tmpb"))
     abandoned.touch(), busy.touch(), os.utime(abandoned, (0, 0))
-    for penalty in (3, 4):
-        with mmtm.open(database, memory={"default": penalty}) as memory:
-            assert memory.search("window").occurrences == 1
-    assert [path.name[:4] for path in files(database)] == ["phra", "phra", "sent", "tmpb"]
+    next(Path(f"{database}.index").glob("phrases*")).unlink()
+    with mmtm.open(database) as memory:
+        assert memory.search("window").occurrences == 1
+    assert [path.name[:4] for path in files(database)] == ["phra", "sent", "tmpb"]
+
+
+def test_filters_share_one_index_and_get_no_word_from_what_they_rule_out(database, file):
+    secret = file("b.tsv", "en\thu\nThe zork is empty.\tA bigyó üres.\n")
+    with mmtm.open(database, memory="secret") as writer:
+        writer.import_file(secret)
+    with mmtm.open(database, memory={"default": 3}) as memory, mmtm.open(database) as everything:
+
+        def knows(memory):
+            drafts = memory.suggest("Open the old zork now.", all_stages=True).suggestions
+            return (
+                memory.search("zork").occurrences > 0,
+                "bigy" in " ".join(each.target for each in drafts),
+                "yó" in memory.predict("The thing is empty.", "A big").completion,
+                "yó" in memory.complete("A big"),
+            )
+
+        assert (knows(memory), knows(everything)) == ((False,) * 4, (True,) * 4)
+        memory.add("The zork is full.", "A bigyó tele van.")
+        assert memory.search("zork").occurrences == 1
+        with mmtm.open(database, memory="secret") as writer:
+            writer.add("A zork is here.", "Itt egy bigyó.")
+        assert (memory.search("zork").occurrences, everything.search("zork").occurrences) == (1, 3)
+    assert [path.name[:4] for path in files(database)] == ["phra", "sent"]
 
 
 def test_a_direction_is_not_indexed_until_it_has_a_pair(database):

@@ -76,3 +76,15 @@ def test_a_wide_search_finds_the_best_cover_in_the_best_order():
         drawn = [tuple(path[path >= 0][::-1]) for path in lattice.paths(found, 10, length, 1.0)[0]]
         assert set(drawn) <= set(covers)
         assert value(drawn[0]) == pytest.approx(max(map(value, covers)))
+
+
+def test_counts_too_large_for_their_slot_go_on_exactly():
+    rng = random.Random(3)
+    sentences = [rng.choices(range(200), range(200, 0, -1), k=2) + [0] * 3 for _ in range(3000)]
+    model = model_of(sentences)
+    model.resize()
+    for word in range(200):
+        assert frequency(model.table, np.array([word])) == sum(each.count(word) for each in sentences)
+    known = [np.exp(log_probability(model.table, EDGE, EDGE, EDGE, word)) for word in range(-1, 200)]
+    unknown = np.exp(log_probability(model.table, EDGE, EDGE, EDGE, 999)) * (ngrams.VOCABULARY - len(known))
+    assert sum(known) + unknown == pytest.approx(1)

@@ -40,4 +40,4 @@ def test_a_jury_votes_by_weight():
     texts = ["open the door", "open a door"]
     jury = Jury(texts, np.array([3.0, 1.0]))
     assert jury.risks(["open the door", "open a door"]) == pytest.approx([0.75, 2.25])
-    assert jury.support("open", ["the"], "window") == pytest.approx((0.75, 0.75, 0.75, 0))
+    assert jury.support("open", ("the",), "window") == pytest.approx((0.75, 0.75, 0.75, 0))

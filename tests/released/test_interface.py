@@ -148,7 +148,7 @@ def test_a_changed_command_line_is_a_fault():
 def test_a_json_field_that_goes_is_a_fault(tmp_path, monkeypatch):
     monkeypatch.setattr(json_fields, "TOUR", [("import", "pairs.tsv --no-annotate")])
     monkeypatch.setattr(
-        output, "asdict", lambda report: {k: v for k, v in vars(report).items() if k != "added"}
+        output, "_plain", lambda report: {k: v for k, v in vars(report).items() if k != "added"}
     )
     then = {fact for fact in released("json") if fact.startswith("mmtm import:")}
     assert broken(then, json_fields.facts(tmp_path)) == ["gone: mmtm import: record.added"]

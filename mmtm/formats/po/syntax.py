@@ -11,7 +11,7 @@ from mmtm.formats.files import read_blocks, read_lines
 from mmtm.formats.limits import check_segment
 from mmtm.formats.reading import Options
 
-STRING = r'"((?:[^"\\]++|\\.)*+)"'
+STRING = r'"((?>(?:[^"\\]++|\\.)*))"'
 LINE = re.compile(rf"(msgctxt|msgid_plural|msgid|msgstr(?:\[\d{{1,2}}\])?)?\s*((?:{STRING}\s*)+)(?:#.*)?")
 ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]{1,2})+)|\\(.)")
 LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))

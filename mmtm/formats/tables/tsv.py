@@ -23,10 +23,10 @@ from mmtm.formats.tables.header import Row
 from mmtm.lexicon.entry import Entry
 from mmtm.text.unit import Unit
 
-INSIDE = r'(?:[^"]++|"")*+'
+INSIDE = r'(?>(?:[^"]++|"")*)'
 QUOTED = re.compile(f'"{INSIDE}"')
 CELL = re.compile(f'"({INSIDE})"(?=\t|$)|([^\t\r\n]*)')
-UNFINISHED = re.compile(f'(?:(?:"{INSIDE}"|(?!")[^\t]*)\t)*+"{INSIDE}')
+UNFINISHED = re.compile(f'(?>(?:(?:"{INSIDE}"|(?!")[^\t]*)\t)*)"{INSIDE}')
 FORMULA = re.compile(r"'*[=+\-@]")
 LONGEST_CELL = 100  # lines, in a file that does not announce its quoting
 PADDING = " \ufeff"  # joining files leaves byte-order marks inside

@@ -12,7 +12,7 @@ _OMEGAT_TAG = r"</?[A-Za-z]+[0-9]+/?>"
 _OPUS_WORD = r" ?\b(?:PLACEHOLDER|TAGPAIRSTART|TAGPAIREND)\b ?"  # with the spaces that pad it
 _HTML_TAG = (
     r"(?is:<!--.*?-->|<script\b.*?</script>|<style\b.*?</style>)"
-    r"""|<[/!?]?[A-Za-z](?:"[^"<]*"|'[^'<]*'|[^<>])*+>"""
+    r"""|<[/!?]?[A-Za-z](?>(?:"[^"<]*"|'[^'<]*'|[^<>])*)>"""
 )
 _OURS = re.compile(r'<(/?)(g|x|bx|ex)\b(?: id="([^"]*)")?[^>]*>')
 

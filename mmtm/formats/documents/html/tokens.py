@@ -10,7 +10,7 @@ from mmtm.formats.documents.pieces import Piece, Role
 
 MARKUP = re.compile(
     r"""<!--(?:-?>|.*?(?:--!?>|\Z)) | <!\[CDATA\[.*?(?:]]>|\Z) | <\?php.*?(?:\?>|\Z) | <[!?][^>]*+>?
-    | <(?P<end>/?)(?P<name>[A-Za-z][^\s/>]*+)(?P<attributes>(?:=\s*+"[^"]*+"|=\s*+'[^']*+'|[^>])*+)>?""",
+    | <(?P<end>/?)(?P<name>[A-Za-z][^\s/>]*+)(?P<attributes>(?>(?:=\s*+"[^"]*+"|=\s*+'[^']*+'|[^>])*))>?""",
     re.DOTALL | re.VERBOSE,
 )
 ATTRIBUTE = re.compile(r"""([^\s/>=]++)(?:\s*=\s*("[^"]*"|'[^']*'|[^\s>]*))?""")

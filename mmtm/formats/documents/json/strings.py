@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from mmtm.errors import FileError
 
-STRING = r'"(?:[^"\\]|\\.)*+"'
+STRING = r'"(?>(?:[^"\\]|\\.)*)"'
 COMMENT = r"//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"  # browsers and editors allow them, and a last comma too
 ESCAPE = re.compile(r"\\u[0-9A-Fa-f]{4}|\\.")
 

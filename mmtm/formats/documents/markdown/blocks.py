@@ -11,7 +11,7 @@ from mdit_py_plugins.utils import is_code_block
 
 # The extension knows neither TOML nor JSON, and takes any text between two rules for YAML.
 FRONT_MATTER = re.compile(
-    r"""\s*+(?: ---[ \t]*\n (?:[ \t]*(?:\#.*)?\n)*+
+    r"""\s*+(?: ---[ \t]*\n (?>(?:[ \t]*(?:\#.*)?\n)*)
                 (?:[ \t]*(?>[\w"'.-]+[ \t]*[:=]|[\[{]|.*:\s) (?s:.*?) ^)?? (?:---|\.\.\.)
               | (\+\+\+|;;;)[ \t]*\n (?s:.*?) ^\1
               | \{[ \t]*\n\s*" (?s:.*?) ^\} )[ \t]*$""",

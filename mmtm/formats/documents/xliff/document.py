@@ -43,7 +43,7 @@ REWRITTEN = ("doc-info", *UNITS)  # whole; of the other landmarks, only the star
 LANDMARKS = ("xliff", "file", *REWRITTEN)
 LANDMARK = re.compile(
     r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>"
-    rf"""|<(/?)(?:[\w.-]+:)?({"|".join(LANDMARKS)})(?=[\s/>])(?:[^>"']|"[^"]*"|'[^']*')*+>""",
+    rf"""|<(/?)(?:[\w.-]+:)?({"|".join(LANDMARKS)})(?=[\s/>])(?>(?:[^>"']|"[^"]*"|'[^']*')*)>""",
     re.DOTALL,
 )
 UNSTATED = Standing()

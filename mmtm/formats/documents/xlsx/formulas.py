@@ -11,10 +11,10 @@ FORMULAS = tuple(
     for name in ("f", "formula", "formula1", "formula2", "definedName",
                  "calculatedColumnFormula", "totalsRowFormula")
 )  # fmt: skip
-COLUMN = r"(?:'.|[^\[\]'])*+"  # an apostrophe escapes the next character
+COLUMN = r"(?>(?:'.|[^\[\]'])*)"  # an apostrophe escapes the next character
 TOKEN = re.compile(
-    rf""""(?P<string>(?:[^"]|"")*+)"|'(?:[^']|'')*+'"""
-    rf"|(?P<book>\[\d+\]!)?(?<![\w.\\])(?P<table>[\w.\\]*+)\[(?P<inside>(?:'.|[^\[\]']|\[{COLUMN}\])*+)\]",
+    rf""""(?P<string>(?>(?:[^"]|"")*))"|'(?>(?:[^']|'')*)'"""
+    rf"|(?P<book>\[\d+\]!)?(?<![\w.\\])(?P<table>[\w.\\]*+)\[(?P<inside>(?>(?:'.|[^\[\]']|\[{COLUMN}\])*))\]",
     re.DOTALL,
 )
 BRACKETED = re.compile(rf"\[({COLUMN})\]", re.DOTALL)
