@@ -86,7 +86,7 @@ class Sentences:
 
     def nearest(self, text: str, limit: int, floor: float) -> list[Hit]:
         """The pairs in scope that are nearest by word edit distance, down to a similarity of `floor`."""
-        query = _keys_of(self._rules, [(0, text)])
+        query = _keys_of(self._rules, [(0, text)], by_letters=False)
         return self._in_scope(lambda part: part.nearest(query, limit, floor, self._hidden), limit)
 
     def down_to(self, text: str, floor: float) -> list[Hit]:
@@ -98,12 +98,13 @@ class Sentences:
 
     def alike(self, text: str, limit: int) -> list[Pair]:
         """Those nearest by their letters, for a text whose words may be spelt or joined otherwise."""
-        query = Keys.of([0], [self._rules.mask(text)])
+        query = Keys.of([0], [masked := self._rules.mask(text)], by_letters=False)
         if (
             len(query.words) > SHORT
             and np.any([part.knows(query) for part in self._parts], axis=0).mean() > 0.8
         ):
             return []
+        query = Keys.of([0], [masked])
         return [
             pair for _, pair in self._in_scope(lambda part: part.alike(query, limit, self._hidden), limit)
         ]
@@ -135,7 +136,7 @@ def _keys(database: Database, scope: Scope, span: tuple[int, int]) -> Keys:
     return _keys_of(rules_for(scope.source, scope.target), rows)
 
 
-def _keys_of(rules: Rules, rows: Iterable[tuple[int, str]]) -> Keys:
+def _keys_of(rules: Rules, rows: Iterable[tuple[int, str]], by_letters: bool = True) -> Keys:
     """A text with one token for each value and, where that differs, as it stands: it may match either way.
 
     What may be an accelerator mark is left out of the first.
@@ -147,4 +148,4 @@ def _keys_of(rules: Rules, rows: Iterable[tuple[int, str]]) -> Keys:
         for form in [masked] if masked == text or hashes(masked) == hashes(text) else [masked, text]:
             ids.append(number)
             forms.append(form)
-    return Keys.of(ids, forms)
+    return Keys.of(ids, forms, by_letters)

@@ -8,7 +8,6 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 from mmtm.corpus import workers
-from mmtm.corpus.corpus import Corpus
 from mmtm.engines.engine import BUILT_IN, Engine, Pairs
 from mmtm.errors import MmtmError
 from mmtm.jobs.workspace import Workspace, segment
@@ -98,8 +97,7 @@ class Suggester:
         held = partial(self.workspace.corpora, scope)
         suggestions, stages = chain.run(query, held, kinds, asked.all_stages, engine, asked.markup)
         if all(suggestion.kind == "machine" for suggestion in suggestions) and not self.workspace.references:
-            with self.workspace.corpus(scope) as corpus:
-                self._tell_of_direction(corpus, query, asked)
+            self._tell_of_direction(scope, query, asked)
         return Lookup(text, suggestions, stages)
 
     @property
@@ -117,10 +115,9 @@ class Suggester:
     def _answer(self, asked: Asked, request: Request) -> Lookup:
         return self.suggest(request[0], asked, *request[1:])
 
-    def _tell_of_direction(self, corpus: Corpus, query: Query, asked: Asked) -> None:
+    def _tell_of_direction(self, scope: Scope, query: Query, asked: Asked) -> None:
         """For a document, once is enough."""
-        scope = corpus.scope
-        with corpus.database.read() as connection:
+        with self.workspace.database.read() as connection:
             if not self._checked_for_pairs and not pairs.at_least(connection, scope, 1):
                 reverse = pairs.at_least(connection, replace(scope, direction="either"), 1)
                 other = ', only the other way round; `direction="either"` uses those' if reverse else ""

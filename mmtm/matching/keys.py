@@ -27,10 +27,11 @@ class Keys(NamedTuple):
     trigrams: Array  # a fuzzy key for each segment
 
     @classmethod
-    def of(cls, ids: Sequence[int], texts: Sequence[str]) -> "Keys":
+    def of(cls, ids: Sequence[int], texts: Sequence[str], by_letters: bool = True) -> "Keys":
         split = [*map(hashes, texts)]
         joined = np.fromiter(chain.from_iterable(split), np.uint32)
-        return cls(np.array(ids, np.int32), np.array([*map(len, split)], np.int32), joined, fuzzy_keys(texts))
+        trigrams = fuzzy_keys(texts) if by_letters else np.zeros((len(texts), SLOTS), np.uint8)
+        return cls(np.array(ids, np.int32), np.array([*map(len, split)], np.int32), joined, trigrams)
 
     @classmethod
     def joined(cls, parts: Sequence["Keys"]) -> "Keys":
