@@ -23,6 +23,7 @@ PATIENCE = 600  # seconds; the first run may have to compile
 
 # A script with its arguments, and something that it prints near its end. `write_input` makes the files.
 RUNS = {
+    "against.py checkout memory.tsv queries.txt --work against --starts 1": "A cold command",
     "alignment.py memory.tsv.gz en hu": "noun phrases by dictionary",
     "alignment_quality.py pairs.tsv gold.tsv en hu --records records.jsonl": "F1",
     "checks.py alarms memory.tsv": "en-hu",
@@ -37,15 +38,17 @@ RUNS = {
     "prediction.py . --work quality --sample 2 --keys 2 --jobs 1": "| tiny.small |",
     "quality.py . --work quality --sample 2 --jobs 1": "| tiny.small |",
     "rules.py en hu pairs.tsv": "µs: mask",
-    "scale.py scale memory.tsv queries.txt 100a": "times faster",
+    "scale.py scale.db memory.tsv queries.txt": "a late page",
     "screenshot.py pictures": "",
     "sentence_alignment.py gold en.txt hu.txt links.txt": "F1",
     "sentence_alignment.py made memory.tsv.gz --sizes 40": "F1",
     "sentence_splitting.py en=en.txt": "plain: ",
     "server.py memory.db queries.txt stored.txt --clients 2 --seconds 1 --compositions 1": "errors: 0",
+    "size.py": "| spacy |",
     "spelling.py test.tsv.gz": "typos found",
     "strict.py --help": "Usage",
     "workbench.py memory.db queries.txt --segments 80 --entries 20 --moves 2": "CPU time of a move",
+    "workers.py memory.tsv workers.db --workers 1": "| 1 |",
 }
 
 # English, then Hungarian as a subject and as an object.
@@ -98,6 +101,7 @@ def write_input(folder):
         data = "".join(f"{line}\n" for line in lines).encode()
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(gzip.compress(data) if name.endswith(".gz") else data)
+    (folder / "checkout").symlink_to(BENCHMARKS.parent)
     with mmtm.open(folder / "memory.db") as memory:
         memory.import_file(folder / "memory.tsv")
 
