@@ -119,6 +119,9 @@ def main():
     sentences = new[:: max(1, len(new) // given.sentences)][: given.sentences]
     warming = [line for line in new if len(line.split()) >= 8][-3:] or new[-3:]
 
+    for env, database in sides:  # any migration or new index is not for timing
+        command(env, "suggest", "--db", database, "--all", "--", warming[0])
+
     print("| Measure | Ours | Theirs | Ratio |\n|---|---|---|---|")
     times, peaks = in_turns(sides, warming, sentences)
     for name, average in {"median": median, "mean": fmean, "slowest": max}.items():

@@ -49,11 +49,9 @@ class Sentences:
         self._rules = rules_for(scope.source, scope.target)
         self._path = snapshots.path_of(database, f"sentences-{base(scope.source)}", self._rules.version)
         self._recent = Keys.of([], [])
-        self._parts = [Index.of(self._recent)] * 2
-        self._hidden, self._last = np.zeros(0, bool), 0
-        if saved := snapshots.load(database, self._path):
-            self._last = int(saved.arrays.pop("last")[0])
-            self._parts[0] = Index(**saved.arrays)
+        self._hidden, saved = np.zeros(0, bool), snapshots.load(database, self._path)
+        self._last = int(saved.arrays.pop("last")[0]) if saved else 0
+        self._parts = [Index(**saved.arrays) if saved else Index.of(self._recent)]
         self.catch_up()
 
     def catch_up(self) -> None:
@@ -73,7 +71,7 @@ class Sentences:
             self._recent = Keys.of([], [])
             arrays = self._parts[0]._asdict() | {"last": np.array([last])}
             snapshots.save(self._database, self._path, Snapshot(revision, arrays))
-        self._parts[1] = Index.of(self._recent)
+        self._parts[1:] = [Index.of(self._recent)]
 
     def reconsider(self, unit_ids: Iterable[int] | None) -> None:
         """Changed units, or with None any unit, may have come into scope."""
