@@ -61,7 +61,7 @@ class Dictionary:
                 _ = self._hunspell
 
         if "_hunspell" not in vars(self):
-            threading.Thread(target=load, daemon=True).start()
+            threading.Thread(target=load).start()
 
     def _accepts(self, word: str) -> bool:
         with self._lock:
