@@ -26,13 +26,21 @@ Places = list[range]  # for each old token, the new ones that stand for it
 
 def revalued_source(old: Tela, adaptation: Adaptation, new: Tela, language: str) -> Tela | None:
     """Each value has the tokens that it has in the new sentence. None where they do not fit in its place."""
-    spans = [(old.covering(*each.source), new.covering(*each.new)) for each in adaptation.changes]
-    replacements = [
-        (theirs, _moved(new.tokens[slice(*ours)], -new.tokens[ours[0]].start), len(new.phrase(*ours)))
-        for theirs, ours in spans
-        if theirs and ours
-    ]
-    tokens, text = _replaced(old, sorted(replacements))[0], adaptation.source
+    edits = sorted((*each.source, new.text[slice(*each.new)]) for each in adaptation.changes)
+    spans = (new.covering(*each.new) for each in adaptation.changes)
+    known = {new.phrase(*span): new.tokens[slice(*span)] for span in spans if span}
+    replacements = list[Replacement]()
+    for (first, last), text in _by_tokens(old, edits):
+        if ours := known.get(text):
+            replacements.append(((first, last), _moved(ours, -ours[0].start), len(text)))
+        elif last - first == 1 and " " not in text:  # a value inside a token, as in Article 5(1)
+            reading = old.tokens[first].readings[0]._replace(lemma=text)
+            replacements.append(
+                ((first, last), [Token(text, 0, (reading,), old.tokens[first].extra)], len(text))
+            )
+        else:
+            return None
+    tokens, text = _replaced(old, replacements)[0], adaptation.source
     whole = "".join("".join(token.text for token in tokens).split()) == "".join(text.split())
     fits = whole and all(text.startswith(token.text, token.start) for token in tokens)
     return builder_for(language).chunked(text, tokens) if fits else None

@@ -175,7 +175,7 @@ class Renderer:
         import simplemma
 
         try:
-            return bool(simplemma.is_known(word, self.source.code.split("-")[0]))
+            return bool(simplemma.is_known(word, self.source.code.split("-")[0], low_memory=True))
         except ValueError:  # no word list for the language
             return True
 

@@ -3,6 +3,7 @@ import random
 import pytest
 
 import mmtm
+from mmtm.analysis.builder import Builder
 from mmtm.retrieval.candidates import compared
 from mmtm.retrieval.revalued import revalued
 from mmtm.text.segment import Segment
@@ -38,3 +39,13 @@ def test_layers_and_links_follow_the_new_values(tmp_path, language):
             kept = {link for link in before if link[0] in ("Open", "file", ".") and link[1] not in "a2"}
             assert kept and kept <= after
     assert changed == 50
+
+
+def test_values_inside_a_token_need_no_analyser(stored, monkeypatch):
+    memory = stored("See Article 5(1) of the act. | Lásd a törvény 5. cikkének (1) bekezdését.")
+    new = Segment("See Article 25(3) of the old act.")
+    with memory._workspace.corpus() as corpus:
+        corpus.layers.of_sources([new.text])
+        monkeypatch.setattr(Builder, "build", None)
+        (candidate,) = compared(corpus, new, corpus.pairs.exact("See Article 5(1) of the act."))
+    assert candidate.source.text == "See Article 25(3) of the act."
