@@ -11,8 +11,8 @@ from mmtm.corpus.columns import Ints
 from mmtm.decoding.ngrams import Array
 from mmtm.decoding.occurrences import CONTENT, Postings, Text, most_similar, similarities
 
-BUDGET = 100_000  # places
-NEWEST = 3000  # places
+BUDGET = 40_000  # places
+NEWEST = 2000  # places
 SIMILAR = 400  # pairs
 
 Lists = tuple[Ints, Ints]  # of a word itself, and of its other forms

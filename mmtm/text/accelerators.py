@@ -100,6 +100,6 @@ def _is_word(text: str, language: str) -> bool:
     import simplemma
 
     try:
-        return simplemma.is_known(text.lower(), base(language))
+        return simplemma.is_known(text.lower(), base(language), low_memory=True)
     except ValueError:  # it has no list for the language
         return False
