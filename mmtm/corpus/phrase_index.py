@@ -8,6 +8,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, islice
 
 from mmtm.corpus import snapshots
 from mmtm.corpus.bitext import Bitext
@@ -54,9 +55,11 @@ class PhraseIndex:
             if lacking is None:
                 self.bitext, self._saved_models, self._saved = Bitext(), {}, 0
                 vars(self).pop("table", None)
-                if pairs.at_least(connection, self._held, WORTH_SAVING):
-                    log.info(f"indexing the {self._scope.source}-{self._scope.target} phrases")
-            self.bitext.add(alignments.linked(connection, self._held, lacking))
+            linked = alignments.linked(connection, self._held, lacking)
+            first = list(islice(linked, WORTH_SAVING))
+            if lacking is None and len(first) == WORTH_SAVING:
+                log.info(f"indexing the {self._scope.source}-{self._scope.target} phrases")
+            self.bitext.add(chain(first, linked))
             if self._held != self._scope:
                 among = None if opening or lacking is None or changes.units_in(news) is None else touched
                 self.bitext.confine(pairs.keys(connection, self._scope, among), among)

@@ -20,7 +20,10 @@ def machine(
     engine: str,
     compose: Callable[[], tuple[Composition, list[Ranked]]],
 ) -> Outcome:
-    if engine == "phrases" and corpus.phrases.bitext.pairs:
+    # Before any unit is annotated there are no phrases, but a stored sentence can still be followed.
+    if engine == "phrases" and (
+        corpus.phrases.bitext.pairs or (corpus.has_pending and any(d.plan.zones for d in compose()[0].drafts))
+    ):
         return _phrases(corpus, query, *compose())
     return _gloss(corpus, query)
 
