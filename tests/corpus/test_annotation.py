@@ -82,5 +82,5 @@ def test_a_large_memory_is_linked_round_by_round_and_never_again(memory, file, m
 def test_before_any_annotation_a_distant_sentence_is_followed_rather_than_glossed(memory, file):
     rows = "en\thu\nOpen the file in a new tab.\tNyissa meg a fájlt egy új lapon.\n"
     memory.import_file(file("a.tsv", rows), annotate=False)
-    first = memory.suggest("Open the window in a new tab now.", only="machine").suggestions[0]
+    first = memory.suggest("Open the window in a new tab now.", only="machine", threshold=95).suggestions[0]
     assert (first.engine, "egy új lapon" in first.target) == ("memory phrases", True)
