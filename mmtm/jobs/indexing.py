@@ -11,4 +11,7 @@ def prepare(workspace: Workspace, phrases: bool) -> None:
         large = texts.last_id(connection) > LARGE
     if large and workspace.only_pair():
         with workspace.corpus() as corpus:
-            corpus.phrases.save() if phrases else corpus.sentences
+            if phrases:
+                corpus.phrases.save()
+            else:
+                _ = corpus.sentences

@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterable
 
 from sqlalchemy import Connection, bindparam, delete, exists, or_, select
-from sqlalchemy import text as sql
 
 from mmtm.analysis.tela import Tela
 from mmtm.store import memories, tallies
 from mmtm.store.bulk import insert_rows
 from mmtm.store.codec import batched, decode_tela, encode_tokens, text_hash
 from mmtm.store.pairs import Scope, selection, source, target
-from mmtm.store.schema import VERSION_TABLE, analyses, units, variants
+from mmtm.store.schema import analyses, units, variants
+from mmtm.store.version import reached
 
 _LAYERS = select(variants.c.id, variants.c.text, analyses.c.tokens, analyses.c.noun_phrases).join(analyses)
 _BY_ID = _LAYERS.where(variants.c.id.in_(bindparam("ids")))
@@ -23,7 +23,7 @@ _BY_TEXT = _LAYERS.where(
 
 def storable(connection: Connection) -> bool:
     """An older schema lays annotation out otherwise. It is read, but new units wait for the migration."""
-    return bool(connection.scalar(sql(f"SELECT version_num FROM {VERSION_TABLE}")) >= "0005")
+    return reached(connection, "0005")
 
 
 def pending(connection: Connection, language: str, made_by: str, among: Collection[int] = ()) -> list[int]:

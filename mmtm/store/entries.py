@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import Connection, delete, insert, null, or_, select, text, update
+from sqlalchemy import Connection, delete, insert, null, or_, select, update
 
 from mmtm.analysis.morphology import Listed
 from mmtm.errors import MmtmError
@@ -13,7 +13,8 @@ from mmtm.lexicon.entry import DICTIONARY, Entry, grammar_of, with_grammar
 from mmtm.store import changes, memories
 from mmtm.store.codec import batched
 from mmtm.store.pairs import Scope
-from mmtm.store.schema import VERSION_TABLE, entries
+from mmtm.store.schema import entries
+from mmtm.store.version import reached
 
 COLUMNS = [entries.c[name] for name in ("source", "target", "pos", "domain", "note", "status", "id")]
 GRAMMAR = (entries.c.source_grammar, entries.c.target_grammar)
@@ -25,7 +26,7 @@ class NotYours(MmtmError):
 
 def holds_grammar(connection: Connection) -> bool:
     """Not so a database of the first schema, which stays as it is for whoever may not migrate it."""
-    return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) != "0001")
+    return reached(connection, "0002")
 
 
 def grammar_columns(connection: Connection) -> tuple[Any, ...]:

@@ -5,12 +5,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
-from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, insert, select, text, update
+from sqlalchemy import ColumnElement, Connection, Select, delete, exists, func, insert, select, update
 
 from mmtm.errors import MmtmError
 from mmtm.store import changes, postgres, tallies
 from mmtm.store.schema import (
-    VERSION_TABLE,
     entries,
     groups,
     language_pairs,
@@ -19,6 +18,7 @@ from mmtm.store.schema import (
     variants,
     writers,
 )
+from mmtm.store.version import reached
 
 Level = Literal["personal", "group", "reference"]
 Penalties = tuple[tuple[str, int], ...]  # memories or virtual groups by name, each with its points off
@@ -98,7 +98,7 @@ def resolve(connection: Connection, chosen: Penalties) -> dict[int, int]:
 
 def _holds_marks(connection: Connection) -> bool:
     """Not so an older schema, which stays as it is for whoever may not migrate it."""
-    return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) >= "0004")
+    return reached(connection, "0004")
 
 
 def private(connection: Connection, *where: ColumnElement[bool]) -> set[str]:

@@ -28,11 +28,11 @@ from sqlalchemy import (
     insert,
     literal,
     select,
-    text,
 )
 
 from mmtm.store.codec import batched
-from mmtm.store.schema import VERSION_TABLE, alignments, analyses, repeats, tallies, units, variants
+from mmtm.store.schema import alignments, analyses, repeats, tallies, units, variants
+from mmtm.store.version import reached
 
 SINCE = "0006"  # the schema
 BLOCK = 2**14  # ids; a write rewrites a tally's list of members, so that must stay short
@@ -52,7 +52,7 @@ class _Tally:
 
 def kept(connection: Connection) -> bool:
     """Not so in an older schema, which stays as it is for whoever may not migrate it."""
-    return bool(connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}")) >= SINCE)
+    return reached(connection, SINCE)
 
 
 def standing(connection: Connection) -> list[ColumnElement[bool]]:
